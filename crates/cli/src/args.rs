@@ -55,6 +55,22 @@ pub(crate) enum Method {
     Paper,
 }
 
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Frame {
+    /// Near as given, and also with origins and units taken from the input itself
+    Own,
+    /// Near as given: the distance alone decides
+    Given,
+}
+
+impl Frame {
+    /// The record's frame, or else that of the flag.
+    pub(crate) fn chosen(field: Option<Self>, flag: Option<Self>) -> poly::Frame {
+        if field.or(flag) == Some(Self::Given) { poly::Frame::Given } else { poly::Frame::Own }
+    }
+}
+
 #[derive(Args, Debug)]
 #[command(after_help = r#"Examples:
   reparam solve --curve "(t^2 + 0.00001t, t^4 + 1)" --tolerance 1e-4 --interval -1,1 --plot out.svg
@@ -71,6 +87,9 @@ pub(crate) struct Solve {
     /// The largest relative change in the coefficients that is accepted [default: 1e-8]
     #[arg(long, value_name = "E", value_parser = positive, allow_hyphen_values = true)]
     pub(crate) tolerance: Option<f64>,
+    /// Where an answer must be near [default: own]
+    #[arg(long, value_enum)]
+    pub(crate) frame: Option<Frame>,
     /// Find the nearest curve of this index, however far
     #[arg(long, value_name = "L", value_parser = clap::value_parser!(u32).range(1..))]
     pub(crate) index: Option<u32>,
@@ -140,6 +159,9 @@ pub(crate) struct Implicitize {
     /// The largest relative change in the coefficients that is accepted [default: 1e-8]
     #[arg(long, value_name = "E", value_parser = positive, allow_hyphen_values = true)]
     pub(crate) tolerance: Option<f64>,
+    /// Where an answer must be near [default: own]
+    #[arg(long, value_enum)]
+    pub(crate) frame: Option<Frame>,
 }
 
 fn positive(text: &str) -> Result<f64, &'static str> {

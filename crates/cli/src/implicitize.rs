@@ -4,7 +4,7 @@ use poly::{Curve, Scalar};
 use serde::Serialize;
 use serde::de::MapAccess;
 
-use crate::args;
+use crate::args::{self, Frame};
 use crate::failure::Failure;
 use crate::input::{self, CurveField, Fields, Float, Raw, Real};
 use crate::reply::{Reply, figure};
@@ -13,22 +13,24 @@ use crate::reply::{Reply, figure};
 struct Record {
     curve: Option<CurveField<Float>>,
     tolerance: Option<Real>,
+    frame: Option<Frame>,
 }
 
 impl Fields for Record {
     type Number = Float;
-    const NAMES: &[&str] = &["curve", "tolerance"];
+    const NAMES: &[&str] = &["curve", "tolerance", "frame"];
 
     fn field<'de, A: MapAccess<'de>>(&mut self, name: &str, map: &mut A) -> Result<(), A::Error> {
         match name {
             "curve" => self.curve = map.next_value()?,
+            "frame" => self.frame = map.next_value()?,
             _ => self.tolerance = map.next_value()?,
         }
         Ok(())
     }
 
     fn from_curve(curve: CurveField<Float>) -> Result<Self, Failure> {
-        Ok(Self { curve: Some(curve), tolerance: None })
+        Ok(Self { curve: Some(curve), ..Self::default() })
     }
 }
 
@@ -51,18 +53,21 @@ pub(crate) fn answer(
         .map(|value| value.0)
         .or(args.tolerance)
         .unwrap_or(reparam::Options::DEFAULT_TOLERANCE);
+    let frame = Frame::chosen(record.frame, args.frame);
     match input::to_real(&curve) {
-        Some(real) => report(&real, tolerance, reply),
-        None => report(&curve, tolerance, reply),
+        Some(real) => report(&real, tolerance, frame, reply),
+        None => report(&curve, tolerance, frame, reply),
     }
 }
 
 fn report<T: Scalar + Serialize>(
     p: &Curve<T>,
     tolerance: f64,
+    frame: poly::Frame,
     reply: &mut Reply<'_>,
 ) -> Result<(), Failure> {
-    let reduced = reparam::reparametrize(p, tolerance)?;
+    let reduced =
+        reparam::reparametrize_with(p, &reparam::Options::new().tolerance(tolerance).frame(frame))?;
     let implicit = resultant::implicitize(reduced.q(), tolerance.min(reparam::NOISE_LIMIT))?;
     let (equation, residual) = (implicit.equation(), implicit.residual_on(p)?);
     if reply.is_json {

@@ -5,6 +5,7 @@ mod curve;
 mod display;
 mod error;
 mod float;
+mod frame;
 mod image;
 #[doc(hidden)]
 pub mod kernel;
@@ -19,6 +20,7 @@ mod serialize;
 pub use bivariate::BiPoly;
 pub use curve::Curve;
 pub use error::Error;
+pub use frame::Frame;
 pub use image::Image;
 pub use num_complex::Complex64;
 pub use polynomial::Poly;

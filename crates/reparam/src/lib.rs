@@ -1,18 +1,21 @@
 #![doc = include_str!("../README.md")]
 
+mod accept;
 mod distance;
 mod error;
+mod frame;
 mod nearest;
 mod options;
 pub mod paper;
-mod plan;
 mod problem;
 mod result;
+mod shape;
 mod solve;
 
+pub use accept::NOISE_LIMIT;
 pub use distance::distance;
 pub use error::Error;
 pub use options::{Method, Options};
-pub use poly;
+pub use poly::{self, Frame};
 pub use result::Reparametrization;
-pub use solve::{NOISE_LIMIT, candidates, reparametrize, reparametrize_with};
+pub use solve::{candidates, reparametrize, reparametrize_with};

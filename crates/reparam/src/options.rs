@@ -1,3 +1,5 @@
+use poly::Frame;
+
 /// Which algorithm finds Q and R.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -29,11 +31,17 @@ pub struct Options {
     pub(crate) tolerance: f64,
     pub(crate) index: Option<usize>,
     pub(crate) method: Method,
+    pub(crate) frame: Frame,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { tolerance: Self::DEFAULT_TOLERANCE, index: None, method: Method::Nearest }
+        Self {
+            tolerance: Self::DEFAULT_TOLERANCE,
+            index: None,
+            method: Method::Nearest,
+            frame: Frame::Own,
+        }
     }
 }
 
@@ -59,5 +67,10 @@ impl Options {
     /// Chooses the method.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// Chooses where an answer must be near: by default in the curve's own frame too.
+    pub fn frame(self, frame: Frame) -> Self {
+        Self { frame, ..self }
     }
 }

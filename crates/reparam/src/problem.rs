@@ -5,6 +5,9 @@ use poly::{Curve, Poly, RationalFunction, Scalar, vectorized};
 
 use crate::Error;
 
+/// A numerator this near to a multiple of its denominator may be one, rounded.
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
+
 /// A numerator or a denominator.
 pub(crate) struct Part<T> {
     /// The coefficients times `scale`, padded to the group's degree.
@@ -19,6 +22,8 @@ pub(crate) struct Part<T> {
     pub(crate) coordinate: usize,
     /// Whether it is a numerator that is not a multiple of its denominator.
     pub(crate) varies: bool,
+    /// For a numerator, its relative distance from the nearest such multiple.
+    pub(crate) spread: f64,
 }
 
 /// Coordinates that share a denominator: a curve in projective space.
@@ -35,7 +40,7 @@ pub(crate) struct Problem<'a, T> {
 }
 
 impl<T: Scalar> Part<T> {
-    fn new(poly: &Poly<T>, coordinate: usize, degree: usize) -> Self {
+    pub(crate) fn new(poly: &Poly<T>, coordinate: usize, degree: usize) -> Self {
         let scale = unit_scale(poly.coeffs());
         let coeffs: Vec<T> = (0..=degree).map(|i| poly.coeff(i) * scale).collect();
         Self {
@@ -45,11 +50,12 @@ impl<T: Scalar> Part<T> {
             degree: poly.degree(),
             coordinate,
             varies: false,
+            spread: 0.0,
         }
     }
 
     /// The multiple of `den` nearest to this part, and the relative distance to it.
-    fn nearest_multiple(&self, den: &Self) -> (T, f64) {
+    pub(crate) fn nearest_multiple(&self, den: &Self) -> (T, f64) {
         let factor = vectorized!(dot(&den.coeffs, &self.coeffs)) * den.norm.powi(-2);
         let misses = self.coeffs.iter().zip(&den.coeffs).map(|(&a, &b)| (a - factor * b).abs_sqr());
         (factor, misses.sum::<f64>().sqrt() / self.norm)
@@ -82,7 +88,7 @@ impl<'a, T: Scalar> Problem<'a, T> {
     pub(crate) fn new(curve: &'a Curve<T>, tolerance: f64) -> Result<Self, Error> {
         let coords = curve.coords();
         let mut groups = Vec::new();
-        let mut spreads = Vec::with_capacity(coords.len());
+        let mut widest: f64 = 0.0;
         for mut members in curve.denominator_groups() {
             members.retain(|&k| !coords[k].num().is_zero());
             let Some(&lowest) = members.iter().min_by_key(|&&k| coords[k].degree()) else {
@@ -92,19 +98,21 @@ impl<'a, T: Scalar> Problem<'a, T> {
             let den = Part::new(coords[lowest].den(), lowest, degree);
             let mut parts = Vec::with_capacity(members.len() + 1);
             parts.extend(members.iter().map(|&k| Part::new(coords[k].num(), k, degree)));
-            spreads.extend(parts.iter().map(|part| part.nearest_multiple(&den).1));
+            for part in &mut parts {
+                part.spread = part.nearest_multiple(&den).1;
+                widest = widest.max(part.spread);
+            }
             parts.push(den);
             groups.push(Group { degree, parts });
         }
-        let widest = spreads.iter().copied().fold(0.0, f64::max);
         // In a polynomial, any term at all is exact evidence that it varies.
-        if widest == 0.0 || (widest <= 4.0 * f64::EPSILON && !curve.is_polynomial()) {
+        if widest == 0.0 || (widest <= ROUNDING && !curve.is_polynomial()) {
             return Err(Error::Constant);
         }
         let threshold = if widest > tolerance { tolerance } else { widest / 2.0 };
-        let numerators =
-            groups.iter_mut().flat_map(|group| group.parts.iter_mut().rev().skip(1).rev());
-        numerators.zip(spreads).for_each(|(part, spread)| part.varies = spread > threshold);
+        for part in groups.iter_mut().flat_map(|group| &mut group.parts) {
+            part.varies = part.spread > threshold;
+        }
         groups.retain(|group| group.parts.iter().any(|part| part.varies));
         Ok(Self { curve, groups })
     }

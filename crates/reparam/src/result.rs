@@ -15,13 +15,16 @@ pub struct Reparametrization<T = f64> {
     q: Curve<T>,
     r: RationalFunction<T>,
     distance: f64,
+    pub(crate) own_distance: f64,
+    pub(crate) is_acceptable: bool,
     pub(crate) steps: Option<Box<Steps<T>>>,
 }
 
 impl<T: Scalar> Reparametrization<T> {
     /// Q = P and R = t.
     pub(crate) fn identity(p: &Curve<T>) -> Self {
-        Self { q: p.clone(), r: RationalFunction::identity(), distance: 0.0, steps: None }
+        let (q, r) = (p.clone(), RationalFunction::identity());
+        Self { q, r, distance: 0.0, own_distance: 0.0, is_acceptable: true, steps: None }
     }
 
     /// The only other way to make one, so that no answer goes unmeasured.
@@ -30,7 +33,17 @@ impl<T: Scalar> Reparametrization<T> {
         q: Curve<T>,
         r: RationalFunction<T>,
     ) -> Result<Self, Error> {
-        Ok(Self { distance: distance(p, &q, &r)?, q, r, steps: None })
+        let distance = distance(p, &q, &r)?;
+        Ok(Self { q, r, distance, own_distance: distance, is_acceptable: false, steps: None })
+    }
+
+    /// Whether this is the better of two answers of one index: acceptable, or else the nearer in
+    /// the frame where it is farther.
+    pub(crate) fn is_better_than(&self, other: &Self) -> bool {
+        if self.is_acceptable != other.is_acceptable {
+            return self.is_acceptable;
+        }
+        self.distance.max(self.own_distance) < other.distance.max(other.own_distance)
     }
 
     /// The degree of R: how many times P traces Q. It is 1 if the search found nothing, and also
@@ -52,6 +65,21 @@ impl<T: Scalar> Reparametrization<T> {
     /// The [`distance`](crate::distance()) from P to Q(R), measured on the returned numbers.
     pub fn distance(&self) -> f64 {
         self.distance
+    }
+
+    /// The distance in the curve's own frame: with the origin and unit of t, and the origin of the
+    /// plane, taken from the curve itself. It is [`distance`](Self::distance) if the given frame
+    /// is about right, or was asked for.
+    pub fn own_distance(&self) -> f64 {
+        self.own_distance
+    }
+
+    /// Whether the distance is within the tolerance ε, and the
+    /// [`own_distance`](Self::own_distance) within √ε and
+    /// [`NOISE_LIMIT`](crate::NOISE_LIMIT), or else within ε. It always is for the default method,
+    /// unless an index was asked for.
+    pub fn is_acceptable(&self) -> bool {
+        self.is_acceptable
     }
 
     /// The intermediate results of [`Method::Paper`](crate::Method::Paper), if it was used.

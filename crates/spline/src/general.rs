@@ -23,7 +23,9 @@ pub(crate) fn pieces(given: &Given, frame: &Frame, polynomial: bool) -> Option<V
     let mut distance = (given.tolerance / frame.extents[0]).min(LOOSEST);
     // A small distance does not promise a small deviation. If the proof fails, look nearer.
     while distance >= TIGHTEST {
-        let found = reparam::reparametrize(&curve, distance)
+        // The span is in its own frame already.
+        let options = reparam::Options::new().tolerance(distance).frame(reparam::Frame::Given);
+        let found = reparam::reparametrize_with(&curve, &options)
             .ok()
             .filter(|found| found.q().degree() < given.degree())?;
         if let Some(pieces) = (!polynomial || found.q().is_polynomial())

@@ -15,6 +15,9 @@ use crate::{input, plot};
 /// Up to this degree, a curve found proper is searched again for a tolerance that would reduce it.
 const HINT_DEGREE: usize = 24;
 
+/// A tolerance this share of an answer's distance rules that answer out.
+const NEARER: f64 = 0.9;
+
 pub(super) fn solve(
     p: Curve<Complex64>,
     request: &Request,
@@ -57,7 +60,7 @@ fn options(request: &Request) -> Options {
     } else {
         reparam::Method::Nearest
     };
-    let options = Options::new().tolerance(request.tolerance).method(method);
+    let options = Options::new().tolerance(request.tolerance).method(method).frame(request.frame);
     request.index.into_iter().fold(options, Options::index)
 }
 
@@ -65,6 +68,8 @@ fn options(request: &Request) -> Options {
 struct Candidate {
     index: usize,
     distance: Extended,
+    own_distance: Extended,
+    acceptable: bool,
 }
 
 fn report<T: Scalar + Serialize>(
@@ -81,9 +86,12 @@ fn report<T: Scalar + Serialize>(
         let candidate = |c: &Reparametrization<T>| Candidate {
             index: c.index(),
             distance: Extended(c.distance()),
+            own_distance: Extended(c.own_distance()),
+            acceptable: c.is_acceptable(),
         };
         let mut line = reply.json();
         line.field("index", found.index()).field("distance", Extended(found.distance()));
+        line.optional("own_distance", own_distance(found).map(Extended));
         line.field("q", found.q())
             .field("r", found.r())
             .optional("epsilon_bar", epsilon_bar.map(Extended));
@@ -102,34 +110,39 @@ fn report<T: Scalar + Serialize>(
         1 => reply.verdict(format_args!(
             "proper: no reduction was found within the tolerance {tolerance}"
         )),
-        _ if found.distance() <= request.tolerance => {
+        _ if found.is_acceptable() => {
             reply.verdict(format_args!("improper: {traces}, within the tolerance {tolerance}"))
         }
+        _ if found.distance() <= request.tolerance => reply.verdict(format_args!(
+            "{traces} within the tolerance {tolerance}, but only in these units: the shape changes"
+        )),
         _ => reply.verdict(format_args!("{traces}, but farther than the tolerance {tolerance}")),
     }
     describe(p, found.q(), found.r(), reply);
 
-    reply.say(format_args!("  distance {} (measured)", figure(found.distance())));
+    reply.say(format_args!("  {} (measured)", distances(found)));
     if let Some(bar) = epsilon_bar {
         let outcome =
             if bar <= request.tolerance { "holds" } else { "needs more than the tolerance" };
         reply
             .say(format_args!("  Theorem 2's test {outcome}: the least epsilon is {}", upper(bar)));
     }
-    if let Some(nearest) =
-        (!lowered && request.index.is_none()).then(|| nearest_reduction(p, request)).flatten()
+    if !lowered
+        && request.index.is_none()
+        && let Some((needed, nearest)) = nearest_reduction(p, request)
     {
-        let (needed, degree, index) =
-            (upper(nearest.distance()), nearest.q().degree(), nearest.index());
+        let (degree, index) = (nearest.q().degree(), nearest.index());
         reply.say(format_args!(
-            "  --tolerance {needed} would reduce it to degree {degree}, index {index}"
+            "  --tolerance {} would reduce it to degree {degree}, index {index}",
+            figure(needed)
         ));
     }
     for candidate in candidates.iter().flatten() {
         let (index, degree) = (candidate.index(), candidate.q().degree());
+        let verdict = if candidate.is_acceptable() { "" } else { ": too far" };
         reply.say(format_args!(
-            "  candidate: index {index}, degree {degree}, distance {}",
-            figure(candidate.distance())
+            "  candidate: index {index}, degree {degree}, {}{verdict}",
+            distances(candidate)
         ));
     }
     if let Some(deviation) = deviation {
@@ -138,17 +151,49 @@ fn report<T: Scalar + Serialize>(
     Ok(())
 }
 
-/// For a small curve, what the least tolerance that reduces it would give, if that is under 0.01.
-fn nearest_reduction<T: Scalar>(p: &Curve<T>, request: &Request) -> Option<Reparametrization<T>> {
+/// The distance in the curve's own frame, if that is another frame.
+fn own_distance<T: Scalar>(found: &Reparametrization<T>) -> Option<f64> {
+    Some(found.own_distance()).filter(|&own| own != found.distance())
+}
+
+fn distances<T: Scalar>(found: &Reparametrization<T>) -> String {
+    let own =
+        own_distance(found).map(|own| format!(", and {} in the curve's own frame", figure(own)));
+    format!("distance {}{}", figure(found.distance()), own.unwrap_or_default())
+}
+
+/// For a small curve, about the least tolerance that reduces it, if that is under 0.01, and what
+/// it gives. The tolerance has three digits, and has been tried.
+fn nearest_reduction<T: Scalar>(
+    p: &Curve<T>,
+    request: &Request,
+) -> Option<(f64, Reparametrization<T>)> {
     if p.degree() > HINT_DEGREE || request.method != Method::Nearest {
         return None;
     }
     let within = |tolerance: f64| {
-        reparam::reparametrize(p, tolerance).ok().filter(|found| found.q().degree() < p.degree())
+        let found = reparam::reparametrize_with(p, &options(request).tolerance(tolerance));
+        found.ok().filter(|found| found.q().degree() < p.degree())
     };
-    let mut nearest = within(NOISE_LIMIT)?;
-    while let Some(nearer) = within(0.9 * nearest.distance()) {
-        nearest = nearer;
+    let least_for = |found: &Reparametrization<T>| {
+        found.distance().max(found.own_distance().powi(2)).max(request.tolerance)
+    };
+    let (mut enough, mut nearest) = (NOISE_LIMIT, within(NOISE_LIMIT)?);
+    while let lower = upper(NEARER * least_for(&nearest)).parse().ok()?
+        && lower > request.tolerance
+        && lower < enough
+        && let Some(nearer) = within(lower)
+    {
+        (enough, nearest) = (lower, nearer);
     }
-    Some(nearest).filter(|nearest| nearest.distance() > request.tolerance)
+    let mut least = least_for(&nearest);
+    while let shown = upper(least).parse().ok()?
+        && shown < enough
+    {
+        if let Some(found) = within(shown) {
+            return Some((shown, found));
+        }
+        least *= 2.0;
+    }
+    Some((enough, nearest))
 }

@@ -7,7 +7,7 @@ mod floating;
 use poly::{Coefficient, Curve, RationalFunction};
 use serde::de::MapAccess;
 
-use crate::args::{self, Method};
+use crate::args::{self, Frame, Method};
 use crate::failure::{Failure, Kind};
 use crate::input::{self, Count, CurveField, End, Exact, Fields, Float, Number, Raw, Real};
 use crate::reply::Reply;
@@ -24,6 +24,7 @@ struct Settings {
     index: Option<Count>,
     candidates: Option<bool>,
     method: Option<Method>,
+    frame: Option<Frame>,
     exact: Option<bool>,
     interval: Option<[End; 2]>,
 }
@@ -37,7 +38,7 @@ impl<N: Number> Default for Record<N> {
 impl<N: Number> Fields for Record<N> {
     type Number = N;
     const NAMES: &[&str] =
-        &["curve", "tolerance", "index", "candidates", "method", "exact", "interval"];
+        &["curve", "tolerance", "index", "candidates", "method", "frame", "exact", "interval"];
 
     fn field<'de, A: MapAccess<'de>>(&mut self, name: &str, map: &mut A) -> Result<(), A::Error> {
         match name {
@@ -46,6 +47,7 @@ impl<N: Number> Fields for Record<N> {
             "index" => self.settings.index = map.next_value()?,
             "candidates" => self.settings.candidates = map.next_value()?,
             "method" => self.settings.method = map.next_value()?,
+            "frame" => self.settings.frame = map.next_value()?,
             "exact" => self.settings.exact = map.next_value()?,
             _ => self.settings.interval = map.next_value()?,
         }
@@ -63,6 +65,7 @@ struct Request {
     index: Option<usize>,
     candidates: bool,
     method: Method,
+    frame: poly::Frame,
     interval: Option<[f64; 2]>,
 }
 
@@ -79,6 +82,7 @@ impl Request {
             index: settings.index.map(|index| index.0).or(args.index.map(|index| index as usize)),
             candidates: settings.candidates.unwrap_or(args.candidates),
             method: settings.method.or(args.method).unwrap_or(Method::Nearest),
+            frame: Frame::chosen(settings.frame, args.frame),
             interval,
         })
     }

@@ -1,144 +1,183 @@
 //! The default method: the nearest improper curve.
 //!
 //! Write R = M/N and m = deg Q. P is Q(R) exactly when each of its numerators and denominators is
-//! a combination of the Mⁱ·N^(m−i). So:
+//! a combination of the Mⁱ·N^(m−i). The search goes in stages:
 //!
-//! 1. **Specialize** (`fibre`). The parameters t with P(t) ≈ P(s) are the roots of one member of
-//!    the pencil αM + βN. Their number suggests the index (`degrees`).
-//! 2. **Recover R** (`start`, `gauge`). A least-squares fit to fibres gives the pencil, in which a
-//!    well-conditioned M and N are chosen.
-//! 3. **Find Q** (`fit`, `refine`). Q is a linear fit, and Levenberg–Marquardt moves M and N to
-//!    the nearest curve.
-//! 4. **Verify** (`finish`). The numbers are tidied, and the distance measured on them.
+//! 1. **Fibres.** The parameters t with P(t) ≈ P(s) are the roots of one member of the pencil
+//!    αM + βN. Their number suggests the index, and can rule an index out.
+//! 2. **Shapes.** A shape is an index, the degrees of Q, and what is cancelled. Those that the
+//!    fibres support are tried in one order, lowest degree first.
+//! 3. **Fit.** The fibres give a first M and N, Q is a linear fit, and Levenberg–Marquardt moves
+//!    them to the nearest curve of that shape.
+//! 4. **Present.** The numbers are made to read well.
+//! 5. **Accept.** Their distance is measured, as given and in the own frame.
+//!
+//! One fibre settles a well-conditioned curve. For the others the stages are repeated with more
+//! effort, until nothing speaks for a lower degree than that of the answer in hand. They run in
+//! the curve's own frame, and then also in one where the given noise is not magnified.
 
-mod attempt;
-mod balance;
-mod cancel;
-mod common;
-mod degrees;
 mod effort;
-mod fibre;
-mod finish;
+mod fibres;
 mod fit;
-mod gauge;
-mod improve;
-mod jacobian;
-mod pairs;
-mod refine;
-mod shifts;
-mod start;
-mod step;
+mod present;
+mod shapes;
 
-use poly::{Curve, Scalar};
+use poly::Scalar;
 
 use crate::Reparametrization;
-use crate::plan::Plan;
-use crate::problem::Problem;
-use attempt::Search;
-use effort::{Budget, CLEAR_GAP, Factors, ROUNDS, Round};
+use crate::accept::{Task, in_frame};
+use crate::shape::Shape;
+use effort::{Budget, Effort};
+use fibres::Fibres;
+use fit::{Fit, Fitter};
+use shapes::Rank;
 
-/// Up to this degree, trying every plan that is not ruled out costs next to nothing.
-const SMALL_DEGREE: usize = 12;
+/// An acceptable answer, and where its shape stands in the order.
+struct Found<T> {
+    answer: Reparametrization<T>,
+    rank: Rank,
+}
 
-/// Up to this one, it is still worth doing before giving up.
-const MODEST_DEGREE: usize = 24;
-
-/// The degree of Q, then whether anything is cancelled: of two answers of one degree, the one
-/// that cancels nothing is the plainer. Lower is better.
-type Rank = (usize, bool);
-
-/// The Q of lowest degree found within the tolerance, if that is lower than P's.
-pub(crate) fn within<T: Scalar>(
-    problem: &Problem<'_, T>,
-    tolerance: f64,
-) -> Option<Reparametrization<T>> {
-    let (mut search, mut budget) = (Search::new(problem, tolerance), budget(problem));
-    let rank = |plan: &Plan| (plan.degree(), !degrees::is_dividing(problem, plan));
-    let mut best: Option<(Rank, Reparametrization<T>)> = None;
-    for (number, round) in ROUNDS.into_iter().enumerate() {
-        search.add_fibres(budget.fibres(search.fibres_short_of(round.fibres)));
-        // A doubtful factor may be a pole and a zero that only lie close. It is a last resort.
-        let factors = if best.is_some() && round.factors == Factors::Doubtful {
-            Factors::Clear
-        } else {
-            round.factors
-        };
-        let mut open = search.plans(factors);
-        // With little evidence to go by, a low index is the cheaper guess.
-        let is_last = number + 1 == ROUNDS.len();
-        if is_last && problem.degree() > MODEST_DEGREE {
-            open.sort_by_key(|plan| (rank(plan).1, plan.index, plan.degree()));
-        } else {
-            open.sort_by_key(rank);
-        }
-        for plan in &open {
-            let in_hand = best.as_ref().map(|(rank, found)| (*rank, found.index()));
-            if is_worth_trying(problem, &search, (number, round), (rank(plan), plan.index), in_hand)
-                && let Some(found) = search.attempt(plan, budget.starts(plan, round.starts))
-            {
-                best = Some((rank(plan), found));
+/// The acceptable Q of lowest degree that is found, if that is lower than P's.
+pub(crate) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Option<Reparametrization<T>> {
+    let mut searches: Vec<Search<'_, T>> = tasks.iter().map(|&task| Search::new(task)).collect();
+    let mut best: Option<Found<T>> = None;
+    'rounds: for effort in &effort::ROUNDS {
+        for search in searches.iter_mut().take(effort.frames) {
+            let to_beat = best.as_ref().map(|found| found.rank);
+            best = search.first_acceptable(effort, to_beat).or(best);
+            if search.is_done(effort, best.as_ref()) {
+                break 'rounds;
             }
         }
-        match &best {
-            Some((to_beat, _)) if open.iter().all(|plan| rank(plan) >= *to_beat) => break,
-            Some(((_, false), found)) if is_plainly_proper(found.q(), tolerance) => break,
-            None if !search.may_be_improper() => break,
-            _ if is_last => best = best.map(|(rank, found)| (rank, search.reduce_further(found))),
-            _ => {}
-        }
     }
-    let best = best.map(|(_, found)| search.with_proper_q(search.in_lowest_terms(found)));
-    let cancelled = search.cancel_only(best.as_ref().map(|found| found.q().degree()), &mut budget);
-    cancelled.or(best).or_else(|| search.constants_only())
-}
-
-/// Whether one fibre of Q rules out any further reduction. The fit may have magnified P's noise
-/// in Q, so Q is given far more room than the tolerance.
-fn is_plainly_proper<T: Scalar>(q: &Curve<T>, tolerance: f64) -> bool {
-    let Ok(problem) = Problem::new(q, tolerance) else { return true };
-    let mut search = Search::new(&problem, tolerance.sqrt());
-    search.add_fibres(2);
-    !search.may_be_improper()
-}
-
-fn budget<T: Scalar>(problem: &Problem<'_, T>) -> Budget {
-    Budget::new(problem.degree(), problem.groups.iter().map(|group| group.parts.len()).sum())
-}
-
-/// Whether a plan of this rank and index earns an attempt in this round, given the rank and index
-/// of the answer in hand.
-fn is_worth_trying<T: Scalar>(
-    problem: &Problem<'_, T>,
-    search: &Search<'_, T>,
-    (number, round): (usize, Round),
-    (rank, index): (Rank, usize),
-    in_hand: Option<(Rank, usize)>,
-) -> bool {
-    let ((degree, cancels), is_early) = (rank, number < 2);
-    let is_clear = |index: usize| search.gap(index) >= CLEAR_GAP;
-    match in_hand {
-        Some((to_beat, _)) if rank >= to_beat => false,
-        _ if problem.degree() <= SMALL_DEGREE && number > 0 => true,
-        // With one coordinate there are no misses to go by, and the curve is a line.
-        None if problem.varying().count() == 1 => degree == 1 && is_early,
-        None if problem.degree() <= MODEST_DEGREE && round.gap == 0.0 => true,
-        None if cancels => is_clear(index),
-        None => search.gap(index) >= round.gap,
-        Some(_) if cancels => is_early && is_clear(index),
-        Some((to_beat, _)) if degree == to_beat.0 => true,
-        Some(_) if is_early => is_clear(index),
-        // A fibre with more points than the index in hand shows that there is more to find.
-        Some((_, found)) => (found + 1..=index).any(is_clear),
-    }
+    let found = best.or_else(|| searches[0].first_acceptable(&effort::LAST_RESORT, None))?;
+    Some(found.answer)
 }
 
 /// The nearest curve found of this index, however far.
 pub(crate) fn of_index<T: Scalar>(
-    problem: &Problem<'_, T>,
+    tasks: &[Task<'_, T>],
     index: usize,
 ) -> Option<Reparametrization<T>> {
-    let (mut search, mut budget, round) =
-        (Search::new(problem, f64::INFINITY), budget(problem), ROUNDS[2]);
-    search.add_fibres(budget.fibres(round.fibres));
-    search.nearest_of_index(index, budget.starts(&Plan::dividing(problem, index), 2 * round.starts))
+    let mut best: Option<Reparametrization<T>> = None;
+    for &task in tasks.iter().take(effort::ASKED.frames) {
+        let mut search = Search { fibres: Fibres::unlimited(task.problem), ..Search::new(task) };
+        search.specialize(&effort::ASKED);
+        for shape in shapes::of_index(task.problem, index) {
+            let count = search.budget.starts(&shape, effort::ASKED.starts);
+            for start in search.fitter.starts_of_asked_index(&shape, &search.fibres, count) {
+                let answer = search.answer(&shape, start, f64::INFINITY);
+                let Some(answer) = answer.filter(|answer| answer.index() == index) else {
+                    continue;
+                };
+                if answer.own_distance() <= search.fitter.rounding {
+                    return Some(answer);
+                }
+                if best.as_ref().is_none_or(|best| answer.is_better_than(best)) {
+                    best = Some(answer);
+                }
+            }
+        }
+    }
+    best.filter(|best| best.distance().is_finite())
+}
+
+struct Search<'a, T> {
+    task: Task<'a, T>,
+    fibres: Fibres<'a, T>,
+    fitter: Fitter<'a, T>,
+    /// The arithmetic that may still be spent.
+    budget: Budget,
+}
+
+impl<'a, T: Scalar> Search<'a, T> {
+    fn new(task: Task<'a, T>) -> Self {
+        // A fit in another frame must be near as given too, so it is not pressed to suit its own.
+        let good_enough = if task.posed.is_some() { task.noise() } else { 0.0 };
+        Self {
+            task,
+            fibres: Fibres::new(task.problem, task.reach(), task.noise()),
+            fitter: Fitter::new(task.problem, task.tolerance, good_enough),
+            budget: Budget::new(task.problem),
+        }
+    }
+
+    /// Stage 1, as far as this effort goes.
+    fn specialize(&mut self, effort: &Effort) {
+        let affordable = self.budget.fibres(self.fibres.wanted_for(effort.fibres));
+        self.fibres.add(affordable);
+        self.fibres.look_for_common_roots(effort.removals);
+    }
+
+    /// One round of the stages: the first shape that beats `to_beat` and has an acceptable answer.
+    fn first_acceptable(&mut self, effort: &Effort, to_beat: Option<Rank>) -> Option<Found<T>> {
+        self.specialize(effort);
+        for shape in shapes::open(&self.fibres, effort.removals, to_beat) {
+            if !effort.supports(&shape, &self.fibres) {
+                continue;
+            }
+            if let Some(answer) = self.attempt(&shape, effort) {
+                let rank = Rank::of(self.task.problem, &shape);
+                return Some(Found { answer: self.in_lowest_terms(answer), rank });
+            }
+        }
+        None
+    }
+
+    /// An acceptable answer of this shape, from the most promising starts.
+    fn attempt(&mut self, shape: &Shape, effort: &Effort) -> Option<Reparametrization<T>> {
+        if shape.only_drops_terms() {
+            let answer = self.task.judge(present::truncated(self.task.problem, shape)?);
+            return answer.filter(Reparametrization::is_acceptable);
+        }
+        let count = self.budget.starts(shape, effort.starts);
+        let starts = self.fitter.starts(shape, &self.fibres, count);
+        starts.into_iter().find_map(|start| self.acceptable(shape, start))
+    }
+
+    fn acceptable(&self, shape: &Shape, start: Fit<T>) -> Option<Reparametrization<T>> {
+        self.answer(shape, start, self.task.reach()).filter(Reparametrization::is_acceptable)
+    }
+
+    /// Stages 3 to 5 from one start. A fit that ends farther than `reach` is not worth presenting.
+    fn answer(&self, shape: &Shape, start: Fit<T>, reach: f64) -> Option<Reparametrization<T>> {
+        let fit = self.fitter.settle(shape, start).filter(|fit| fit.may_be_within(reach))?;
+        self.task.judge(present::tidied(&self.fitter, shape, fit)?)
+    }
+
+    /// Whether more effort could not lower the degree: the fibres of P rule out every better
+    /// shape, or else those of Q, which are clearer, show no sign that Q is improper.
+    fn is_done(&self, effort: &Effort, best: Option<&Found<T>>) -> bool {
+        let Some(Found { answer, rank }) = best else { return !self.fibres.may_be_improper() };
+        let better = shapes::open(&self.fibres, effort.removals, Some(*rank));
+        if better.iter().all(|shape| shape.index == 1) {
+            return true;
+        }
+        let is_plainly_proper = |(q, _)| !fibres::hint_at_an_index(&q, self.task.noise());
+        answer.index() > 1 && in_frame(self.task.own, answer).is_some_and(is_plainly_proper)
+    }
+
+    /// A common factor of P can pass for part of R, and would make the index too high. The answer
+    /// is fitted again without the roots that M and N share.
+    fn in_lowest_terms(&self, answer: Reparametrization<T>) -> Reparametrization<T> {
+        if !self.fibres.has_common_roots() {
+            return answer;
+        }
+        let Some((q, r)) = in_frame(self.task.posed, &answer) else { return answer };
+        for map in present::lower_maps(&r, self.task.noise()) {
+            let shape = shapes::of_answer(self.task.problem, &q, map.degree());
+            let start = self.fitter.start_from(&shape, &self.fibres, &map);
+            let refitted = start.and_then(|start| self.acceptable(&shape, start));
+            let as_it_is = || {
+                let lower =
+                    Reparametrization::measured(self.task.problem.curve, q.clone(), map).ok()?;
+                self.task.judge(lower).filter(Reparametrization::is_acceptable)
+            };
+            if let Some(lower) = refitted.or_else(as_it_is) {
+                return lower;
+            }
+        }
+        answer
+    }
 }

@@ -28,8 +28,8 @@ use poly::{BiPoly, Curve, Poly, Scalar};
 pub use outer::q_tilde;
 pub use theorems::{epsilon_bar, implicit_degrees, top_form_angle};
 
-use crate::plan::Plan;
-use crate::problem::Problem;
+use crate::accept::Task;
+use crate::shape::Shape;
 use crate::{Error, Reparametrization};
 
 /// What the steps of the paper's algorithm computed.
@@ -65,44 +65,45 @@ impl<T> Steps<T> {
 
 /// Steps 1 to 8. `None` if the ε-index is 1.
 pub(crate) fn within<T: Scalar>(
-    problem: &Problem<'_, T>,
-    epsilon: f64,
+    tasks: &[Task<'_, T>],
 ) -> Result<Option<Reparametrization<T>>, Error> {
+    let task = tasks[0];
+    let (problem, epsilon) = (task.problem, task.noise());
     let h = pencil::differences(problem); // Step 1
     let Some((index, s)) = pencil::epsilon_gcd(problem, &h, epsilon)? else { return Ok(None) }; // Steps 2, 3
-    from_gcd(problem, index, s).map(Some)
+    Ok(Some(from_gcd(task, index, s)?).filter(|found| found.own_distance() <= 0.02))
 }
 
 /// The same with the ε-index given.
 pub(crate) fn of_index<T: Scalar>(
-    problem: &Problem<'_, T>,
+    tasks: &[Task<'_, T>],
     index: usize,
 ) -> Result<Reparametrization<T>, Error> {
+    let task = tasks[0];
+    let problem = task.problem;
     if index > 1 {
-        return from_gcd(
-            problem,
-            index,
-            pencil::gcd_of_degree(&pencil::differences(problem), index)?,
-        );
+        return from_gcd(task, index, pencil::gcd_of_degree(&pencil::differences(problem), index)?);
     }
     let s = BiPoly::new([Poly::identity(), Poly::constant(-T::one())]);
-    let mut found = Reparametrization::identity(problem.curve);
-    let q_tilde = problem.curve.clone();
+    let mut found = Reparametrization::identity(task.given);
+    let q_tilde = task.given.clone();
     found.steps = Some(Box::new(Steps { s, eliminants: Vec::new(), q_tilde, epsilon_bar: 0.0 }));
     Ok(found)
 }
 
 fn from_gcd<T: Scalar>(
-    problem: &Problem<'_, T>,
+    task: Task<'_, T>,
     index: usize,
     s: BiPoly<T>,
 ) -> Result<Reparametrization<T>, Error> {
-    let (p, plan) = (problem.curve, Plan::dividing(problem, index));
-    let r = pencil::choose_map(&s, &plan)?; // Step 4
+    let problem = task.problem;
+    let (p, shape) = (problem.curve, Shape::dividing(problem, index));
+    let r = pencil::choose_map(&s, &shape)?; // Step 4
     let (eliminants, q_tilde) = outer::eliminate(p, &r)?; // Steps 5, 6
-    let q = outer::simplify(problem, &plan, &q_tilde)?; // Step 7
+    let q = outer::simplify(problem, &shape, &q_tilde)?; // Step 7
     let epsilon_bar = epsilon_bar(p, &q, &r)?;
-    let mut found = Reparametrization::measured(p, q, r)?; // Step 8
+    let mut found =
+        task.judge(Reparametrization::measured(p, q, r)?).ok_or(Error::NotFound(index))?; // Step 8
     found.steps = Some(Box::new(Steps { s, eliminants, q_tilde, epsilon_bar }));
     Ok(found)
 }

@@ -4,8 +4,8 @@ use poly::kernel::{dot, unit_scale};
 use poly::{BiPoly, Curve, Poly, RationalFunction, Scalar, vectorized};
 
 use crate::Error;
-use crate::plan::{Plan, present};
 use crate::problem::Problem;
+use crate::shape::{Shape, present};
 
 /// Steps 5 and 6 for a given R: the curve Q̃ of Corollary 6.
 ///
@@ -66,14 +66,14 @@ pub(super) fn eliminate<T: Scalar>(
     Ok((eliminants.iter().zip(&scales).map(in_units).collect(), Curve::new(coords)?))
 }
 
-/// Step 7: cancels from each group of Q̃ the ε-gcd that leaves the degree of the plan.
+/// Step 7: cancels from each group of Q̃ the ε-gcd that leaves the degree of the shape.
 pub(super) fn simplify<T: Scalar>(
     problem: &Problem<'_, T>,
-    plan: &Plan,
+    shape: &Shape,
     q_tilde: &Curve<T>,
 ) -> Result<Curve<T>, Error> {
     let mut forms = Vec::new();
-    for (group, to) in problem.groups.iter().zip(&plan.groups) {
+    for (group, to) in problem.groups.iter().zip(&shape.groups) {
         let is_den = |j: usize| usize::from(j + 1 == group.parts.len());
         let parts = group.parts.iter().enumerate();
         let polys: Vec<Poly<T>> = parts

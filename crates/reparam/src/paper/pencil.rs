@@ -5,8 +5,8 @@ use poly::kernel::peak;
 use poly::{BiPoly, Complex64, Poly, RationalFunction, Scalar};
 
 use crate::Error;
-use crate::plan::{Plan, make_unit};
 use crate::problem::{Part, Problem};
+use crate::shape::{Shape, make_unit};
 
 /// The number of specializations s_k.
 const POINTS: usize = 8;
@@ -68,15 +68,15 @@ fn recover<T: Scalar>(gcds: &[Gcd<Complex64>]) -> Result<BiPoly<T>, Error> {
 /// common factor. The pair C₀, C_ℓ gives R(0) = 0 and R(∞) = ∞.
 pub(super) fn choose_map<T: Scalar>(
     s: &BiPoly<T>,
-    plan: &Plan,
+    shape: &Shape,
 ) -> Result<RationalFunction<T>, Error> {
-    let top = plan.index;
-    let allowed = s.terms().filter(|&(i, j, _)| i < j && (j == top || plan.den_degree == top));
+    let top = shape.index;
+    let allowed = s.terms().filter(|&(i, j, _)| i < j && (j == top || shape.den_degree == top));
     let (i, j, best) =
         allowed.max_by(|a, b| a.2.abs().total_cmp(&b.2.abs())).ok_or(Error::NotFound(top))?;
     let (i, j) =
         if s.coeff(0, top).abs() >= STANDARD_SHARE * best.abs() { (0, top) } else { (i, j) };
-    let (mut num, mut den) = (s.row(i).padded(top), s.row(j).padded(plan.den_degree));
+    let (mut num, mut den) = (s.row(i).padded(top), s.row(j).padded(shape.den_degree));
     make_unit(&mut num, true);
     make_unit(&mut den, false);
     let unit = |coeffs: Vec<T>| Poly::new(coeffs.clone()).scale((1.0 / peak(&coeffs)).into());

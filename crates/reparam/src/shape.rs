@@ -8,6 +8,12 @@ use crate::problem::{Group, Part, Problem};
 /// A coefficient at least this share of the largest may be the one that is scaled to 1.
 const SIGNIFICANT: f64 = 1.0 / 64.0;
 
+/// The change, relative to the whole polynomial, that tidying may make in one coefficient.
+pub(crate) const DEBRIS: f64 = 8e-15;
+
+/// Sizes that leave room for a little more arithmetic.
+const SAFE_RANGE: std::ops::Range<f64> = 1e-280..1e280;
+
 /// How one group is to be reduced: each part is c·F(M, N) for a form F of degree `order`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Reduction {
@@ -18,16 +24,24 @@ pub(crate) struct Reduction {
     pub(crate) limits: Vec<usize>,
 }
 
+/// The degrees of one group's Q and of its common factor.
+#[derive(Clone, Copy)]
+pub(crate) struct Degrees {
+    pub(crate) order: usize,
+    pub(crate) common: usize,
+}
+
+/// The index, and how each group is reduced.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Plan {
+pub(crate) struct Shape {
     pub(crate) index: usize,
     /// The highest degree that N may have. Below the index, R must keep infinity fixed.
     pub(crate) den_degree: usize,
     pub(crate) groups: Vec<Reduction>,
 }
 
-impl Plan {
-    /// The plan with these (order, common) for the groups.
+impl Shape {
+    /// The shape with these degrees for the groups.
     ///
     /// A polynomial coordinate has its only pole at infinity, which forces a polynomial R. A
     /// coordinate of lower degree than its group is a form with a power of N cancelled, and its
@@ -35,11 +49,11 @@ impl Plan {
     pub(crate) fn new<T: Scalar>(
         problem: &Problem<'_, T>,
         index: usize,
-        shapes: &[(usize, usize)],
+        degrees: &[Degrees],
     ) -> Self {
         let mut den_degree = index;
-        let mut groups = Vec::with_capacity(shapes.len());
-        for (group, &(order, common)) in problem.groups.iter().zip(shapes) {
+        let mut groups = Vec::with_capacity(degrees.len());
+        for (group, &Degrees { order, common }) in problem.groups.iter().zip(degrees) {
             let limit = |part| {
                 let degree = problem.coordinate_degree(part);
                 let limit = order.min(degree / index);
@@ -67,10 +81,15 @@ impl Plan {
         Self { index, den_degree, groups }
     }
 
-    /// The plan in which each group's degree is a multiple of the index, and nothing is cancelled.
+    /// The shape in which each group's degree is a multiple of the index, and nothing is cancelled.
     pub(crate) fn dividing<T: Scalar>(problem: &Problem<'_, T>, index: usize) -> Self {
-        let shapes: Vec<_> = problem.groups.iter().map(|group| (group.degree / index, 0)).collect();
-        Self::new(problem, index, &shapes)
+        let dividing = |group: &Group<T>| Degrees { order: group.degree / index, common: 0 };
+        Self::new(problem, index, &problem.groups.iter().map(dividing).collect::<Vec<_>>())
+    }
+
+    /// Whether R = t and nothing is cancelled, so that Q is P cut short.
+    pub(crate) fn only_drops_terms(&self) -> bool {
+        self.index == 1 && self.groups.iter().all(|group| group.common == 0)
     }
 
     /// The degree of Q.
@@ -104,7 +123,7 @@ pub(crate) fn presentation<T: Scalar>(
     let unit = significant(den, true).map_or_else(T::one, |at| den[at]);
     let den_scale = group.den().scale;
     let in_range = |(part, form): (&Part<T>, &Vec<T>)| {
-        (1e-280..1e280).contains(&(peak(form) / unit.abs() * (den_scale / part.scale)))
+        SAFE_RANGE.contains(&(peak(form) / unit.abs() * (den_scale / part.scale)))
     };
     let (scale, unit) = if group.parts.iter().zip(forms).all(in_range) {
         (den_scale, unit)

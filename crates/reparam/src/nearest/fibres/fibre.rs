@@ -14,24 +14,37 @@ use crate::problem::{Part, Problem};
 /// this factor before it wrongly rules the root out.
 const SAFETY: f64 = 4.0;
 
+/// A gap this wide between a fibre's misses is seldom chance.
+pub(in crate::nearest) const CLEAR_GAP: f64 = 10.0;
+
+/// A root that misses by more than this is as likely to be there by chance.
+pub(in crate::nearest) const TRUSTED_MISS: f64 = 0.1;
+
 /// A root this near to s is s.
 const SAME_POINT: f64 = 1e-6;
 
 /// Below this degree a fibre takes less time than handing it to another thread.
 const PARALLEL_DEGREE: usize = 64;
 
-pub(super) struct Fibre {
+pub(in crate::nearest) struct Fibre {
     /// The point s.
-    pub(super) at: Point,
+    pub(in crate::nearest) at: Point,
     /// The group whose H was solved.
     pub(super) group: usize,
     /// The roots of that H, in the order found.
-    pub(super) roots: Vec<Point>,
+    pub(in crate::nearest) roots: Vec<Point>,
     /// The values there of that coordinate's numerator, then those of its denominator.
     pub(super) samples: Vec<Sample>,
-    /// Each root's position and how far, relatively, the other coordinates miss P(s); best first.
-    ranking: Vec<(usize, f64)>,
+    /// The roots, best first.
+    ranking: Vec<Ranked>,
     possible: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Ranked {
+    position: usize,
+    /// How far, relatively, the other coordinates miss P(s) there.
+    miss: f64,
 }
 
 /// The k-th specialization point s_k. The first lies just inside the unit circle, where R is
@@ -150,7 +163,8 @@ impl Fibre {
         sample(&lead.num.coeffs, &roots, &mut samples);
         sample(&lead.den.coeffs, &roots, &mut samples);
 
-        let mut ranking: Vec<(usize, f64)> = (0..count).map(|i| (i, 0.0)).collect();
+        let mut ranking: Vec<Ranked> =
+            (0..count).map(|position| Ranked { position, miss: 0.0 }).collect();
         let mut ruled_out = vec![false; count];
         let allowance = allowance(problem, tolerance, count);
         for (g, part) in
@@ -169,15 +183,32 @@ impl Fibre {
                 let sensitivity = miss.sensitivity + miss.slope / own.slope * own.sensitivity;
                 ruled_out[i] |= miss.value > allowance * sensitivity;
                 // `min` turns the 0/0 at a common root into a full miss.
-                ranking[i].1 = ranking[i].1.max((miss.value / miss.terms).min(1.0));
+                ranking[i].miss = ranking[i].miss.max((miss.value / miss.terms).min(1.0));
             }
             samples.truncate(2 * count);
         }
-        ranking.sort_unstable_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0)));
+        ranking
+            .sort_unstable_by(|a, b| a.miss.total_cmp(&b.miss).then(a.position.cmp(&b.position)));
         // An H that vanished has no roots, and says nothing.
         let possible =
             if count == 0 { usize::MAX } else { ruled_out.iter().filter(|&&out| !out).count() };
         Self { at: s, group, roots, samples, ranking, possible }
+    }
+
+    /// The fibres that give a pencil. The real and imaginary parts of one span a real pencil.
+    pub(in crate::nearest) fn for_a_pencil<T: Scalar>() -> usize {
+        if T::IS_COMPLEX { 2 } else { 1 }
+    }
+
+    /// The positions of the roots that seem to be in the fibre.
+    pub(in crate::nearest) fn trusted(&self) -> impl Iterator<Item = usize> {
+        self.ranking.iter().take_while(|root| root.miss < TRUSTED_MISS).map(|root| root.position)
+    }
+
+    /// How fast a root moves, in its own chart, as the leading coordinate changes.
+    pub(in crate::nearest) fn velocity(&self, position: usize) -> Complex64 {
+        let (a, b) = (self.samples[position], self.samples[self.roots.len() + position]);
+        b.value * b.value / (a.slope * b.value - a.value * b.slope)
     }
 
     /// How many roots a change within the tolerance could put in the fibre: a cap on the index.
@@ -186,21 +217,22 @@ impl Fibre {
     }
 
     /// The ratio between the misses of the first root left out and the last taken, for this index.
-    pub(super) fn gap(&self, index: usize) -> f64 {
-        let Some(&(_, taken)) = self.ranking.get(index - 1) else { return 0.0 };
-        self.ranking.get(index).map_or(1.0, |left_out| left_out.1) / taken.max(f64::EPSILON)
+    pub(in crate::nearest) fn gap(&self, index: usize) -> f64 {
+        let Some(taken) = self.ranking.get(index - 1) else { return 0.0 };
+        self.ranking.get(index).map_or(1.0, |left_out| left_out.miss) / taken.miss.max(f64::EPSILON)
     }
 
     /// The best `index` roots other than s itself, each with its miss.
-    pub(super) fn partners(&self, index: usize) -> impl Iterator<Item = (Point, f64)> {
-        let best = self.ranking.iter().take(index).map(|&(i, miss)| (self.roots[i], miss));
+    pub(in crate::nearest) fn partners(&self, index: usize) -> impl Iterator<Item = (Point, f64)> {
+        let best =
+            self.ranking.iter().take(index).map(|root| (self.roots[root.position], root.miss));
         best.filter(|(t, _)| t.gap(self.at) > SAME_POINT)
     }
 
     /// The polynomial of the best `index` roots: S(t, s), a member of the pencil.
-    pub(super) fn member(&self, index: usize) -> Poly<Complex64> {
+    pub(in crate::nearest) fn member(&self, index: usize) -> Poly<Complex64> {
         Poly::new(from_roots(
-            self.ranking.iter().take(index).map(|&(i, _)| self.roots[i]).collect(),
+            self.ranking.iter().take(index).map(|root| self.roots[root.position]).collect(),
         ))
     }
 }

@@ -4,8 +4,8 @@ use linalg::{Matrix, Qr};
 use poly::kernel::{convolve_into, envelope, norm, normalize};
 use poly::{Scalar, vectorized};
 
-use crate::plan::{Plan, Reduction};
 use crate::problem::{Group, Problem};
+use crate::shape::{Reduction, Shape};
 
 /// A group is graded if its first or last coefficients are this much smaller than its largest.
 const GRADED: f64 = 0.01;
@@ -16,17 +16,23 @@ const REGULAR_ORDER: usize = 12;
 /// Cancellation in Q(R) up to this factor costs too few digits to look for a better basis.
 const HARMLESS_GROWTH: f64 = 16.0;
 
+/// The roundings of each term that a residual can hold.
+const ROUNDINGS: f64 = 16.0;
+
+/// The distance allows each coordinate a factor of its own, so it can be this far below the cost.
+const ESTIMATE_MARGIN: f64 = 4.0;
+
 /// The unknowns that enter non-linearly.
 #[derive(Clone)]
-pub(super) struct Model<T> {
+pub(in crate::nearest) struct Model<T> {
     /// M, with a coefficient for each power up to the index.
-    pub(super) num: Vec<T>,
+    pub(in crate::nearest) num: Vec<T>,
     /// N, likewise.
-    pub(super) den: Vec<T>,
+    pub(in crate::nearest) den: Vec<T>,
     /// Each group's common factor c; empty if they are all 1.
     pub(super) common: Vec<Vec<T>>,
     /// Whether M and N are as they should be printed.
-    pub(super) tidy: bool,
+    pub(in crate::nearest) tidy: bool,
 }
 
 /// For each group and power, one over the size of the coefficients there.
@@ -56,26 +62,27 @@ impl Weights {
 }
 
 /// One group's least-squares problem, solved.
-pub(super) struct GroupFit<T> {
+pub(in crate::nearest) struct GroupFit<T> {
     /// The weighted basis, with columns of norm 1.
     pub(super) qr: Qr<T>,
     /// The norms that the columns had.
-    pub(super) column_norms: Vec<f64>,
+    pub(in crate::nearest) column_norms: Vec<f64>,
     /// The weighted parts in the factorization's coordinates. Past a part's limit they are its residual.
     pub(super) rotated: Matrix<T>,
     /// The norms of the weighted parts.
-    pub(super) part_norms: Vec<f64>,
+    pub(in crate::nearest) part_norms: Vec<f64>,
     /// Q's coefficients for each part.
-    pub(super) forms: Vec<Vec<T>>,
+    pub(in crate::nearest) forms: Vec<Vec<T>>,
 }
 
-pub(super) struct Fit<T> {
-    pub(super) model: Model<T>,
-    pub(super) groups: Vec<GroupFit<T>>,
+pub(in crate::nearest) struct Fit<T> {
+    pub(in crate::nearest) model: Model<T>,
+    pub(in crate::nearest) groups: Vec<GroupFit<T>>,
     /// The root mean square relative residual: without weights, an estimate of the distance.
-    pub(super) cost: f64,
+    pub(in crate::nearest) cost: f64,
     /// How much larger the terms of Q(R) are than their sum: what rounding Q is magnified by.
-    pub(super) growth: f64,
+    pub(in crate::nearest) growth: f64,
+    pub(super) is_weighted: bool,
 }
 
 impl<T: Scalar> Fit<T> {
@@ -83,17 +90,17 @@ impl<T: Scalar> Fit<T> {
     /// `None` if the arithmetic overflows.
     pub(super) fn new(
         problem: &Problem<'_, T>,
-        plan: &Plan,
+        shape: &Shape,
         model: Model<T>,
         weights: Option<&Weights>,
     ) -> Option<Self> {
         let (mut squares, mut growth) = (0.0, 0.0_f64);
-        let mut groups = Vec::with_capacity(plan.groups.len());
-        for (g, (group, to)) in problem.groups.iter().zip(&plan.groups).enumerate() {
+        let mut groups = Vec::with_capacity(shape.groups.len());
+        for (g, (group, to)) in problem.groups.iter().zip(&shape.groups).enumerate() {
             let rows = group.degree + 1 + if to.order > REGULAR_ORDER { to.order + 1 } else { 0 };
             let basis = basis(
                 &model.num,
-                &model.den[..=plan.den_degree],
+                &model.den[..=shape.den_degree],
                 model.common.get(g),
                 to.order,
                 rows,
@@ -110,10 +117,26 @@ impl<T: Scalar> Fit<T> {
             groups.push(fit);
         }
         let cost = (squares / (2 * problem.curve.dimension()) as f64).sqrt();
-        (cost.is_finite() && growth.is_finite()).then_some(Self { model, groups, cost, growth })
+        (cost.is_finite() && growth.is_finite()).then_some(Self {
+            model,
+            groups,
+            cost,
+            growth,
+            is_weighted: weights.is_some(),
+        })
     }
 
-    pub(super) fn is_well_conditioned(&self) -> bool {
+    /// The cost that rounding alone could leave.
+    pub(super) fn rounding(&self) -> f64 {
+        ROUNDINGS * f64::EPSILON * self.growth
+    }
+
+    /// Whether the measured distance could come out within `reach`.
+    pub(in crate::nearest) fn may_be_within(&self, reach: f64) -> bool {
+        self.cost <= ESTIMATE_MARGIN * reach + self.rounding()
+    }
+
+    pub(in crate::nearest) fn is_well_conditioned(&self) -> bool {
         self.growth <= HARMLESS_GROWTH
     }
 }

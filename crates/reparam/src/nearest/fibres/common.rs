@@ -7,10 +7,9 @@
 use poly::Scalar;
 use poly::kernel::{Point, Sample, from_roots, sample};
 
-use super::effort::CLEAR_GAP;
-use super::fibre::{Fibre, Specialized, allowance, reach};
-use crate::plan::{Plan, make_unit};
+use super::fibre::{CLEAR_GAP, Fibre, Specialized, allowance, reach};
 use crate::problem::{Group, Problem};
+use crate::shape::{Shape, make_unit};
 
 #[derive(Clone, Default)]
 struct Suspects {
@@ -31,13 +30,11 @@ const MAX_DOUBTFUL: usize = 4;
 /// The suspects of each group that has been examined.
 pub(super) struct CommonRoots {
     groups: Vec<Option<Suspects>>,
-    /// Whether roots that might be common count as well as those that clearly are.
-    pub(super) is_lenient: bool,
 }
 
 impl CommonRoots {
     pub(super) fn new(groups: usize) -> Self {
-        Self { groups: vec![None; groups], is_lenient: false }
+        Self { groups: vec![None; groups] }
     }
 
     /// Examines every group, if asked to be `thorough` or if the fibre's own coordinate has a
@@ -74,16 +71,17 @@ impl CommonRoots {
         }
     }
 
-    /// The degree of the group's common factor; 0 if it has not been examined.
-    pub(super) fn degree(&self, group: usize) -> usize {
+    /// The degree of the group's common factor; 0 if it has not been examined. If `is_lenient`,
+    /// roots that might be common count as well as those that clearly are.
+    pub(super) fn degree(&self, group: usize, is_lenient: bool) -> usize {
         self.groups[group]
             .as_ref()
-            .map_or(0, |suspects| if self.is_lenient { suspects.doubtful } else { suspects.clear })
+            .map_or(0, |suspects| if is_lenient { suspects.doubtful } else { suspects.clear })
     }
 
-    /// A first estimate of each group's common factor. None at all if the plan cancels nothing.
-    pub(super) fn factors<T: Scalar>(&self, plan: &Plan) -> Vec<Vec<T>> {
-        if plan.groups.iter().all(|group| group.common == 0) {
+    /// A first estimate of each group's common factor. None at all if the shape cancels nothing.
+    pub(super) fn factors<T: Scalar>(&self, shape: &Shape) -> Vec<Vec<T>> {
+        if shape.groups.iter().all(|group| group.common == 0) {
             return Vec::new();
         }
         let factor = |(suspects, degree): (&Option<Suspects>, usize)| {
@@ -93,7 +91,7 @@ impl CommonRoots {
             make_unit(&mut coeffs, false);
             coeffs.into_iter().map(T::from_complex).collect()
         };
-        self.groups.iter().zip(plan.groups.iter().map(|group| group.common)).map(factor).collect()
+        self.groups.iter().zip(shape.groups.iter().map(|group| group.common)).map(factor).collect()
     }
 }
 
@@ -109,20 +107,27 @@ fn rank<T: Scalar>(group: &Group<T>, roots: &[Point], allowance: f64) -> Suspect
             *slope = f64::max(*slope, sample.slope.size() / part.norm);
         }
     }
-    let score = |([value, slope], &at): ([f64; 2], &Point)| {
-        ((value / slope).max(f64::EPSILON), value <= allowance * reach(at, group.degree), at)
-    };
-    let mut scored: Vec<(f64, bool, Point)> = largest.into_iter().zip(roots).map(score).collect();
-    scored.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut scored = Vec::with_capacity(roots.len());
+    for ([value, slope], &at) in largest.into_iter().zip(roots) {
+        let is_possible = value <= allowance * reach(at, group.degree);
+        scored.push(Scored { at, gap: (value / slope).max(f64::EPSILON), is_possible });
+    }
+    scored.sort_by(|a, b| a.gap.total_cmp(&b.gap));
     let most = scored.len().saturating_sub(1);
-    let possible = scored.iter().take_while(|root| root.1).count().min(most);
+    let possible = scored.iter().take_while(|root| root.is_possible).count().min(most);
     // The last clear gap, since a multiple common root is found less accurately than a simple one.
-    let clear = (1..=possible)
-        .rev()
-        .find(|&k| scored[k].0.min(CLEAR_GAP * NEAR) >= CLEAR_GAP * scored[k - 1].0)
-        .unwrap_or(0);
-    let doubtful =
-        scored.iter().filter(|root| root.1).count().min(most).min(MAX_DOUBTFUL).max(clear);
-    let roots = scored.into_iter().map(|root| root.2).collect();
-    Suspects { roots, clear, doubtful }
+    let stands_out =
+        |&k: &usize| scored[k].gap.min(CLEAR_GAP * NEAR) >= CLEAR_GAP * scored[k - 1].gap;
+    let clear = (1..=possible).rev().find(stands_out).unwrap_or(0);
+    let doubtful = scored.iter().filter(|root| root.is_possible).count().min(most);
+    let roots = scored.into_iter().map(|root| root.at).collect();
+    Suspects { roots, clear, doubtful: doubtful.min(MAX_DOUBTFUL).max(clear) }
+}
+
+struct Scored {
+    at: Point,
+    /// The estimated distance to a common zero.
+    gap: f64,
+    /// Whether a change within the tolerance could make it one.
+    is_possible: bool,
 }

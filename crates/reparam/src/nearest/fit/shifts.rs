@@ -7,10 +7,10 @@
 use poly::kernel::{axpy, convolve_into, dot, norm};
 use poly::{Scalar, vectorized};
 
-use super::fit::Fit;
 use super::jacobian::{Block, Derivatives, Unknown};
-use crate::plan::Plan;
+use super::linear::Fit;
 use crate::problem::Problem;
+use crate::shape::Shape;
 
 /// Iterations end when the gradient has fallen by this factor.
 const REDUCTION: f64 = 1e-7;
@@ -70,13 +70,13 @@ impl<T: Scalar> Shifts<'_, T> {
 /// it should remove. `None` if the iteration does not converge in time.
 pub(super) fn step<T: Scalar>(
     problem: &Problem<'_, T>,
-    plan: &Plan,
+    shape: &Shape,
     fit: &Fit<T>,
     unknowns: &[Unknown],
 ) -> Option<(Vec<T>, f64)> {
     let (mut parts, mut residuals) = (Vec::new(), Vec::new());
     for (g, (group, solved)) in problem.groups.iter().zip(&fit.groups).enumerate() {
-        for (j, derivatives) in Derivatives::of_group(plan, fit, g).into_iter().enumerate() {
+        for (j, derivatives) in Derivatives::of_group(shape, fit, g).into_iter().enumerate() {
             let (weight, fitted) = (group.weight(j) / solved.part_norms[j], solved.forms[j].len());
             let rotated = solved.rotated.col(j).iter().enumerate();
             residuals.push(
@@ -87,7 +87,7 @@ pub(super) fn step<T: Scalar>(
             parts.push((g, j, weight, derivatives));
         }
     }
-    let jacobian = Shifts { fit, unknowns, parts, index: plan.index };
+    let jacobian = Shifts { fit, unknowns, parts, index: shape.index };
     let size = |vectors: &[Vec<T>]| norm(&vectors.iter().map(|v| norm(v)).collect::<Vec<_>>());
     let initial = size(&residuals);
 
@@ -123,8 +123,8 @@ mod tests {
     use corpus::{Kind, Source};
     use poly::Complex64;
 
-    use super::super::fit::Model;
     use super::super::jacobian::unknowns;
+    use super::super::linear::Model;
     use super::super::step::Linearized;
     use super::*;
 
@@ -134,13 +134,13 @@ mod tests {
         let r = crate::reparametrize(&p, 1e-5).unwrap().r().clone();
         let [num, den] = r.parts().map(|part| Source::new(2).perturb(part, 1e-3).padded(160));
         let problem = Problem::new(&p, 1e-5).unwrap();
-        let plan = Plan::dividing(&problem, 160);
+        let shape = Shape::dividing(&problem, 160);
         let fit =
-            Fit::new(&problem, &plan, Model { num, den, common: Vec::new(), tidy: false }, None)
+            Fit::new(&problem, &shape, Model { num, den, common: Vec::new(), tidy: false }, None)
                 .unwrap();
-        let unknowns = unknowns(&plan, &fit.model);
-        let (fast, fast_gain) = step(&problem, &plan, &fit, &unknowns).unwrap();
-        let (plain, gain) = Linearized::new(&problem, &plan, &fit, &unknowns, None).step(0.0);
+        let unknowns = unknowns(&shape, &fit.model);
+        let (fast, fast_gain) = step(&problem, &shape, &fit, &unknowns).unwrap();
+        let (plain, gain) = Linearized::new(&problem, &shape, &fit, &unknowns, None).step(0.0);
         assert!(fast.iter().zip(&plain).all(|(a, b)| (a - b).norm() < 1e-4 * norm(&plain)));
         assert!((fast_gain - gain).abs() < 1e-5);
     }

@@ -1,52 +1,36 @@
 //! From a fit to an answer: numbers that read well, and their measured distance.
 
-use poly::kernel::{peak, snap};
+use poly::kernel::snap;
 use poly::{Poly, RationalFunction, Scalar};
 
-use super::fit::{Fit, GroupFit, Weights};
-use super::gauge::{regauged, standard};
 use crate::Reparametrization;
-use crate::plan::{Plan, present, presentation};
-use crate::problem::{Group, Problem};
+use crate::nearest::fit::{Fit, Fitter, GroupFit};
+use crate::problem::Group;
+use crate::shape::{DEBRIS, Shape, present, presentation};
 
-/// The change, relative to the whole polynomial, that tidying may make in one coefficient.
-const DEBRIS: f64 = 8e-15;
+/// Tidying may raise the error by this factor, besides rounding.
+const TIDYING_COST: f64 = 1.0001;
 
-/// Clears rounding debris from M and N. The degree of R is kept.
-pub(super) fn tidy_map<T: Scalar>(num: &mut [T], den: &mut [T]) {
-    let top = num.len() - 1;
-    let leading = num[top];
-    for part in [&mut *num, &mut *den] {
-        let window = DEBRIS * peak(part);
-        part.iter_mut().for_each(|c| *c = snap(*c, window));
-    }
-    if num[top].is_zero() && den[top].is_zero() {
-        num[top] = leading;
-    }
-}
+/// A gauge that magnifies rounding this much more also makes Q's coefficients large and alike.
+const WORSE_GROWTH: f64 = 4.0;
 
 /// The answer for a fit: in the standard gauge and free of debris, as far as that costs no more
-/// than `rounding`.
-pub(super) fn finish<T: Scalar>(
-    problem: &Problem<'_, T>,
-    plan: &Plan,
+/// than rounding.
+pub(in crate::nearest) fn tidied<T: Scalar>(
+    fitter: &Fitter<'_, T>,
+    shape: &Shape,
     mut fit: Fit<T>,
-    weights: Option<&Weights>,
-    rounding: f64,
 ) -> Option<Reparametrization<T>> {
+    let (problem, rounding) = (fitter.problem, fitter.rounding);
     let error = |fit: &Fit<T>| fit.cost + f64::EPSILON * fit.growth;
-    let acceptable = 1.0001 * error(&fit) + rounding;
+    let acceptable = TIDYING_COST * error(&fit) + rounding;
     if !fit.model.tidy {
-        let own = [fit.model.num.clone(), fit.model.den.clone()];
-        let tidied =
-            |pair| Fit::new(problem, plan, regauged(plan, &fit.model, pair, true)?, weights);
-        // A gauge that magnifies rounding also makes Q's coefficients large and alike.
-        let good = |other: &Fit<T>| {
+        let is_as_good = |other: &Fit<T>| {
             error(other) <= acceptable
-                && (other.is_well_conditioned() || other.growth <= 4.0 * fit.growth)
+                && (other.is_well_conditioned() || other.growth <= WORSE_GROWTH * fit.growth)
         };
-        let better = [standard(plan, &fit.model), own].into_iter().filter_map(tidied).find(good);
-        fit = better.unwrap_or(fit);
+        let tidier = fitter.tidy_gauges(shape, &fit).find(is_as_good);
+        fit = tidier.unwrap_or(fit);
     }
     let Fit { model, groups, .. } = fit;
     let r = RationalFunction::new(Poly::new(model.num), Poly::new(model.den)).ok()?;

@@ -2,12 +2,12 @@
 
 use poly::Scalar;
 
-use super::fit::{Fit, Weights};
 use super::jacobian::{moved, unknowns};
+use super::linear::{Fit, Weights};
 use super::shifts;
 use super::step::Linearized;
-use crate::plan::Plan;
 use crate::problem::Problem;
+use crate::shape::Shape;
 
 /// A good start needs two or three steps. A poor one may cross a long valley first.
 const MAX_STEPS: usize = 60;
@@ -23,6 +23,9 @@ const SLOW_GAIN: f64 = 0.8;
 const FIRST_DAMPING: f64 = 1e-6;
 const MAX_DAMPING: f64 = 10.0;
 
+/// The damping rises by this factor after a step fails, and falls by it after one succeeds.
+const DAMPING_RATIO: f64 = 8.0;
+
 /// Below this cost, a step that does just what was predicted has left nothing to gain.
 const LINEAR_COST: f64 = 1e-6;
 
@@ -32,39 +35,41 @@ const LARGE_INDEX: usize = 80;
 /// Descends until the cost is below `floor` or stops falling. The cost never rises.
 pub(super) fn descend<T: Scalar>(
     problem: &Problem<'_, T>,
-    plan: &Plan,
+    shape: &Shape,
     mut fit: Fit<T>,
     weights: Option<&Weights>,
     floor: f64,
 ) -> Fit<T> {
     let (mut damping, mut checkpoint) = (0.0, fit.cost);
     let mut by_shifts =
-        plan.index >= LARGE_INDEX && weights.is_none() && fit.model.common.is_empty();
+        shape.index >= LARGE_INDEX && weights.is_none() && fit.model.common.is_empty();
     for count in 1..=MAX_STEPS {
         if fit.cost <= floor {
             break;
         }
-        let unknowns = unknowns(plan, &fit.model);
+        let unknowns = unknowns(shape, &fit.model);
         let mut linear = None;
         let (next, expected_gain) = loop {
             let quick = (by_shifts && damping == 0.0)
-                .then(|| shifts::step(problem, plan, &fit, &unknowns))
+                .then(|| shifts::step(problem, shape, &fit, &unknowns))
                 .flatten();
             by_shifts = quick.is_some();
             let by_qr = || {
                 linear
-                    .get_or_insert_with(|| Linearized::new(problem, plan, &fit, &unknowns, weights))
+                    .get_or_insert_with(|| {
+                        Linearized::new(problem, shape, &fit, &unknowns, weights)
+                    })
                     .step(damping)
             };
             let (step, expected_gain) = quick.unwrap_or_else(by_qr);
             if damping > MAX_DAMPING || !(expected_gain >= CONVERGED) {
                 return fit;
             }
-            match Fit::new(problem, plan, moved(&fit.model, &unknowns, &step), weights) {
+            match Fit::new(problem, shape, moved(&fit.model, &unknowns, &step), weights) {
                 Some(next) if next.cost < fit.cost => break (next, expected_gain),
                 // What is left is rounding, which no step can predict.
-                _ if fit.cost <= 16.0 * f64::EPSILON * fit.growth => return fit,
-                _ => damping = (8.0 * damping).max(FIRST_DAMPING),
+                _ if fit.cost <= fit.rounding() => return fit,
+                _ => damping = (DAMPING_RATIO * damping).max(FIRST_DAMPING),
             }
         };
         let surprise = (next.cost / ((1.0 - expected_gain) * fit.cost) - 1.0).abs();
@@ -72,7 +77,7 @@ pub(super) fn descend<T: Scalar>(
         if damping == 0.0 && surprise <= CONVERGED && fit.cost <= LINEAR_COST {
             break;
         }
-        damping = if damping > FIRST_DAMPING { damping / 8.0 } else { 0.0 };
+        damping = if damping > FIRST_DAMPING { damping / DAMPING_RATIO } else { 0.0 };
         if count % PATIENCE == 0
             && fit.cost > SLOW_GAIN * std::mem::replace(&mut checkpoint, fit.cost)
         {

@@ -9,11 +9,8 @@ use linalg::{Matrix, Qr};
 use poly::kernel::{Point, normalize};
 use poly::{Complex64, Poly, Scalar};
 
-use super::fibre::Fibre;
-use crate::plan::Plan;
-
-/// A root that misses by more than this is as likely to be there by chance.
-const TRUSTED_MISS: f64 = 0.1;
+use crate::nearest::fibres::{Fibre, TRUSTED_MISS};
+use crate::shape::Shape;
 
 /// The most unknowns: the cost is their cube.
 const MAX_UNKNOWNS: usize = 600;
@@ -36,10 +33,10 @@ fn monomials(at: Point, degree: usize) -> Vec<Complex64> {
 }
 
 /// The pencil that best fits the trusted pairs (t, s), if there are enough of them.
-pub(super) fn pencil<T: Scalar>(plan: &Plan, fibres: &[Fibre]) -> Option<Pencil<T>> {
-    let index = plan.index;
+pub(super) fn pencil<T: Scalar>(shape: &Shape, fibres: &[Fibre]) -> Option<Pencil<T>> {
+    let index = shape.index;
     // Term (i, j) is tⁱsʲ − tʲsⁱ. One of its powers comes from N.
-    let terms: Vec<_> = (0..=plan.den_degree)
+    let terms: Vec<_> = (0..=shape.den_degree)
         .flat_map(|i| (i + 1..=index).map(move |j| (i, j)))
         .take(MAX_UNKNOWNS + 1)
         .collect();

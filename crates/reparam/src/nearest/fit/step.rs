@@ -5,10 +5,10 @@ use linalg::{Matrix, Qr};
 use poly::Scalar;
 use poly::kernel::norm;
 
-use super::fit::{Fit, Weights, weigh};
 use super::jacobian::{Derivatives, Unknown};
-use crate::plan::Plan;
+use super::linear::{Fit, Weights, weigh};
 use crate::problem::Problem;
+use crate::shape::Shape;
 
 /// The damping that even a Gauss–Newton step has, against directions the data do not determine.
 const LEAST_DAMPING: f64 = 1e-13;
@@ -24,7 +24,7 @@ pub(super) struct Linearized<T> {
 impl<T: Scalar> Linearized<T> {
     pub(super) fn new(
         problem: &Problem<'_, T>,
-        plan: &Plan,
+        shape: &Shape,
         fit: &Fit<T>,
         unknowns: &[Unknown],
         weights: Option<&Weights>,
@@ -39,7 +39,7 @@ impl<T: Scalar> Linearized<T> {
         let mut first_row = 0;
         for (g, (group, solved)) in problem.groups.iter().zip(&fit.groups).enumerate() {
             for (j, (form, derivatives)) in
-                solved.forms.iter().zip(Derivatives::of_group(plan, fit, g)).enumerate()
+                solved.forms.iter().zip(Derivatives::of_group(shape, fit, g)).enumerate()
             {
                 let mut block = Matrix::zeros(rows_of(g), cols);
                 for (k, &(kind, power)) in unknowns.iter().enumerate() {

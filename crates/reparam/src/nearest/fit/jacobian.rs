@@ -6,8 +6,8 @@
 use poly::kernel::{axpy, convolve};
 use poly::{Scalar, vectorized};
 
-use super::fit::{Fit, Model, basis};
-use crate::plan::Plan;
+use super::linear::{Fit, Model, basis};
+use crate::shape::Shape;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Block {
@@ -25,17 +25,17 @@ fn largest(len: usize, size: impl Fn(usize) -> f64) -> usize {
 
 /// Every coefficient but those that only fix the gauge and the scales.
 pub(super) fn unknowns<T: Scalar>(
-    plan: &Plan,
+    shape: &Shape,
     Model { num, den, common, .. }: &Model<T>,
 ) -> Vec<Unknown> {
     let first = largest(den.len(), |i| den[i].size());
     let second = largest(num.len(), |i| (num[i] * den[first] - num[first] * den[i]).size());
-    let free_at_infinity = plan.den_degree == plan.index;
-    let mut unknowns = Vec::with_capacity(2 * plan.index);
+    let free_at_infinity = shape.den_degree == shape.index;
+    let mut unknowns = Vec::with_capacity(2 * shape.index);
     unknowns
-        .extend((0..=plan.index).filter(|&i| i != first && i != second).map(|i| (Block::Num, i)));
+        .extend((0..=shape.index).filter(|&i| i != first && i != second).map(|i| (Block::Num, i)));
     let moves = |&i: &usize| i != first && !(free_at_infinity && i == second);
-    unknowns.extend((0..=plan.den_degree).filter(moves).map(|i| (Block::Den, i)));
+    unknowns.extend((0..=shape.den_degree).filter(moves).map(|i| (Block::Den, i)));
     for (g, c) in common.iter().enumerate() {
         let fixed = largest(c.len(), |i| c[i].size());
         unknowns.extend((0..c.len()).filter(|&i| i != fixed).map(|i| (Block::Common(g), i)));
@@ -66,18 +66,18 @@ pub(super) struct Derivatives<T> {
 
 impl<T: Scalar> Derivatives<T> {
     /// Those of each part of a group. They are combinations of the basis of one order less.
-    pub(super) fn of_group(plan: &Plan, fit: &Fit<T>, group: usize) -> Vec<Self> {
-        let (model, order) = (&fit.model, plan.groups[group].order);
+    pub(super) fn of_group(shape: &Shape, fit: &Fit<T>, group: usize) -> Vec<Self> {
+        let (model, order) = (&fit.model, shape.groups[group].order);
         let lower = order.saturating_sub(1);
         let basis = basis(
             &model.num,
-            &model.den[..=plan.den_degree],
+            &model.den[..=shape.den_degree],
             None,
             lower,
-            order.max(1) * plan.index + 1,
+            order.max(1) * shape.index + 1,
         );
         let combine = |coeff: &dyn Fn(usize) -> T| {
-            let mut sum = vec![T::zero(); lower * plan.index + 1];
+            let mut sum = vec![T::zero(); lower * shape.index + 1];
             vectorized!(for i in 0..order {
                 axpy(&mut sum, coeff(i), basis.col(i));
             });

@@ -8,13 +8,12 @@
 use std::cell::OnceCell;
 use std::f64::consts::TAU;
 
-use poly::kernel::{Point, Sample, dot, norm, normalize, peak, sample};
+use poly::kernel::{Point, Sample, dot, norm, normalize, peak, sample, snap};
 use poly::{Complex64, Scalar, vectorized};
 
-use super::finish::tidy_map;
-use super::fit::{Fit, Model, Weights};
-use crate::plan::{Plan, make_unit};
+use super::linear::{Fit, Model, Weights};
 use crate::problem::Problem;
+use crate::shape::{DEBRIS, Shape, make_unit};
 
 /// The circles on which the dominant member is read. The distance sees only the first.
 const RADII: [f64; 7] = [1.0, 0.5, 2.0, 0.2, 5.0, 0.02, 50.0];
@@ -24,6 +23,9 @@ const ANGLES: usize = 48;
 
 /// M and N closer than this angle are no basis.
 const MIN_ANGLE: f64 = 1e-4;
+
+/// A term of N below this share of its largest is not the one at which M is cleared.
+const NEGLIGIBLE: f64 = 1e-9;
 
 /// Up to this degree of Q, M and N are scaled to read well. Beyond it they are scaled to 1 on the
 /// unit circle, since any other scale is raised to that power.
@@ -48,60 +50,69 @@ impl<'a, T: Scalar> Gauges<'a, T> {
     /// The fit in the standard gauge if that is well conditioned, or else in the best one tried.
     pub(super) fn best_fit(
         &self,
-        plan: &Plan,
+        shape: &Shape,
         model: &Model<T>,
         weights: Option<&Weights>,
     ) -> Option<Fit<T>> {
         let fit = |pair: Pair<T>, tidy| {
-            Fit::new(self.problem, plan, regauged(plan, model, pair, tidy)?, weights)
+            Fit::new(self.problem, shape, regauged(shape, model, pair, tidy)?, weights)
         };
-        let mut best = fit(standard(plan, model), true);
+        let mut best = fit(standard(shape, model), true);
         if best.as_ref().is_some_and(Fit::is_well_conditioned) {
             return best;
         }
-        for pair in self.alternatives(plan, model) {
-            let score = |fit: &Fit<T>| fit.growth * (fit.cost + f64::EPSILON * fit.growth);
-            best = [best, fit(pair, false)]
-                .into_iter()
-                .flatten()
-                .min_by(|a, b| score(a).total_cmp(&score(b)));
-            if best.as_ref().is_some_and(Fit::is_well_conditioned) {
-                break;
+        let score = |fit: &Fit<T>| fit.growth * (fit.cost + f64::EPSILON * fit.growth);
+        for pair in self.alternatives(shape, model) {
+            let Some(other) = fit(pair, false) else { continue };
+            if best.as_ref().is_none_or(|best| score(&other) < score(best)) {
+                if other.is_well_conditioned() {
+                    return Some(other);
+                }
+                best = Some(other);
             }
         }
         best
     }
 
-    fn alternatives(&self, plan: &Plan, model: &Model<T>) -> Vec<Pair<T>> {
+    fn alternatives(&self, shape: &Shape, model: &Model<T>) -> Vec<Pair<T>> {
         let basis = orthonormal(model.num.clone(), model.den.clone());
-        let order = plan.groups[0].order as f64;
-        let dominant: Vec<Vec<T>> = (self.peaks.get_or_init(|| peaks(self.problem)).iter())
-            .map(|&(at, slope)| member_with_slope(&basis, at, slope / order))
-            .collect();
-        let across = |x: &Vec<T>| {
-            let farther = basis.iter().min_by(|a, b| overlap(a, x).total_cmp(&overlap(b, x)));
-            let [_, y] = orthonormal(x.clone(), farther.unwrap_or(&basis[0]).clone());
-            y
-        };
-        let [_, at_infinity] = standard(plan, model);
-        if plan.den_degree < plan.index {
-            let nums = [across(&at_infinity), dominant[0].clone()]
-                .into_iter()
-                .chain(dominant.last().cloned());
-            return nums.map(|num| [num, at_infinity.clone()]).collect();
+        let order = shape.groups[0].order as f64;
+        let mut dominant = Vec::with_capacity(RADII.len());
+        for &(at, slope) in self.peaks.get_or_init(|| peaks(self.problem)) {
+            dominant.push(member_with_slope(&basis, at, slope / order));
         }
-        let first = &dominant[0];
-        let other = dominant.iter().min_by(|a, b| overlap(a, first).total_cmp(&overlap(b, first)));
+        let (on_unit_circle, far_out) = (dominant[0].clone(), dominant[RADII.len() - 1].clone());
+        let [_, at_infinity] = standard(shape, model);
+        let across_infinity = [across(&basis, &at_infinity), at_infinity.clone()];
+        if shape.den_degree < shape.index {
+            // N must keep its low degree, so only M is free.
+            return vec![
+                across_infinity,
+                [on_unit_circle, at_infinity.clone()],
+                [far_out, at_infinity],
+            ];
+        }
         vec![
-            [across(&at_infinity), at_infinity],
-            [other.unwrap_or(first).clone(), first.clone()],
-            [across(first), first.clone()],
+            across_infinity,
+            [least_like(&dominant, &on_unit_circle).to_vec(), on_unit_circle.clone()],
+            [across(&basis, &on_unit_circle), on_unit_circle],
         ]
     }
 }
 
+/// The member that makes the widest angle with `x`.
+fn least_like<'a, T: Scalar>(members: &'a [Vec<T>], x: &[T]) -> &'a [T] {
+    members.iter().min_by(|a, b| overlap(a, x).total_cmp(&overlap(b, x))).unwrap_or(&members[0])
+}
+
+/// The member of the pencil at right angles to `x`.
+fn across<T: Scalar>(basis: &Pair<T>, x: &[T]) -> Vec<T> {
+    let [_, y] = orthonormal(x.to_vec(), least_like(basis, x).to_vec());
+    y
+}
+
 /// The gauge R(0) = 0, R(∞) = ∞. Where R(0) = R(∞), M is instead cleared at N's lowest term.
-pub(super) fn standard<T: Scalar>(plan: &Plan, model: &Model<T>) -> Pair<T> {
+pub(super) fn standard<T: Scalar>(shape: &Shape, model: &Model<T>) -> Pair<T> {
     let vanishing = |i: usize| {
         let (a, b) = (model.den[i], model.num[i]);
         let mut member: Vec<T> =
@@ -109,27 +120,27 @@ pub(super) fn standard<T: Scalar>(plan: &Plan, model: &Model<T>) -> Pair<T> {
         member[i] = T::zero();
         member
     };
-    let den = vanishing(plan.index);
-    let floor = 1e-9 * peak(&den[..=plan.den_degree]);
+    let den = vanishing(shape.index);
+    let floor = NEGLIGIBLE * peak(&den[..=shape.den_degree]);
     let lowest = den.iter().position(|c| c.abs() > floor).unwrap_or(0);
     [vanishing(lowest), den]
 }
 
-/// The model with this M and N, cut to the plan and scaled. `None` if they are no basis.
+/// The model with this M and N, cut to the shape and scaled. `None` if they are no basis.
 pub(super) fn regauged<T: Scalar>(
-    plan: &Plan,
+    shape: &Shape,
     model: &Model<T>,
     [mut num, mut den]: Pair<T>,
     tidy: bool,
 ) -> Option<Model<T>> {
-    den[plan.den_degree + 1..].fill(T::zero());
+    den[shape.den_degree + 1..].fill(T::zero());
     for (part, from_top) in [(&mut num, true), (&mut den, false)] {
         make_unit(part, from_top);
         // No value on the circle exceeds the 1-norm, and the largest is at least 1.
         let most: f64 = part.iter().map(|c| c.size()).sum();
-        if plan.degree() > READABLE_DEGREE && plan.degree() as f64 * most.log2() > HARMLESS_BITS {
+        if shape.degree() > READABLE_DEGREE && shape.degree() as f64 * most.log2() > HARMLESS_BITS {
             let size = largest_on_unit_circle(part);
-            if (plan.degree() as f64 * size.log2()).abs() > HARMLESS_BITS {
+            if (shape.degree() as f64 * size.log2()).abs() > HARMLESS_BITS {
                 part.iter_mut().for_each(|c| *c = *c * (1.0 / size));
             }
         }
@@ -143,6 +154,19 @@ pub(super) fn regauged<T: Scalar>(
         common: model.common.clone(),
         tidy,
     })
+}
+
+/// Clears rounding debris from M and N. The degree of R is kept.
+fn tidy_map<T: Scalar>(num: &mut [T], den: &mut [T]) {
+    let top = num.len() - 1;
+    let leading = num[top];
+    for part in [&mut *num, &mut *den] {
+        let window = DEBRIS * peak(part);
+        part.iter_mut().for_each(|c| *c = snap(*c, window));
+    }
+    if num[top].is_zero() && den[top].is_zero() {
+        num[top] = leading;
+    }
 }
 
 fn circle(radius: f64, count: usize) -> Vec<Point> {

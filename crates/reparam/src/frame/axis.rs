@@ -1,0 +1,38 @@
+//! A change of parameter t = origin + unit·s.
+
+use poly::Scalar;
+use poly::kernel::WidePoly;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Axis<T> {
+    pub(super) origin: T,
+    /// A power of two, so that a change of unit alone is exact.
+    pub(super) unit: f64,
+}
+
+impl<T: Scalar> Axis<T> {
+    pub(super) fn is_given(&self) -> bool {
+        self.origin.is_zero() && self.unit == 1.0
+    }
+
+    /// The most bits by which each power of t can change a coefficient's size.
+    pub(super) fn bits(&self) -> f64 {
+        (self.origin.abs() + self.unit).log2().abs().max(self.unit.log2().abs())
+    }
+
+    /// The coefficients in s of a polynomial in t, each rounded once.
+    pub(super) fn enter(&self, coeffs: &[T]) -> Vec<T> {
+        if self.origin.is_zero() || coeffs.is_empty() {
+            let powers = std::iter::successors(Some(1.0), |power| Some(power * self.unit));
+            return coeffs.iter().zip(powers).map(|(&c, power)| c * power).collect();
+        }
+        let (line, one) = ([self.origin, self.unit.into()], [T::one(), T::zero()]);
+        WidePoly::compose(&[coeffs], &line, &one).remove(0).round()
+    }
+
+    /// The coefficients in t of a polynomial in s.
+    pub(super) fn leave(&self, coeffs: &[T]) -> Vec<T> {
+        let unit = 1.0 / self.unit;
+        Self { origin: -self.origin * unit, unit }.enter(coeffs)
+    }
+}

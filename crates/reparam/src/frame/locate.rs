@@ -1,0 +1,179 @@
+//! The origin and unit of a curve's own parameter.
+//!
+//! They come from its critical points, the roots of each a′b − ab′, which do not move when the
+//! plane is shifted: the origin is their median, and the unit their typical distance from it.
+
+use poly::kernel::{convolve, norm, roots, unit_scale, without_strays};
+use poly::{Complex64, Poly, RationalFunction, Scalar};
+
+use super::axis::Axis;
+
+/// A frame that magnifies less than this is not clearly off, and the given one is kept.
+pub(super) const MILD: f64 = 32.0;
+
+/// The critical points of this many coordinates are enough.
+const MAX_COORDINATES: usize = 3;
+
+/// A shift loses digits exponentially in the degree. Beyond this one, none could be carried out.
+const MAX_SHIFTED_DEGREE: usize = 128;
+
+/// The origin is a multiple of this share of the unit, so that simple numbers stay simple.
+const ORIGIN_GRID: f64 = 0.5;
+
+/// The most bits by which a change of frame may move a coefficient, to stay within `f64`.
+const MAX_BITS: f64 = 900.0;
+
+/// The share of the limit on the own distance that magnified rounding may take up.
+const ROUNDING_SHARE: f64 = 1.0 / 16.0;
+
+/// The noise that is allowed for is about this much more than that of a typical curve.
+const NOISE_EXCESS: f64 = 64.0;
+
+/// Points that noise has scattered lie where noise and curve are alike in size. On a circle this
+/// much wider, the curve prevails.
+const NOISE_ZOOM: f64 = 1.5;
+
+pub(super) struct Axes<T> {
+    /// The own unit about the given origin.
+    pub(super) scaled: Axis<T>,
+    /// The own origin and unit, if the given origin is clearly off.
+    pub(super) shifted: Option<Axis<T>>,
+}
+
+/// The axes of these coordinates. Terms below the relative `noise` may be noise, and an answer may
+/// be as far as `limit`.
+pub(super) fn axes<T: Scalar>(coords: &[&RationalFunction<T>], noise: f64, limit: f64) -> Axes<T> {
+    let degree = coords.iter().map(|x| x.degree()).max().unwrap_or(0);
+    let mut points = Vec::new();
+    for x in coords.iter().take(MAX_COORDINATES) {
+        points.extend(critical_points(x, noise));
+    }
+    let is_in_range = |axis: &Axis<T>| axis.bits() * degree as f64 <= MAX_BITS;
+    let shifted = match degree {
+        ..=MAX_SHIFTED_DEGREE => about_the_median(coords, &points, noise, limit),
+        _ => None,
+    };
+    Axes { scaled: about_zero(&points, degree, noise), shifted: shifted.filter(is_in_range) }
+}
+
+fn about_zero<T: Scalar>(points: &[Complex64], degree: usize, noise: f64) -> Axis<T> {
+    let sizes = distances(points, Complex64::ZERO, noise);
+    // Noise scatters a multiple root, so zooming in takes more agreement than zooming out.
+    let unit = match (quantile(&sizes, 0.5), quantile(&sizes, 0.75)) {
+        (Some(median), _) if median > 1.0 => median,
+        (_, Some(upper)) => upper.min(1.0),
+        _ => 1.0,
+    };
+    let most_bits = (MAX_BITS / degree as f64).floor();
+    let bits = unit.log2().round().clamp(-most_bits, most_bits);
+    let is_mild = unit.log2().abs() * degree as f64 <= MILD.log2();
+    Axis { origin: T::zero(), unit: if is_mild { 1.0 } else { bits.exp2() } }
+}
+
+/// The axis through the median of the points, if the given coefficients cancel there.
+fn about_the_median<T: Scalar>(
+    coords: &[&RationalFunction<T>],
+    points: &[Complex64],
+    noise: f64,
+    limit: f64,
+) -> Option<Axis<T>> {
+    let median = |part: fn(&Complex64) -> f64| {
+        let mut values: Vec<f64> = points.iter().map(part).collect();
+        values.sort_by(f64::total_cmp);
+        quantile(&values, 0.5)
+    };
+    let centre = T::from_complex(Complex64::new(median(|z| z.re)?, median(|z| z.im)?)).to_complex();
+    // A pure power has no unit of its own.
+    let spread = quantile(&distances(points, centre, noise), 0.75).unwrap_or(centre.abs().min(1.0));
+    let mut unit = spread.log2().round().exp2();
+    let widest_for_noise = NOISE_ZOOM * spread;
+    while unit.is_normal() {
+        let grid = ORIGIN_GRID * unit;
+        let on_grid = |x: f64| (x / grid).round() * grid;
+        let origin = T::from_complex(Complex64::new(on_grid(centre.re), on_grid(centre.im)));
+        if origin.is_zero() {
+            return None;
+        }
+        let axis = Axis { origin, unit };
+        let loss = cancellation(coords, &axis);
+        let is_lost_in_rounding = loss * f64::EPSILON > ROUNDING_SHARE * limit;
+        let is_lost_in_noise = loss * noise > NOISE_EXCESS * limit && unit < widest_for_noise;
+        if loss <= MILD || !(is_lost_in_rounding || is_lost_in_noise) {
+            return (loss > MILD).then_some(axis);
+        }
+        unit *= 2.0;
+    }
+    None
+}
+
+/// How much a relative error in each given coefficient is magnified on this axis.
+pub(super) fn cancellation<T: Scalar>(coords: &[&RationalFunction<T>], axis: &Axis<T>) -> f64 {
+    let worst_case = Axis { origin: -axis.origin.abs(), unit: -axis.unit };
+    let mut loss: f64 = 1.0;
+    for x in coords {
+        // A polynomial's constant term is only its place in the plane.
+        let first = usize::from(x.is_polynomial());
+        for part in x.parts().into_iter().filter(|part| part.degree() > 0) {
+            let scale = unit_scale(part.coeffs());
+            let coeffs: Vec<T> = part.coeffs().iter().map(|&c| c * scale).collect();
+            let alternating = |(i, c): (usize, &T)| if i % 2 == 0 { c.abs() } else { -c.abs() };
+            let sizes: Vec<f64> = coeffs.iter().enumerate().map(alternating).collect();
+            let ratio =
+                norm(&worst_case.enter(&sizes)[first..]) / norm(&axis.enter(&coeffs)[first..]);
+            loss = if ratio.is_nan() { f64::INFINITY } else { loss.max(ratio) };
+        }
+    }
+    loss
+}
+
+/// The finite roots of a′b − ab′, once what may be noise is cleared from it.
+fn critical_points<T: Scalar>(x: &RationalFunction<T>, noise: f64) -> Vec<Complex64> {
+    let slope = wronskian(x);
+    let sizes: Vec<f64> = slope.iter().map(|c| c.abs()).collect();
+    let kept = without_strays(&sizes, noise);
+    let mut points = vec![Complex64::ZERO; kept.start];
+    let slope = &slope[kept];
+    if let Some(root) = sole_root(slope, noise) {
+        points.extend(std::iter::repeat_n(root, slope.len() - 1));
+    } else {
+        points.extend(roots(slope).0.into_iter().map(|z| z.to_complex()).filter(|z| z.is_finite()));
+    }
+    points
+}
+
+fn wronskian<T: Scalar>(x: &RationalFunction<T>) -> Vec<T> {
+    let [a, b] = x.parts().map(|part| part.scale(unit_scale(part.coeffs()).into()));
+    let times_slope = |f: &Poly<T>, g: &Poly<T>| {
+        convolve(f.coeffs(), &g.deriv().padded(g.degree().saturating_sub(1)))
+    };
+    let difference = Poly::new(times_slope(&b, &a)) - Poly::new(times_slope(&a, &b));
+    // With equal degrees the top terms cancel, and what is left of them is rounding.
+    let lost = if a.degree() == b.degree() { 2 } else { 1 };
+    difference.padded((a.degree() + b.degree()).saturating_sub(lost))
+}
+
+/// The root c, if the polynomial is a multiple of a power of t − c to within the noise.
+fn sole_root<T: Scalar>(coeffs: &[T], noise: f64) -> Option<Complex64> {
+    let degree = coeffs.len().checked_sub(1).filter(|&degree| degree > 0)?;
+    let root = -coeffs[degree - 1].quotient(&coeffs[degree]) * (1.0 / degree as f64);
+    let mut expected = coeffs[degree];
+    for power in (0..degree).rev() {
+        expected = -expected * root * ((power + 1) as f64 / (degree - power) as f64);
+        if !((coeffs[power] - expected).abs() <= noise * degree as f64 * expected.abs()) {
+            return None;
+        }
+    }
+    Some(root.to_complex())
+}
+
+/// The distances from `centre` of the points that are not at it, rising.
+fn distances(points: &[Complex64], centre: Complex64, noise: f64) -> Vec<f64> {
+    let all = points.iter().map(|&z| (z - centre).abs());
+    let mut distances: Vec<f64> = all.filter(|&gap| gap > noise * centre.abs()).collect();
+    distances.sort_by(f64::total_cmp);
+    distances
+}
+
+fn quantile(sorted: &[f64], share: f64) -> Option<f64> {
+    sorted.get((share * sorted.len() as f64) as usize).copied()
+}

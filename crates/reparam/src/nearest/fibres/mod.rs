@@ -1,0 +1,120 @@
+//! What the roots say: about the index (`fibre`), and about common factors (`common`).
+
+mod common;
+mod fibre;
+
+use poly::{Curve, Scalar};
+
+use crate::problem::Problem;
+use crate::shape::Shape;
+use common::CommonRoots;
+pub(super) use fibre::{CLEAR_GAP, Fibre, TRUSTED_MISS};
+
+/// The fibres of Q that must agree before Q is taken to show a sign of being improper.
+const WITNESSES: usize = 2;
+
+/// Which common factors and top terms may be removed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Removals {
+    Nothing,
+    /// Clear ones; factors only if the first fibre shows one by itself.
+    Obvious,
+    /// Factors whose roots stand out as common, and terms past a cliff.
+    Clear,
+    /// Also a zero and a pole that only lie close, and the end of a smooth fall.
+    Doubtful,
+}
+
+/// The fibres of one curve that have been solved so far.
+pub(super) struct Fibres<'a, T> {
+    pub(super) problem: &'a Problem<'a, T>,
+    /// An index is ruled out if no change of this size could give it.
+    reach: f64,
+    /// The change that a common factor or a dropped term may call for.
+    pub(super) noise: f64,
+    solved: Vec<Fibre>,
+    common: CommonRoots,
+}
+
+impl<'a, T: Scalar> Fibres<'a, T> {
+    pub(super) fn new(problem: &'a Problem<'a, T>, reach: f64, noise: f64) -> Self {
+        let common = CommonRoots::new(problem.groups.len());
+        Self { problem, reach, noise, solved: Vec::new(), common }
+    }
+
+    /// Fibres that rule nothing out.
+    pub(super) fn unlimited(problem: &'a Problem<'a, T>) -> Self {
+        Self::new(problem, f64::INFINITY, f64::INFINITY)
+    }
+
+    pub(super) fn solved(&self) -> &[Fibre] {
+        &self.solved
+    }
+
+    /// The fibres still needed to have this many; none once the curve is known to be proper.
+    pub(super) fn wanted_for(&self, count: usize) -> usize {
+        if !self.solved.is_empty() && !self.may_be_improper() {
+            return 0;
+        }
+        count.max(Fibre::for_a_pencil::<T>()).saturating_sub(self.solved.len())
+    }
+
+    pub(super) fn add(&mut self, count: usize) {
+        if count > 0 {
+            let total = self.solved.len() + count;
+            let new = fibre::specialize(self.problem, &self.solved, total, self.reach);
+            self.solved.extend(new);
+        }
+    }
+
+    /// A common root is a point of every fibre, so a curve known to be proper has none.
+    pub(super) fn look_for_common_roots(&mut self, removals: Removals) {
+        let is_thorough = removals != Removals::Obvious && self.may_be_improper();
+        self.common.examine(self.problem, &self.solved[0], self.noise, is_thorough);
+    }
+
+    /// The highest index that no fibre rules out.
+    pub(super) fn highest_index(&self) -> usize {
+        self.solved.iter().map(Fibre::possible).fold(self.problem.lowest_degree(), usize::min)
+    }
+
+    pub(super) fn may_be_improper(&self) -> bool {
+        self.highest_index() > 1
+    }
+
+    /// The widest gap that a fibre shows after this many points.
+    pub(super) fn gap(&self, index: usize) -> f64 {
+        self.solved.iter().map(|fibre| fibre.gap(index)).fold(0.0, f64::max)
+    }
+
+    /// The degree of the group's common factor.
+    pub(super) fn common_degree(&self, group: usize, removals: Removals) -> usize {
+        match removals {
+            Removals::Nothing => 0,
+            _ => self.common.degree(group, removals == Removals::Doubtful),
+        }
+    }
+
+    pub(super) fn has_common_roots(&self) -> bool {
+        (0..self.problem.groups.len()).any(|group| self.common.degree(group, false) > 0)
+    }
+
+    /// A first estimate of each group's common factor. None at all if the shape cancels nothing.
+    pub(super) fn common_factors(&self, shape: &Shape) -> Vec<Vec<T>> {
+        self.common.factors(shape)
+    }
+}
+
+/// Whether the fibres of a fitted Q hold a second point that the noise could explain. The fit may
+/// have magnified P's noise in Q, so Q is given far more room than that.
+pub(super) fn hint_at_an_index<T: Scalar>(q: &Curve<T>, noise: f64) -> bool {
+    let Ok(problem) = Problem::new(q, noise) else { return false };
+    let mut fibres = Fibres::new(&problem, noise.sqrt(), noise);
+    for witness in 0..WITNESSES {
+        fibres.add(1);
+        if !fibres.may_be_improper() || fibres.solved[witness].trusted().count() <= 1 {
+            return false;
+        }
+    }
+    true
+}

@@ -1,0 +1,160 @@
+//! From one shape to its nearest curve: a `start` for the pencil, a `gauge` within it, the
+//! `linear` fit of Q, and a `descend`ing of M and N.
+
+mod descend;
+mod gauge;
+mod jacobian;
+mod linear;
+mod pairs;
+mod shifts;
+mod split;
+mod start;
+mod step;
+
+use poly::{RationalFunction, Scalar};
+
+use super::fibres::Fibres;
+use crate::problem::Problem;
+use crate::shape::Shape;
+use descend::descend;
+use gauge::Gauges;
+pub(super) use linear::{Fit, GroupFit};
+use linear::{Model, Weights};
+
+/// Starts that are fitted for each one that is refined.
+const FITTED_PER_REFINED: usize = 2;
+
+/// A start this near, and within the tolerance, leaves no need to look for another.
+const CONVINCING_START: f64 = 1e-6;
+
+/// The roundings that a fit of even the lowest degree leaves.
+const LEAST_ROUNDINGS: usize = 16;
+
+/// Another gauge is worth a second descent if it cancels this much less.
+const BETTER_GROWTH: f64 = 4.0;
+
+/// The better gauge is kept unless its descent ends this much farther.
+const WORSE_COST: f64 = 2.0;
+
+/// Fits curves to one problem.
+pub(super) struct Fitter<'a, T> {
+    pub(super) problem: &'a Problem<'a, T>,
+    /// A distance below this is what n roundings leave, so nothing is refined.
+    pub(super) rounding: f64,
+    tolerance: f64,
+    /// A weighted fit this near is not refined by the distance itself.
+    good_enough: f64,
+    weights: Option<Weights>,
+    gauges: Gauges<'a, T>,
+}
+
+impl<'a, T: Scalar> Fitter<'a, T> {
+    pub(super) fn new(problem: &'a Problem<'a, T>, tolerance: f64, good_enough: f64) -> Self {
+        let roundings = (2 * problem.degree()).max(LEAST_ROUNDINGS) as f64;
+        let rounding = (f64::EPSILON * roundings).min(tolerance / 2.0);
+        let (weights, gauges) = (Weights::graded(problem), Gauges::new(problem));
+        Self { problem, rounding, tolerance, good_enough, weights, gauges }
+    }
+
+    /// Up to `count` first fits, best first.
+    pub(super) fn starts(
+        &self,
+        shape: &Shape,
+        fibres: &Fibres<'_, T>,
+        count: usize,
+    ) -> Vec<Fit<T>> {
+        let pencils = start::pencils(self.problem, shape, fibres.solved());
+        let fitted = (FITTED_PER_REFINED * count).saturating_sub(1);
+        self.best_starts(shape, fibres, pencils.take(fitted), count)
+    }
+
+    /// The same for an index that may be less than the number of points in a fibre.
+    pub(super) fn starts_of_asked_index(
+        &self,
+        shape: &Shape,
+        fibres: &Fibres<'_, T>,
+        count: usize,
+    ) -> Vec<Fit<T>> {
+        let splits = split::pencils(self.problem, shape, &fibres.solved()[0]);
+        let mut starts = self.best_starts(shape, fibres, splits, count);
+        starts.extend(self.starts(shape, fibres, count));
+        starts.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        starts.truncate(count);
+        starts
+    }
+
+    /// The first fit with this R.
+    pub(super) fn start_from(
+        &self,
+        shape: &Shape,
+        fibres: &Fibres<'_, T>,
+        map: &RationalFunction<T>,
+    ) -> Option<Fit<T>> {
+        let pencil = map.parts().map(|part| part.padded(shape.index));
+        self.best_starts(shape, fibres, std::iter::once(pencil), 1).pop()
+    }
+
+    fn best_starts(
+        &self,
+        shape: &Shape,
+        fibres: &Fibres<'_, T>,
+        pencils: impl Iterator<Item = [Vec<T>; 2]>,
+        count: usize,
+    ) -> Vec<Fit<T>> {
+        let mut fits: Vec<Fit<T>> = Vec::new();
+        for [num, den] in pencils {
+            let model = Model { num, den, common: fibres.common_factors(shape), tidy: false };
+            let Some(fit) = self.first_fit(shape, &model) else { continue };
+            let is_convincing = fit.cost <= self.tolerance.min(CONVINCING_START);
+            fits.insert(fits.partition_point(|other| other.cost <= fit.cost), fit);
+            fits.truncate(count);
+            if is_convincing {
+                break;
+            }
+        }
+        fits
+    }
+
+    /// The fit of the model's pencil, in a well-conditioned gauge.
+    fn first_fit(&self, shape: &Shape, model: &Model<T>) -> Option<Fit<T>> {
+        self.gauges.best_fit(shape, model, self.weights.as_ref())
+    }
+
+    /// Descends with each coefficient weighted by its size, which sees the whole of a graded curve
+    /// and keeps its small terms accurate; then, unless that is good enough, by the distance itself.
+    pub(super) fn settle(&self, shape: &Shape, mut fit: Fit<T>) -> Option<Fit<T>> {
+        if let Some(weights) = &self.weights {
+            let weighted = self.descend(shape, fit, Some(weights));
+            let rounding = self.rounding.max(weighted.rounding()).min(self.tolerance / 2.0);
+            if weighted.cost <= self.good_enough.max(rounding) {
+                return Some(weighted);
+            }
+            fit = Fit::new(self.problem, shape, weighted.model, None)?;
+        }
+        Some(self.descend(shape, fit, None))
+    }
+
+    /// One descent, and a second if the first ends in a poor gauge.
+    fn descend(&self, shape: &Shape, start: Fit<T>, weights: Option<&Weights>) -> Fit<T> {
+        let fit = descend(self.problem, shape, start, weights, self.rounding);
+        if !fit.is_well_conditioned()
+            && let Some(other) = self.gauges.best_fit(shape, &fit.model, weights)
+            && other.growth * BETTER_GROWTH < fit.growth
+        {
+            let other = descend(self.problem, shape, other, weights, self.rounding);
+            if other.cost <= WORSE_COST * fit.cost {
+                return other;
+            }
+        }
+        fit
+    }
+
+    /// The same curve with M and N free of debris: in the standard gauge, then in its own.
+    pub(super) fn tidy_gauges(&self, shape: &Shape, fit: &Fit<T>) -> impl Iterator<Item = Fit<T>> {
+        let weights = self.weights.as_ref().filter(|_| fit.is_weighted);
+        let as_it_is = [fit.model.num.clone(), fit.model.den.clone()];
+        [gauge::standard(shape, &fit.model), as_it_is].into_iter().filter_map(move |pair| {
+            Fit::new(self.problem, shape, gauge::regauged(shape, &fit.model, pair, true)?, weights)
+        })
+    }
+}

@@ -1,0 +1,172 @@
+//! The candidates, in one order.
+//!
+//! A group of degree n needs n = m·ℓ + k, where k degrees go to a common factor or to top terms
+//! that are dropped.
+
+use poly::{Curve, Scalar};
+
+use super::fibres::{Fibres, Removals};
+use crate::problem::{Group, Problem};
+use crate::shape::{Degrees, Shape};
+
+/// Top terms this much smaller than the term below them are strays, not the end of a smooth fall.
+const CLIFF: f64 = 0.03;
+
+/// Orders tried at each end of the range that a group allows.
+const RETREATS: usize = 3;
+
+/// The order of the candidates. Lower is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    /// The degree of Q.
+    degree: usize,
+    /// Of two answers of one degree, the one that removes nothing is the plainer.
+    removes: bool,
+}
+
+impl Rank {
+    pub(super) fn of<T>(problem: &Problem<'_, T>, shape: &Shape) -> Self {
+        let mut groups = problem.groups.iter().zip(&shape.groups);
+        let removes = groups.any(|(group, to)| group.degree != to.order * shape.index);
+        Self { degree: shape.degree(), removes }
+    }
+}
+
+/// The shapes that beat `to_beat`, or else P itself, and that no fibre rules out; best first.
+pub(super) fn open<T: Scalar>(
+    fibres: &Fibres<'_, T>,
+    removals: Removals,
+    to_beat: Option<Rank>,
+) -> Vec<Shape> {
+    let problem = fibres.problem;
+    let to_beat = to_beat.unwrap_or(Rank { degree: problem.curve.degree(), removes: false });
+    let slack = Slack::new(fibres, removals);
+    let mut shapes = Vec::new();
+    for index in (1..=fibres.highest_index().max(1)).rev() {
+        if slack.least_degree(index) > to_beat.degree {
+            break;
+        }
+        shapes.extend(slack.retreats(index).filter_map(|retreat| slack.shape(index, retreat)));
+    }
+    shapes.retain(|shape| Rank::of(problem, shape) < to_beat);
+    shapes.sort_by_key(|shape| Rank::of(problem, shape));
+    shapes
+}
+
+/// The shapes for an index that must be met: degrees left over are cancelled, or dropped.
+pub(super) fn of_index<T: Scalar>(problem: &Problem<'_, T>, index: usize) -> Vec<Shape> {
+    let cancelling = |group: &Group<T>| Degrees {
+        order: group.degree / index,
+        common: if group.den().degree == 0 { 0 } else { group.degree % index },
+    };
+    let degrees: Vec<Degrees> = problem.groups.iter().map(cancelling).collect();
+    let mut shapes = vec![Shape::new(problem, index, &degrees), Shape::dividing(problem, index)];
+    shapes.dedup();
+    shapes
+}
+
+/// The shape with the degrees of this Q and this index, which cancels whatever is left over.
+pub(super) fn of_answer<T: Scalar>(problem: &Problem<'_, T>, q: &Curve<T>, index: usize) -> Shape {
+    let mut degrees = Vec::with_capacity(problem.groups.len());
+    for group in &problem.groups {
+        let orders = group.parts.iter().map(|part| q.coords()[part.coordinate].degree());
+        let order = orders.max().unwrap_or(0);
+        degrees.push(Degrees { order, common: group.degree.saturating_sub(order * index) });
+    }
+    Shape::new(problem, index, &degrees)
+}
+
+/// What each group could do without.
+struct Slack<'a, T> {
+    problem: &'a Problem<'a, T>,
+    /// How far one part may move.
+    allowance: f64,
+    groups: Vec<GroupSlack>,
+}
+
+struct GroupSlack {
+    degree: usize,
+    /// The degree that is left when all that may go has gone.
+    least: usize,
+    /// The degree of its common factor.
+    common: usize,
+}
+
+impl<'a, T: Scalar> Slack<'a, T> {
+    fn new(fibres: &Fibres<'a, T>, removals: Removals) -> Self {
+        let problem = fibres.problem;
+        let noise = if removals == Removals::Nothing { 0.0 } else { fibres.noise };
+        let allowance = problem.part_allowance(noise);
+        let of_group = |(g, group): (usize, &Group<T>)| {
+            let common = fibres.common_degree(g, removals);
+            let least = cut_degree(group, allowance, removals).min(group.degree - common);
+            GroupSlack { degree: group.degree, least, common }
+        };
+        Self {
+            problem,
+            allowance,
+            groups: problem.groups.iter().enumerate().map(of_group).collect(),
+        }
+    }
+
+    /// No shape of this index has a Q of lower degree.
+    fn least_degree(&self, index: usize) -> usize {
+        self.groups.iter().map(|group| group.order(index, 0)).max().unwrap_or(0)
+    }
+
+    /// How many orders to give back, from removing the most to removing the least. A factor that
+    /// only looked common spoils the first, but not the next.
+    fn retreats(&self, index: usize) -> impl Iterator<Item = usize> + use<T> {
+        let room = |group: &GroupSlack| group.degree / index - group.order(index, 0);
+        let most = self.groups.iter().map(room).max().unwrap_or(0);
+        (0..=most).filter(move |&retreat| retreat < RETREATS || most - retreat < RETREATS)
+    }
+
+    /// The shape, if every group's spare degrees can be dropped or cancelled.
+    fn shape(&self, index: usize, retreat: usize) -> Option<Shape> {
+        let mut degrees = Vec::new();
+        for (group, slack) in self.problem.groups.iter().zip(&self.groups) {
+            let order = slack.order(index, retreat);
+            let spare = group.degree - order * index;
+            let can_drop = spare == 0 || group.tail(order * index) <= self.allowance;
+            if !can_drop && spare > slack.common {
+                return None;
+            }
+            degrees.push(Degrees { order, common: if can_drop { 0 } else { spare } });
+        }
+        let shape = Shape::new(self.problem, index, &degrees);
+        (shape.den_degree > 0 || self.fits_each_part(&shape)).then_some(shape)
+    }
+
+    /// With a polynomial R, each part's own degree must fit too.
+    fn fits_each_part(&self, shape: &Shape) -> bool {
+        self.problem.groups.iter().zip(&shape.groups).all(|(group, to)| {
+            let mut parts = group.parts.iter().zip(&to.limits);
+            parts.all(|(part, limit)| part.tail(limit * shape.index + to.common) <= self.allowance)
+        })
+    }
+}
+
+impl GroupSlack {
+    fn order(&self, index: usize, retreat: usize) -> usize {
+        (self.least.div_ceil(index) + retreat).min(self.degree / index)
+    }
+}
+
+/// The lowest degree to which the group can be cut within the allowance.
+fn cut_degree<T: Scalar>(group: &Group<T>, allowance: f64, removals: Removals) -> usize {
+    let size = |i: usize| {
+        group.parts.iter().map(|part| part.coeffs[i].size() / part.norm).fold(0.0, f64::max)
+    };
+    let (mut lowest, mut dropped) = (group.degree, 0.0_f64);
+    for degree in (1..group.degree).rev() {
+        dropped = dropped.hypot(size(degree + 1));
+        if dropped > allowance {
+            break;
+        }
+        if removals == Removals::Doubtful || dropped <= CLIFF * size(degree) {
+            lowest = degree;
+        }
+    }
+    lowest
+}
