@@ -1,6 +1,6 @@
 //! The share of planted curves that each method recovers.
 
-use corpus::{Kind, Source};
+use corpus::{Kind, Source, Units};
 use poly::{Complex64, Scalar};
 use rayon::prelude::*;
 use reparam::{Method, Options};
@@ -31,9 +31,11 @@ const SIZES: [(usize, usize); 18] = [
     (32, 32),
 ];
 
-/// The paper's method is too slow to sample beyond this degree, and gets a tenth of the curves
-/// beyond half of it.
-const PAPER_DEGREE: usize = 48;
+/// The sizes that are tried in other frames. With index 1 the curve is proper.
+const FRAME_SIZES: [(usize, usize); 4] = [(4, 1), (8, 1), (2, 2), (3, 3)];
+
+/// The paper's method is not sampled beyond this degree.
+const PAPER_DEGREE: usize = 24;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -54,27 +56,70 @@ fn size(text: &str) -> std::result::Result<(usize, usize), &'static str> {
     parsed.filter(|&(outer, index)| outer > 0 && index > 0).ok_or("write a size as 12x4")
 }
 
-/// Whether the method finds a Q of the planted degree within ten times the noise.
-fn recovers<T: Scalar>(
-    seed: u64,
-    kind: Kind,
-    (outer, index): (usize, usize),
+/// How the degree of the Q that was found compares with the planted one.
+#[derive(Clone, Copy, PartialEq)]
+enum Outcome {
+    Exact,
+    /// Verified, but the curve was ill-conditioned enough to be near a simpler one too.
+    Below,
+    Missed,
+}
+
+/// One cell of a table.
+#[derive(Clone, Copy)]
+struct Trial {
+    outer: usize,
+    index: usize,
     noise: f64,
+    tolerance: f64,
     method: Method,
-) -> bool {
-    let tolerance = (10.0 * noise).max(1e-12);
-    let p = Source::new(seed).planted::<T>(kind, outer, index, noise);
-    let found =
-        reparam::reparametrize_with(&p, &Options::new().tolerance(tolerance).method(method));
-    found.is_ok_and(|found| found.q().degree() <= outer && found.distance() <= tolerance)
+    units: Units,
+}
+
+impl Trial {
+    fn outcome<T: Scalar>(&self, seed: u64, kind: Kind) -> Outcome {
+        let mut source = Source::new(seed);
+        let planted = match self.index {
+            1 => source.proper::<T>(kind, self.outer),
+            _ => source.planted(kind, self.outer, self.index, self.noise),
+        };
+        let options = Options::new().tolerance(self.tolerance).method(self.method);
+        let found = reparam::reparametrize_with(&self.units.express(&planted), &options);
+        match found.ok().filter(|found| found.is_acceptable()).map(|found| found.q().degree()) {
+            Some(degree) if degree == self.outer => Outcome::Exact,
+            Some(degree) if degree < self.outer => Outcome::Below,
+            _ => Outcome::Missed,
+        }
+    }
+
+    /// The counts of exact, below and missed, over five real kinds and a complex one in turn.
+    fn counts(&self, first_seed: u64, count: usize) -> String {
+        let outcome = |i: usize| match Kind::RANDOM.get(i % 6) {
+            Some(&kind) => self.outcome::<f64>(first_seed + i as u64, kind),
+            None => self.outcome::<Complex64>(first_seed + i as u64, Kind::Rational),
+        };
+        let all: Vec<Outcome> = (0..count).into_par_iter().with_max_len(1).map(outcome).collect();
+        let counted = |wanted: Outcome| all.iter().filter(|&&outcome| outcome == wanted).count();
+        [Outcome::Exact, Outcome::Below, Outcome::Missed]
+            .map(|o| counted(o).to_string())
+            .join(" / ")
+    }
 }
 
 pub(crate) fn run(args: &Args) -> Result {
-    println!("Percent recovered at each noise, with random Q and R of six kinds.\n");
+    println!("Curves whose Q has the planted degree / a lower one / a higher one.\n");
+    by_noise(args);
+    if args.sizes.is_empty() {
+        by_frame(args);
+    }
+    Ok(())
+}
+
+fn by_noise(args: &Args) {
     println!(
-        "| Degree | deg Q × deg R | Curves | Method | 0 | 1e-10 | 1e-6 | 1e-4 |\n|---|---|---|---|---|---|---|---|"
+        "| deg Q × deg R | Method | Noise 0 | 1e-10 | 1e-6 | 1e-4 |\n|---|---|---|---|---|---|"
     );
-    for &size @ (outer, index) in if args.sizes.is_empty() { &SIZES[..] } else { &args.sizes } {
+    for &(outer, index) in if args.sizes.is_empty() { &SIZES[..] } else { &args.sizes } {
         let degree = outer * index;
         let count = args.count.unwrap_or(match degree {
             ..=48 => 120,
@@ -82,38 +127,30 @@ pub(crate) fn run(args: &Args) -> Result {
             101..=256 => 12,
             _ => 6,
         });
-        for method in [Method::Nearest, Method::Paper]
-            .into_iter()
-            .filter(|&m| m == Method::Nearest || degree <= PAPER_DEGREE)
-        {
-            let count = if method == Method::Paper && 2 * degree > PAPER_DEGREE {
-                count.div_ceil(10)
-            } else {
-                count
-            };
-            let rate = |noise: f64| {
-                let recovered = (0..count).into_par_iter().with_max_len(1).filter(|&i| {
-                    match Kind::RANDOM.get(i % 6) {
-                        Some(&kind) => {
-                            recovers::<f64>(args.seed + i as u64, kind, size, noise, method)
-                        }
-                        None => recovers::<Complex64>(
-                            args.seed + i as u64,
-                            Kind::Rational,
-                            size,
-                            noise,
-                            method,
-                        ),
-                    }
-                });
-                format!("{:.0}", (100.0 * recovered.count() as f64 / count as f64).floor())
+        for method in [Method::Nearest, Method::Paper] {
+            if method == Method::Paper && degree > PAPER_DEGREE {
+                continue;
+            }
+            let cell = |noise: f64| {
+                let tolerance = (10.0 * noise).max(1e-12);
+                let trial = Trial { outer, index, noise, tolerance, method, units: Units::ALL[0] };
+                trial.counts(args.seed, count)
             };
             let name = format!("{method:?}").to_lowercase();
-            println!(
-                "| {degree} | {outer} × {index} | {count} | {name} | {} |",
-                NOISES.map(rate).join(" | ")
-            );
+            println!("| {outer} × {index} | {name} | {} |", NOISES.map(cell).join(" | "));
         }
     }
-    Ok(())
+}
+
+fn by_frame(args: &Args) {
+    let heads = FRAME_SIZES.map(|(outer, index)| format!("{outer} × {index}"));
+    println!("\n| Frame | {} |\n|---|---|---|---|---|", heads.join(" | "));
+    for units in Units::ALL {
+        let cell = |(outer, index): (usize, usize)| {
+            let (tolerance, method) = (Options::DEFAULT_TOLERANCE, Method::Nearest);
+            let trial = Trial { outer, index, noise: 0.0, tolerance, method, units };
+            trial.counts(args.seed, args.count.unwrap_or(120))
+        };
+        println!("| {} | {} |", units.name, FRAME_SIZES.map(cell).join(" | "));
+    }
 }

@@ -3,8 +3,10 @@
 pub mod gcd;
 pub mod paper;
 mod planted;
+mod units;
 
 pub use planted::{Kind, Source};
+pub use units::Units;
 
 /// Reads JSON Lines that are part of this crate.
 fn records<T: serde::de::DeserializeOwned>(text: &str) -> Vec<T> {

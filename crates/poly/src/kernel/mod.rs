@@ -19,7 +19,7 @@ pub use horner::{Sample, eval_at, sample};
 pub use product::from_roots;
 pub use snap::snap;
 pub use sphere::Point;
-pub use strays::without_strays;
+pub use strays::{envelope_without_strays, without_strays};
 pub use vector::{axpy, convolve, convolve_into, dot, norm, normalize, peak, unit_scale};
 pub use wide::{WidePoly, two_sum};
 

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::envelope::upper_hull;
+use super::envelope::{envelope, upper_hull};
 
 /// A term's position, and the logarithm of its size.
 type Term = (usize, f64);
@@ -18,6 +18,13 @@ pub fn without_strays(sizes: &[f64], level: f64) -> Range<usize> {
     // A lone top term takes over for large t, so it must fall steeply to count as noise.
     let start = first_kept(&rising, level.ln(), 0.0);
     start..(sizes.len() - first_kept(&falling, level.ln(), -level.ln())).max(start)
+}
+
+/// The [`envelope`] of the terms that are not strays, continued level past them.
+pub fn envelope_without_strays(sizes: &[f64], level: f64) -> Vec<f64> {
+    let kept = without_strays(sizes, level);
+    let size = |(i, &size): (usize, &f64)| if kept.contains(&i) { size } else { 0.0 };
+    envelope(&sizes.iter().enumerate().map(size).collect::<Vec<_>>())
 }
 
 /// The position of the first term past the cliff at the start, if there is one.

@@ -14,6 +14,13 @@ pub(super) const MILD: f64 = 32.0;
 /// The critical points of this many coordinates are enough.
 const MAX_COORDINATES: usize = 3;
 
+/// The shares of the critical points that count as a few, and as most.
+const FEW: f64 = 0.3;
+const MOST: f64 = 0.75;
+
+/// Points are close round the given origin within this share of its distance from their median.
+const CLOSE: f64 = 0.25;
+
 /// A shift loses digits exponentially in the degree. Beyond this one, none could be carried out.
 const MAX_SHIFTED_DEGREE: usize = 128;
 
@@ -58,10 +65,9 @@ pub(super) fn axes<T: Scalar>(coords: &[&RationalFunction<T>], noise: f64, limit
 
 fn about_zero<T: Scalar>(points: &[Complex64], degree: usize, noise: f64) -> Axis<T> {
     let sizes = distances(points, Complex64::ZERO, noise);
-    // Noise scatters a multiple root, so zooming in takes more agreement than zooming out.
-    let unit = match (quantile(&sizes, 0.5), quantile(&sizes, 0.75)) {
-        (Some(median), _) if median > 1.0 => median,
-        (_, Some(upper)) => upper.min(1.0),
+    // The given unit is off only if most of the points say so.
+    let unit = match (quantile(&sizes, FEW), quantile(&sizes, MOST)) {
+        (Some(lower), Some(upper)) => 1_f64.clamp(lower, upper),
         _ => 1.0,
     };
     let most_bits = (MAX_BITS / degree as f64).floor();
@@ -83,8 +89,14 @@ fn about_the_median<T: Scalar>(
         quantile(&values, 0.5)
     };
     let centre = T::from_complex(Complex64::new(median(|z| z.re)?, median(|z| z.im)?)).to_complex();
+    // An origin with a good share of the points close round it is as good as their median.
+    let mut sizes: Vec<f64> = points.iter().map(|z| z.abs()).collect();
+    sizes.sort_by(f64::total_cmp);
+    if quantile(&sizes, FEW)? < CLOSE * centre.abs() {
+        return None;
+    }
     // A pure power has no unit of its own.
-    let spread = quantile(&distances(points, centre, noise), 0.75).unwrap_or(centre.abs().min(1.0));
+    let spread = quantile(&distances(points, centre, noise), MOST).unwrap_or(centre.abs().min(1.0));
     let mut unit = spread.log2().round().exp2();
     let widest_for_noise = NOISE_ZOOM * spread;
     while unit.is_normal() {

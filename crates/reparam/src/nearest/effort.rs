@@ -2,7 +2,7 @@
 
 use poly::Scalar;
 
-use super::fibres::{CLEAR_GAP, Fibres, Removals};
+use super::fibres::{Fibres, Removals};
 use crate::problem::Problem;
 use crate::shape::Shape;
 use Removals::{Clear, Doubtful, Nothing, Obvious};
@@ -12,45 +12,59 @@ pub(super) struct Effort {
     pub(super) fibres: usize,
     /// The frames that are searched.
     pub(super) frames: usize,
-    /// The gap that a fibre must show for its index to be tried.
+    /// The gap by which one fibre can speak for an index.
     gap: f64,
-    /// Up to this degree of P, trying an index without that gap costs little.
-    blind_degree: usize,
-    /// The starts that are refined for each shape.
+    /// Noise hides points of a fibre. An index is tried without a gap if the fibres typically show
+    /// this share of its points. At 0 every index is tried, even one below what they show.
+    shown: f64,
+    /// The most starts that are refined for each shape.
     pub(super) starts: usize,
+    /// The farthest start that is refined. A start of the wrong shape is at 0.1 or more, and a
+    /// descent from it costs as much as a hundred fibres.
+    promise: f64,
     pub(super) removals: Removals,
 }
 
+const ANY: f64 = f64::INFINITY;
+
 /// One fibre settles a well-conditioned curve. The later rounds are for the others.
 #[rustfmt::skip]
-pub(super) const ROUNDS: [Effort; 5] = [
-    Effort { fibres: 1, frames: 1, gap: CLEAR_GAP, blind_degree: 0, starts: 1, removals: Obvious },
-    Effort { fibres: 4, frames: 2, gap: CLEAR_GAP, blind_degree: 0, starts: 2, removals: Clear },
-    Effort { fibres: 24, frames: 2, gap: 3.0, blind_degree: 12, starts: 3, removals: Clear },
-    Effort { fibres: 160, frames: 2, gap: 2.0, blind_degree: 24, starts: 5, removals: Clear },
-    Effort { fibres: 160, frames: 2, gap: 0.0, blind_degree: 0, starts: 5, removals: Nothing },
+pub(super) const ROUNDS: [Effort; 6] = [
+    Effort { fibres: 1,   frames: 1, gap: 10.0, shown: 1.0, starts: 1, promise: 0.05, removals: Obvious },
+    Effort { fibres: 4,   frames: 1, gap: 10.0, shown: 0.7, starts: 1, promise: 0.1,  removals: Clear },
+    Effort { fibres: 12,  frames: 1, gap: 5.0,  shown: 0.5, starts: 2, promise: 0.1,  removals: Clear },
+    Effort { fibres: 40,  frames: 2, gap: 4.0,  shown: 0.3, starts: 2, promise: 0.2,  removals: Clear },
+    Effort { fibres: 160, frames: 2, gap: 3.0,  shown: 0.2, starts: 3, promise: 0.3,  removals: Clear },
+    Effort { fibres: 160, frames: 2, gap: 1.0,  shown: 0.0, starts: 3, promise: ANY,  removals: Nothing },
 ];
 
 /// For a curve that no round has reduced.
-pub(super) const LAST_RESORT: Effort = Effort {
-    fibres: 1,
-    frames: 1,
-    gap: CLEAR_GAP,
-    blind_degree: 24,
-    starts: 5,
-    removals: Doubtful,
-};
+#[rustfmt::skip]
+pub(super) const LAST_RESORT: Effort =
+    Effort { fibres: 1,   frames: 1, gap: 2.0,  shown: 0.5, starts: 2, promise: 0.2,  removals: Doubtful };
 
 /// For an index that was asked for.
+#[rustfmt::skip]
 pub(super) const ASKED: Effort =
-    Effort { fibres: 24, frames: 2, gap: 0.0, blind_degree: 0, starts: 6, removals: Clear };
+    Effort { fibres: 24,  frames: 2, gap: 1.0,  shown: 0.0, starts: 6, promise: ANY,  removals: Clear };
+
+/// A start within this many tolerances is always refined.
+const PROMISING_TOLERANCES: f64 = 30.0;
 
 impl Effort {
     /// Whether the fibres speak for the shape enough for this round to try it.
     pub(super) fn supports<T: Scalar>(&self, shape: &Shape, fibres: &Fibres<'_, T>) -> bool {
-        shape.index == 1
-            || fibres.problem.degree() <= self.blind_degree
-            || fibres.gap(shape.index) >= self.gap
+        if shape.index == 1 || self.shown == 0.0 {
+            return true;
+        }
+        let typical = fibres.typical_count();
+        let is_mostly_shown = typical > 1 && typical as f64 >= self.shown * shape.index as f64;
+        shape.index >= typical && (is_mostly_shown || fibres.gap(shape.index) >= self.gap)
+    }
+
+    /// The farthest start that is refined, for a curve with this much noise.
+    pub(super) fn farthest_start(&self, noise: f64) -> f64 {
+        self.promise.max(PROMISING_TOLERANCES * noise)
     }
 }
 
@@ -78,24 +92,35 @@ impl Budget {
         Self { left: BUDGET, degree: degree as f64, parts: parts as f64, has_started: false }
     }
 
-    /// How many of these can be had for at most half of what is left, which is then charged.
-    fn take(&mut self, wanted: usize, each: f64) -> usize {
-        let count = wanted.min((0.5 * self.left / each) as usize);
+    /// How many of these can be had for at most half of what is left.
+    fn affordable(&self, wanted: usize, each: f64) -> usize {
+        wanted.min((0.5 * self.left / each) as usize)
+    }
+
+    /// The fibres that can be afforded, which are then charged. Those for one pencil always can.
+    pub(super) fn fibres(&mut self, wanted: usize) -> usize {
+        let each = FIBRE_COST * self.degree.powi(2);
+        let count = self.affordable(wanted, each).max(wanted.min(2));
         self.left -= count as f64 * each;
         count
     }
 
-    pub(super) fn fibres(&mut self, wanted: usize) -> usize {
-        self.take(wanted, FIBRE_COST * self.degree.powi(2)).max(wanted.min(2))
+    /// The descents that can be afforded for a shape. The first of a search always can.
+    pub(super) fn descents(&self, shape: &Shape, wanted: usize) -> usize {
+        self.affordable(wanted, STEPS * self.step(shape)).max(usize::from(!self.has_started))
     }
 
-    /// The starts that can be afforded for a shape. The first of a search always can.
-    pub(super) fn starts(&mut self, shape: &Shape, wanted: usize) -> usize {
+    /// Charges for these descents, and for the first fits that chose them.
+    pub(super) fn spend_on_descents(&mut self, shape: &Shape, count: usize) {
+        self.left -= (1.0 + count as f64 * STEPS) * self.step(shape);
+        self.has_started |= count > 0 || self.left <= 0.0;
+    }
+
+    /// The operations in one step: the basis, its factorization, and that of the Jacobian.
+    fn step(&self, shape: &Shape) -> f64 {
         let (n, m, unknowns) = (self.degree, shape.degree() as f64, 2.0 * shape.index as f64);
-        let step = n * n * (m / 3.0 + 20.0 * self.parts)
+        n * n * (m / 3.0 + 20.0 * self.parts)
             + 3.0 * n * m * m
-            + 2.0 * self.parts * n * unknowns * (unknowns + 2.0 * m);
-        let least = usize::from(!std::mem::replace(&mut self.has_started, true));
-        self.take(wanted, STEPS * step).max(least)
+            + 2.0 * self.parts * n * unknowns * (unknowns + 2.0 * m)
     }
 }

@@ -29,7 +29,7 @@ use crate::accept::{Task, in_frame};
 use crate::shape::Shape;
 use effort::{Budget, Effort};
 use fibres::Fibres;
-use fit::{Fit, Fitter};
+use fit::{Fit, Fitter, Wanted};
 use shapes::Rank;
 
 /// An acceptable answer, and where its shape stands in the order.
@@ -65,8 +65,8 @@ pub(crate) fn of_index<T: Scalar>(
         let mut search = Search { fibres: Fibres::unlimited(task.problem), ..Search::new(task) };
         search.specialize(&effort::ASKED);
         for shape in shapes::of_index(task.problem, index) {
-            let count = search.budget.starts(&shape, effort::ASKED.starts);
-            for start in search.fitter.starts_of_asked_index(&shape, &search.fibres, count) {
+            let wanted = search.wanted(&shape, &effort::ASKED);
+            for start in search.fitter.starts_of_asked_index(&shape, &search.fibres, wanted) {
                 let answer = search.answer(&shape, start, f64::INFINITY);
                 let Some(answer) = answer.filter(|answer| answer.index() == index) else {
                     continue;
@@ -131,9 +131,16 @@ impl<'a, T: Scalar> Search<'a, T> {
             let answer = self.task.judge(present::truncated(self.task.problem, shape)?);
             return answer.filter(Reparametrization::is_acceptable);
         }
-        let count = self.budget.starts(shape, effort.starts);
-        let starts = self.fitter.starts(shape, &self.fibres, count);
+        let wanted = self.wanted(shape, effort);
+        let starts = self.fitter.starts(shape, &self.fibres, wanted);
+        self.budget.spend_on_descents(shape, starts.len());
         starts.into_iter().find_map(|start| self.acceptable(shape, start))
+    }
+
+    /// The starts that this effort calls for and the budget allows.
+    fn wanted(&self, shape: &Shape, effort: &Effort) -> Wanted {
+        let count = self.budget.descents(shape, effort.starts);
+        Wanted { count, within: effort.farthest_start(self.task.noise()) }
     }
 
     fn acceptable(&self, shape: &Shape, start: Fit<T>) -> Option<Reparametrization<T>> {

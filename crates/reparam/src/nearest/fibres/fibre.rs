@@ -15,7 +15,7 @@ use crate::problem::{Part, Problem};
 const SAFETY: f64 = 4.0;
 
 /// A gap this wide between a fibre's misses is seldom chance.
-pub(in crate::nearest) const CLEAR_GAP: f64 = 10.0;
+pub(super) const CLEAR_GAP: f64 = 10.0;
 
 /// A root that misses by more than this is as likely to be there by chance.
 pub(in crate::nearest) const TRUSTED_MISS: f64 = 0.1;
@@ -203,6 +203,17 @@ impl Fibre {
     /// The positions of the roots that seem to be in the fibre.
     pub(in crate::nearest) fn trusted(&self) -> impl Iterator<Item = usize> {
         self.ranking.iter().take_while(|root| root.miss < TRUSTED_MISS).map(|root| root.position)
+    }
+
+    /// The number of points before the last clear gap, up to `most`.
+    pub(super) fn count(&self, most: usize) -> usize {
+        let trusted = self.trusted().count().min(most);
+        (2..=trusted).rev().find(|&count| self.gap(count) >= CLEAR_GAP).unwrap_or(1)
+    }
+
+    /// The miss of the best root after s itself.
+    pub(super) fn second_miss(&self) -> f64 {
+        self.ranking.get(1).map_or(1.0, |root| root.miss)
     }
 
     /// How fast a root moves, in its own chart, as the leading coordinate changes.

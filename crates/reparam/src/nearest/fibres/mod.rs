@@ -8,10 +8,13 @@ use poly::{Curve, Scalar};
 use crate::problem::Problem;
 use crate::shape::Shape;
 use common::CommonRoots;
-pub(super) use fibre::{CLEAR_GAP, Fibre, TRUSTED_MISS};
+pub(super) use fibre::{Fibre, TRUSTED_MISS};
 
 /// The fibres of Q that must agree before Q is taken to show a sign of being improper.
 const WITNESSES: usize = 2;
+
+/// A second point of their fibres may miss by this many times the change that is allowed in Q.
+const MISS_ROOM: f64 = 3.0;
 
 /// Which common factors and top terms may be removed.
 #[derive(Clone, Copy, PartialEq)]
@@ -87,6 +90,14 @@ impl<'a, T: Scalar> Fibres<'a, T> {
         self.solved.iter().map(|fibre| fibre.gap(index)).fold(0.0, f64::max)
     }
 
+    /// The number of points that stand out in the better fibres: in one of every four.
+    pub(super) fn typical_count(&self) -> usize {
+        let highest = self.highest_index();
+        let mut counts: Vec<usize> = self.solved.iter().map(|fibre| fibre.count(highest)).collect();
+        counts.sort_unstable();
+        counts[(counts.len() - 1) * 3 / 4]
+    }
+
     /// The degree of the group's common factor.
     pub(super) fn common_degree(&self, group: usize, removals: Removals) -> usize {
         match removals {
@@ -110,9 +121,10 @@ impl<'a, T: Scalar> Fibres<'a, T> {
 pub(super) fn hint_at_an_index<T: Scalar>(q: &Curve<T>, noise: f64) -> bool {
     let Ok(problem) = Problem::new(q, noise) else { return false };
     let mut fibres = Fibres::new(&problem, noise.sqrt(), noise);
+    let widest_miss = (MISS_ROOM * noise.sqrt()).min(TRUSTED_MISS);
     for witness in 0..WITNESSES {
         fibres.add(1);
-        if !fibres.may_be_improper() || fibres.solved[witness].trusted().count() <= 1 {
+        if !fibres.may_be_improper() || fibres.solved[witness].second_miss() > widest_miss {
             return false;
         }
     }

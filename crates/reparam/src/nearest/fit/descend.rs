@@ -16,15 +16,15 @@ const MAX_STEPS: usize = 60;
 const CONVERGED: f64 = 1e-4;
 
 /// A descent that does not gain [`SLOW_GAIN`] in this many steps is given up.
-const PATIENCE: usize = 8;
+const PATIENCE: usize = 5;
 const SLOW_GAIN: f64 = 0.8;
 
 /// The damping tried first when the undamped step fails, and the most that is tried.
-const FIRST_DAMPING: f64 = 1e-6;
+const FIRST_DAMPING: f64 = 1e-5;
 const MAX_DAMPING: f64 = 10.0;
 
 /// The damping rises by this factor after a step fails, and falls by it after one succeeds.
-const DAMPING_RATIO: f64 = 8.0;
+const DAMPING_RATIO: f64 = 16.0;
 
 /// Below this cost, a step that does just what was predicted has left nothing to gain.
 const LINEAR_COST: f64 = 1e-6;

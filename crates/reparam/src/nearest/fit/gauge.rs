@@ -24,6 +24,9 @@ const ANGLES: usize = 48;
 /// M and N closer than this angle are no basis.
 const MIN_ANGLE: f64 = 1e-4;
 
+/// With less cancellation than this, the cost of a fit does not depend on its gauge.
+const RELIABLE_GROWTH: f64 = 1e8;
+
 /// A term of N below this share of its largest is not the one at which M is cleared.
 const NEGLIGIBLE: f64 = 1e-9;
 
@@ -48,17 +51,20 @@ impl<'a, T: Scalar> Gauges<'a, T> {
     }
 
     /// The fit in the standard gauge if that is well conditioned, or else in the best one tried.
+    /// No gauge is sought for a fit that is farther than `hopeless` in any.
     pub(super) fn best_fit(
         &self,
         shape: &Shape,
         model: &Model<T>,
         weights: Option<&Weights>,
+        hopeless: f64,
     ) -> Option<Fit<T>> {
         let fit = |pair: Pair<T>, tidy| {
             Fit::new(self.problem, shape, regauged(shape, model, pair, tidy)?, weights)
         };
         let mut best = fit(standard(shape, model), true);
-        if best.as_ref().is_some_and(Fit::is_well_conditioned) {
+        let is_hopeless = |fit: &Fit<T>| fit.cost > hopeless && fit.growth < RELIABLE_GROWTH;
+        if best.as_ref().is_some_and(|fit| fit.is_well_conditioned() || is_hopeless(fit)) {
             return best;
         }
         let score = |fit: &Fit<T>| fit.growth * (fit.cost + f64::EPSILON * fit.growth);

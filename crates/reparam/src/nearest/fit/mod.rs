@@ -24,8 +24,9 @@ use linear::{Model, Weights};
 /// Starts that are fitted for each one that is refined.
 const FITTED_PER_REFINED: usize = 2;
 
-/// A start this near, and within the tolerance, leaves no need to look for another.
-const CONVINCING_START: f64 = 1e-6;
+/// A start this near, and within this many tolerances, leaves no need to look for another.
+const CONVINCING_START: f64 = 1e-3;
+const CONVINCING_NOISE: f64 = 1e4;
 
 /// The roundings that a fit of even the lowest degree leaves.
 const LEAST_ROUNDINGS: usize = 16;
@@ -35,6 +36,13 @@ const BETTER_GROWTH: f64 = 4.0;
 
 /// The better gauge is kept unless its descent ends this much farther.
 const WORSE_COST: f64 = 2.0;
+
+/// How many starts are wanted, and how far they may be.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted {
+    pub(super) count: usize,
+    pub(super) within: f64,
+}
 
 /// Fits curves to one problem.
 pub(super) struct Fitter<'a, T> {
@@ -52,20 +60,20 @@ impl<'a, T: Scalar> Fitter<'a, T> {
     pub(super) fn new(problem: &'a Problem<'a, T>, tolerance: f64, good_enough: f64) -> Self {
         let roundings = (2 * problem.degree()).max(LEAST_ROUNDINGS) as f64;
         let rounding = (f64::EPSILON * roundings).min(tolerance / 2.0);
-        let (weights, gauges) = (Weights::graded(problem), Gauges::new(problem));
+        let (weights, gauges) =
+            (Weights::graded(problem, problem.part_allowance(tolerance)), Gauges::new(problem));
         Self { problem, rounding, tolerance, good_enough, weights, gauges }
     }
 
-    /// Up to `count` first fits, best first.
+    /// The best first fits, best first.
     pub(super) fn starts(
         &self,
         shape: &Shape,
         fibres: &Fibres<'_, T>,
-        count: usize,
+        wanted: Wanted,
     ) -> Vec<Fit<T>> {
         let pencils = start::pencils(self.problem, shape, fibres.solved());
-        let fitted = (FITTED_PER_REFINED * count).saturating_sub(1);
-        self.best_starts(shape, fibres, pencils.take(fitted), count)
+        self.best_starts(shape, fibres, pencils.take(FITTED_PER_REFINED * wanted.count), wanted)
     }
 
     /// The same for an index that may be less than the number of points in a fibre.
@@ -73,13 +81,13 @@ impl<'a, T: Scalar> Fitter<'a, T> {
         &self,
         shape: &Shape,
         fibres: &Fibres<'_, T>,
-        count: usize,
+        wanted: Wanted,
     ) -> Vec<Fit<T>> {
         let splits = split::pencils(self.problem, shape, &fibres.solved()[0]);
-        let mut starts = self.best_starts(shape, fibres, splits, count);
-        starts.extend(self.starts(shape, fibres, count));
+        let mut starts = self.best_starts(shape, fibres, splits, wanted);
+        starts.extend(self.starts(shape, fibres, wanted));
         starts.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        starts.truncate(count);
+        starts.truncate(wanted.count);
         starts
     }
 
@@ -91,7 +99,8 @@ impl<'a, T: Scalar> Fitter<'a, T> {
         map: &RationalFunction<T>,
     ) -> Option<Fit<T>> {
         let pencil = map.parts().map(|part| part.padded(shape.index));
-        self.best_starts(shape, fibres, std::iter::once(pencil), 1).pop()
+        let wanted = Wanted { count: 1, within: f64::INFINITY };
+        self.best_starts(shape, fibres, std::iter::once(pencil), wanted).pop()
     }
 
     fn best_starts(
@@ -99,25 +108,21 @@ impl<'a, T: Scalar> Fitter<'a, T> {
         shape: &Shape,
         fibres: &Fibres<'_, T>,
         pencils: impl Iterator<Item = [Vec<T>; 2]>,
-        count: usize,
+        wanted: Wanted,
     ) -> Vec<Fit<T>> {
         let mut fits: Vec<Fit<T>> = Vec::new();
         for [num, den] in pencils {
             let model = Model { num, den, common: fibres.common_factors(shape), tidy: false };
-            let Some(fit) = self.first_fit(shape, &model) else { continue };
-            let is_convincing = fit.cost <= self.tolerance.min(CONVINCING_START);
+            let fit = self.gauges.best_fit(shape, &model, self.weights.as_ref(), wanted.within);
+            let Some(fit) = fit.filter(|fit| fit.cost <= wanted.within) else { continue };
+            let is_convincing = fit.cost <= CONVINCING_START.min(CONVINCING_NOISE * self.tolerance);
             fits.insert(fits.partition_point(|other| other.cost <= fit.cost), fit);
-            fits.truncate(count);
+            fits.truncate(wanted.count);
             if is_convincing {
                 break;
             }
         }
         fits
-    }
-
-    /// The fit of the model's pencil, in a well-conditioned gauge.
-    fn first_fit(&self, shape: &Shape, model: &Model<T>) -> Option<Fit<T>> {
-        self.gauges.best_fit(shape, model, self.weights.as_ref())
     }
 
     /// Descends with each coefficient weighted by its size, which sees the whole of a graded curve
@@ -138,7 +143,7 @@ impl<'a, T: Scalar> Fitter<'a, T> {
     fn descend(&self, shape: &Shape, start: Fit<T>, weights: Option<&Weights>) -> Fit<T> {
         let fit = descend(self.problem, shape, start, weights, self.rounding);
         if !fit.is_well_conditioned()
-            && let Some(other) = self.gauges.best_fit(shape, &fit.model, weights)
+            && let Some(other) = self.gauges.best_fit(shape, &fit.model, weights, f64::INFINITY)
             && other.growth * BETTER_GROWTH < fit.growth
         {
             let other = descend(self.problem, shape, other, weights, self.rounding);
