@@ -134,6 +134,7 @@ pub(crate) struct Simplify {
 #[command(after_help = r#"Examples:
   echo '{"f": [-1, 0, 1], "g": [1.000001, 2, 1]}' | reparam gcd --tolerance 1e-5
   echo '(t^2 - 1, t^3 - 1, t^4 - 1)' | reparam gcd
+  echo '(t - 1)^3 (t + 0.1)^2' | reparam gcd --squarefree
 
 A record has "f" and "g", or a list of "polynomials". Coefficients ascend."#)]
 pub(crate) struct Gcd {
@@ -145,6 +146,12 @@ pub(crate) struct Gcd {
     /// Find the nearest common divisor of this degree, however far
     #[arg(long, value_name = "K", conflicts_with = "tolerance")]
     pub(crate) degree: Option<usize>,
+    /// Where an answer must be near [default: own]
+    #[arg(long, value_enum)]
+    pub(crate) frame: Option<Frame>,
+    /// Take one polynomial, and find its distinct roots and their multiplicities
+    #[arg(long)]
+    pub(crate) squarefree: bool,
 }
 
 #[derive(Args, Debug)]
@@ -162,6 +169,9 @@ pub(crate) struct Implicitize {
     /// Where an answer must be near [default: own]
     #[arg(long, value_enum)]
     pub(crate) frame: Option<Frame>,
+    /// Read the coefficients without rounding, and give the exact equation
+    #[arg(long, conflicts_with = "tolerance")]
+    pub(crate) exact: bool,
 }
 
 fn positive(text: &str) -> Result<f64, &'static str> {

@@ -48,7 +48,9 @@ impl From<egcd::Error> for Failure {
         match error {
             egcd::Error::Poly(inner) => return inner.into(),
             egcd::Error::TooLarge { .. } => Kind::Limit,
-            egcd::Error::NoPencil | egcd::Error::Overflow => Kind::Numerical,
+            egcd::Error::NoPencil | egcd::Error::NoRoots(_) | egcd::Error::Overflow => {
+                Kind::Numerical
+            }
             _ => Kind::Invalid,
         }
         .because(error)
@@ -60,7 +62,9 @@ impl From<resultant::Error> for Failure {
         match error {
             resultant::Error::Poly(inner) => return inner.into(),
             resultant::Error::TooLarge { .. } => Kind::Limit,
-            resultant::Error::Vanishes | resultant::Error::Overflow => Kind::Numerical,
+            resultant::Error::Vanishes
+            | resultant::Error::Unverified(_)
+            | resultant::Error::Overflow => Kind::Numerical,
             _ => Kind::Invalid,
         }
         .because(error)

@@ -4,11 +4,11 @@ use poly::{Complex64, Poly, Scalar};
 use serde::Serialize;
 use serde::de::MapAccess;
 
-use crate::args;
+use crate::args::{self, Frame};
 use crate::failure::{Failure, Kind};
 use crate::input::{self, Count, CurveField, Fields, Float, PolyField, Raw, Real};
-use crate::json::Extended;
-use crate::reply::{Reply, figure};
+use crate::json::{Extended, List};
+use crate::reply::{Reply, figure, rounded, times};
 
 #[derive(Default)]
 struct Record {
@@ -17,11 +17,13 @@ struct Record {
     polynomials: Option<Vec<PolyField<Float>>>,
     tolerance: Option<Real>,
     degree: Option<Count>,
+    frame: Option<Frame>,
+    squarefree: Option<bool>,
 }
 
 impl Fields for Record {
     type Number = Float;
-    const NAMES: &[&str] = &["f", "g", "polynomials", "tolerance", "degree"];
+    const NAMES: &[&str] = &["f", "g", "polynomials", "tolerance", "degree", "frame", "squarefree"];
 
     fn field<'de, A: MapAccess<'de>>(&mut self, name: &str, map: &mut A) -> Result<(), A::Error> {
         match name {
@@ -29,6 +31,8 @@ impl Fields for Record {
             "g" => self.g = map.next_value()?,
             "polynomials" => self.polynomials = map.next_value()?,
             "tolerance" => self.tolerance = map.next_value()?,
+            "frame" => self.frame = map.next_value()?,
+            "squarefree" => self.squarefree = map.next_value()?,
             _ => self.degree = map.next_value()?,
         }
         Ok(())
@@ -46,57 +50,165 @@ impl Fields for Record {
     }
 }
 
+/// The digits of a root in the plain output.
+const ROOT_DIGITS: usize = 10;
+
+/// The most roots that the plain output lists.
+const MAX_LISTED: usize = 24;
+
 pub(crate) fn answer(args: &args::Gcd, raw: Raw<'_>, reply: &mut Reply<'_>) -> Result<(), Failure> {
     let record: Record = input::read(raw, reply)?;
-    let polys: Vec<Poly<Complex64>> = match (record.f, record.g, record.polynomials) {
-        (Some(f), Some(g), None) => vec![f.0, g.0],
-        (None, None, Some(list)) if list.len() >= 2 => list.into_iter().map(|f| f.0).collect(),
-        _ => {
-            return Err(Kind::Invalid
-                .because("give either \"f\" and \"g\", or two or more \"polynomials\""));
-        }
+    let is_squarefree = record.squarefree.unwrap_or(args.squarefree);
+    let fields = match (record.f, record.g, record.polynomials) {
+        (Some(f), g, None) => [f].into_iter().chain(g).collect(),
+        (None, None, Some(list)) => list,
+        _ => Vec::new(),
     };
-    let options = egcd::Options::new();
-    let options = match (record.degree, record.tolerance, args.degree, args.tolerance) {
-        (Some(Count(degree)), ..) | (None, None, Some(degree), _) => options.degree(degree),
-        (None, Some(Real(tolerance)), ..) | (None, None, None, Some(tolerance)) => {
-            options.tolerance(tolerance)
-        }
-        _ => options,
+    let polys: Vec<Poly<Complex64>> = fields.into_iter().map(|f| f.0).collect();
+    if is_squarefree && polys.len() != 1 {
+        return Err(Kind::Invalid.because("--squarefree takes one polynomial; give it as \"f\""));
+    }
+    if !is_squarefree && polys.len() < 2 {
+        return Err(Kind::Invalid.because(
+            "give either \"f\" and \"g\", or two or more \"polynomials\"; \
+             for the multiple roots of one, use --squarefree",
+        ));
+    }
+    let (degree, tolerance) = match (record.degree, record.tolerance) {
+        (None, None) => (args.degree, args.tolerance),
+        (degree, tolerance) => (degree.map(|count| count.0), tolerance.map(|real| real.0)),
+    };
+    let request = Request {
+        options: egcd::Options::new().frame(Frame::chosen(record.frame, args.frame)),
+        degree,
+        tolerance: tolerance.unwrap_or(reparam::Options::DEFAULT_TOLERANCE),
+        is_squarefree,
     };
     if polys.iter().flat_map(Poly::coeffs).all(|c| c.im == 0.0) {
-        report(&polys.iter().map(|f| f.map(|c| c.re)).collect::<Vec<_>>(), &options, reply)
+        request.report(&polys.iter().map(|f| f.map(|c| c.re)).collect::<Vec<_>>(), reply)
     } else {
-        report(&polys, &options, reply)
+        request.report(&polys, reply)
     }
 }
 
-fn report<T: Scalar + Serialize>(
-    polys: &[Poly<T>],
-    options: &egcd::Options,
+struct Request {
+    options: egcd::Options,
+    degree: Option<usize>,
+    tolerance: f64,
+    is_squarefree: bool,
+}
+
+impl Request {
+    fn report<T: Scalar + Serialize>(
+        &self,
+        polys: &[Poly<T>],
+        reply: &mut Reply<'_>,
+    ) -> Result<(), Failure> {
+        let options = match self.degree {
+            Some(degree) => self.options.clone().degree(degree),
+            None => self.options.clone().tolerance(self.tolerance),
+        };
+        if self.is_squarefree {
+            report_squarefree(&egcd::squarefree(&polys[0], &options)?, reply);
+            return Ok(());
+        }
+        let found = egcd::gcd_with(polys, &options)?;
+        report_gcd(&found, found.roots().ok(), reply);
+        Ok(())
+    }
+}
+
+fn report_gcd<T: Scalar + Serialize>(
+    found: &egcd::Gcd<T>,
+    roots: Option<Vec<egcd::Root>>,
     reply: &mut Reply<'_>,
-) -> Result<(), Failure> {
-    let found = egcd::gcd_with(polys, options)?;
+) {
+    let own_distance = Some(found.own_distance()).filter(|&own| own != found.distance());
     if reply.is_json {
         let mut line = reply.json();
         line.field("degree", found.degree())
             .field("gcd", found.gcd())
             .field("cofactors", found.cofactors());
-        line.field("distance", found.distance()).field("condition", Extended(found.condition()));
-        return Ok(());
+        line.field("distance", found.distance())
+            .optional("own_distance", own_distance.map(Extended));
+        line.field("condition", Extended(found.condition()));
+        line.optional("roots", roots.as_ref().map(|roots| List(roots.iter().map(Root::from))));
+        return;
     }
     match found.degree() {
         0 => reply.verdict(format_args!("no common divisor was found")),
         degree => reply.verdict(format_args!("a common divisor of degree {degree}")),
     }
     reply.say(format_args!("  gcd = {}", found.gcd()));
+    match roots {
+        Some(roots) => list_roots(&roots, reply),
+        None => reply.say(format_args!("  its roots could not be computed")),
+    }
     for (k, cofactor) in found.cofactors().iter().enumerate() {
         reply.say(format_args!("  cofactor {} = {cofactor}", k + 1));
     }
+    let own = own_distance.map(|own| format!(", and {} in their own frame", figure(own)));
     reply.say(format_args!(
-        "  distance {} (measured), condition {} (estimated)",
+        "  distance {}{} (measured), condition {} (estimated)",
         figure(found.distance()),
+        own.unwrap_or_default(),
         figure(found.condition())
     ));
-    Ok(())
+}
+
+fn report_squarefree<T: Scalar + Serialize>(found: &egcd::Squarefree<T>, reply: &mut Reply<'_>) {
+    if reply.is_json {
+        let mut line = reply.json();
+        line.field("roots", List(found.roots().iter().map(Root::from)));
+        line.field("squarefree", found.part()).field("distance", found.distance());
+        return;
+    }
+    match found.roots().iter().filter(|root| root.multiplicity() > 1).count() {
+        0 => reply.verdict(format_args!("no multiple root was found")),
+        count => {
+            reply.verdict(format_args!("{count} of {} distinct roots repeat", found.roots().len()))
+        }
+    }
+    list_roots(found.roots(), reply);
+    reply.say(format_args!("  squarefree part = {}", found.part()));
+    reply.say(format_args!("  distance {} (measured)", figure(found.distance())));
+}
+
+#[derive(Serialize)]
+struct Root {
+    value: [f64; 2],
+    multiplicity: usize,
+}
+
+impl From<&egcd::Root> for Root {
+    fn from(root: &egcd::Root) -> Self {
+        Self { value: [root.value().re, root.value().im], multiplicity: root.multiplicity() }
+    }
+}
+
+/// The roots on one line. Of many, the multiple ones come first.
+fn list_roots(roots: &[egcd::Root], reply: &mut Reply<'_>) {
+    let mut roots = roots.to_vec();
+    if roots.len() > MAX_LISTED {
+        roots.sort_by_key(|root| std::cmp::Reverse(root.multiplicity()));
+    }
+    let mut words = Vec::new();
+    for root in roots.iter().take(MAX_LISTED) {
+        let Complex64 { re, im } = root.value();
+        let mut word = rounded(re, ROOT_DIGITS);
+        if im != 0.0 {
+            let sign = if im < 0.0 { '-' } else { '+' };
+            word = format!("{word} {sign} {}i", rounded(im.abs(), ROOT_DIGITS));
+        }
+        if root.multiplicity() > 1 {
+            word = format!("{word} ({})", times(root.multiplicity()));
+        }
+        words.push(word);
+    }
+    if roots.len() > MAX_LISTED {
+        words.push(format!("and {} more", roots.len() - MAX_LISTED));
+    }
+    if !words.is_empty() {
+        reply.say(format_args!("  roots: {}", words.join(", ")));
+    }
 }

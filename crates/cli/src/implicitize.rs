@@ -1,37 +1,132 @@
 //! `reparam implicitize`.
 
-use poly::{Curve, Scalar};
+use exact::Rational;
+use poly::{BiPoly, Coefficient, Curve, Scalar};
 use serde::Serialize;
 use serde::de::MapAccess;
 
 use crate::args::{self, Frame};
 use crate::failure::Failure;
-use crate::input::{self, CurveField, Fields, Float, Raw, Real};
+use crate::input::{self, CurveField, Either, Fields, MaybeExact, Number, Raw, Real};
+use crate::json::{Extended, Line};
 use crate::reply::{Reply, figure};
 
-#[derive(Default)]
-struct Record {
-    curve: Option<CurveField<Float>>,
-    tolerance: Option<Real>,
-    frame: Option<Frame>,
+/// An equation that misses its curve by more than this is remarked on.
+const NOTABLE_MISS: f64 = 1e-6;
+
+struct Record<N: Number> {
+    curve: Option<CurveField<N>>,
+    settings: Settings,
 }
 
-impl Fields for Record {
-    type Number = Float;
-    const NAMES: &[&str] = &["curve", "tolerance", "frame"];
+#[derive(Default)]
+struct Settings {
+    tolerance: Option<Real>,
+    frame: Option<Frame>,
+    exact: Option<bool>,
+}
+
+impl MaybeExact for Settings {
+    type Record<N: Number> = Record<N>;
+
+    fn is_exact<N: Number>(record: &Record<N>) -> Option<bool> {
+        record.settings.exact
+    }
+}
+
+impl<N: Number> Default for Record<N> {
+    fn default() -> Self {
+        Self { curve: None, settings: Settings::default() }
+    }
+}
+
+impl<N: Number> Fields for Record<N> {
+    type Number = N;
+    const NAMES: &[&str] = &["curve", "tolerance", "frame", "exact"];
 
     fn field<'de, A: MapAccess<'de>>(&mut self, name: &str, map: &mut A) -> Result<(), A::Error> {
         match name {
             "curve" => self.curve = map.next_value()?,
-            "frame" => self.frame = map.next_value()?,
-            _ => self.tolerance = map.next_value()?,
+            "frame" => self.settings.frame = map.next_value()?,
+            "exact" => self.settings.exact = map.next_value()?,
+            _ => self.settings.tolerance = map.next_value()?,
         }
         Ok(())
     }
 
-    fn from_curve(curve: CurveField<Float>) -> Result<Self, Failure> {
+    fn from_curve(curve: CurveField<N>) -> Result<Self, Failure> {
         Ok(Self { curve: Some(curve), ..Self::default() })
     }
+}
+
+pub(crate) fn answer(
+    args: &args::Implicitize,
+    raw: Raw<'_>,
+    reply: &mut Reply<'_>,
+) -> Result<(), Failure> {
+    let flag = args.curve.as_deref();
+    let Record { curve, settings } = match input::read_either::<Settings>(raw, args.exact, reply)? {
+        Either::Exact(record) => return exactly(&CurveField::or_flag(record.curve, flag)?, reply),
+        Either::Rounded(record) => record,
+    };
+    let curve = CurveField::or_flag(curve, flag)?;
+    let tolerance = settings.tolerance.map(|value| value.0).or(args.tolerance);
+    let tolerance = tolerance.unwrap_or(reparam::Options::DEFAULT_TOLERANCE);
+    let frame = Frame::chosen(settings.frame, args.frame);
+    match input::to_real(&curve) {
+        Some(real) => rounded(&real, tolerance, frame, reply),
+        None => rounded(&curve, tolerance, frame, reply),
+    }
+}
+
+fn rounded<T: Scalar + Serialize>(
+    p: &Curve<T>,
+    tolerance: f64,
+    frame: poly::Frame,
+    reply: &mut Reply<'_>,
+) -> Result<(), Failure> {
+    let reduced =
+        reparam::reparametrize_with(p, &reparam::Options::new().tolerance(tolerance).frame(frame))?;
+    let implicit = resultant::implicitize(reduced.q(), tolerance.min(reparam::NOISE_LIMIT))?;
+    let residual = implicit.residual_on(p)?;
+    let shown = implicit.whole_equation().unwrap_or_else(|| implicit.equation().clone());
+    if reply.is_json {
+        let mut line = equation_fields(reply.json(), &shown, implicit.equation(), |&c| c);
+        line.field("residual", residual).field("miss", Extended(implicit.miss()));
+        line.field("index", reduced.index()).field("distance", reduced.distance());
+        return Ok(());
+    }
+    describe(&shown, reply);
+    reply.say(format_args!("  residual {} on the given curve (measured)", figure(residual)));
+    if implicit.miss() > NOTABLE_MISS.max(tolerance) {
+        reply.say(format_args!(
+            "  its terms cancel so heavily that it may miss the curve by {} of a coordinate \
+             (estimated); use --exact",
+            figure(implicit.miss())
+        ));
+    }
+    if reduced.q().degree() < p.degree() {
+        let (from, to, index) = (p.degree(), reduced.q().degree(), reduced.index());
+        reply.say(format_args!(
+            "  reduced first from degree {from} to {to}: index {index}, distance {}",
+            figure(reduced.distance())
+        ));
+    }
+    Ok(())
+}
+
+fn exactly(p: &Curve<Rational>, reply: &mut Reply<'_>) -> Result<(), Failure> {
+    let reduced = exact::reparametrize(p)?;
+    let equation = exact::implicitize(reduced.q())?;
+    if reply.is_json {
+        let mut line = equation_fields(reply.json(), &equation, &equation, Rational::to_string);
+        line.field("residual", 0.0).field("miss", 0.0);
+        line.field("index", reduced.index()).field("distance", 0.0);
+        return Ok(());
+    }
+    describe(&equation, reply);
+    reply.say(format_args!("  exact, for a curve of index {}", reduced.index()));
+    Ok(())
 }
 
 #[derive(Serialize)]
@@ -41,54 +136,21 @@ struct Term<T> {
     coefficient: T,
 }
 
-pub(crate) fn answer(
-    args: &args::Implicitize,
-    raw: Raw<'_>,
-    reply: &mut Reply<'_>,
-) -> Result<(), Failure> {
-    let record: Record = input::read(raw, reply)?;
-    let curve = CurveField::or_flag(record.curve, args.curve.as_deref())?;
-    let tolerance = record
-        .tolerance
-        .map(|value| value.0)
-        .or(args.tolerance)
-        .unwrap_or(reparam::Options::DEFAULT_TOLERANCE);
-    let frame = Frame::chosen(record.frame, args.frame);
-    match input::to_real(&curve) {
-        Some(real) => report(&real, tolerance, frame, reply),
-        None => report(&curve, tolerance, frame, reply),
-    }
+/// The degree, the equation as it is `shown`, and its terms.
+fn equation_fields<'a, T: Coefficient, S: Serialize>(
+    mut line: Line<'a>,
+    shown: &BiPoly<T>,
+    equation: &BiPoly<T>,
+    write: impl Fn(&T) -> S,
+) -> Line<'a> {
+    let terms = equation.terms().map(|(x, y, c)| Term { x, y, coefficient: write(c) });
+    line.field("degree", equation.total_degree());
+    line.field("equation", shown.display("x", "y").to_string());
+    line.field("terms", terms.collect::<Vec<_>>());
+    line
 }
 
-fn report<T: Scalar + Serialize>(
-    p: &Curve<T>,
-    tolerance: f64,
-    frame: poly::Frame,
-    reply: &mut Reply<'_>,
-) -> Result<(), Failure> {
-    let reduced =
-        reparam::reparametrize_with(p, &reparam::Options::new().tolerance(tolerance).frame(frame))?;
-    let implicit = resultant::implicitize(reduced.q(), tolerance.min(reparam::NOISE_LIMIT))?;
-    let (equation, residual) = (implicit.equation(), implicit.residual_on(p)?);
-    if reply.is_json {
-        let terms: Vec<_> =
-            equation.terms().map(|(x, y, &coefficient)| Term { x, y, coefficient }).collect();
-        let mut line = reply.json();
-        line.field("degree", implicit.degree())
-            .field("equation", equation.display("x", "y").to_string());
-        line.field("terms", terms).field("residual", residual);
-        line.field("index", reduced.index()).field("distance", reduced.distance());
-        return Ok(());
-    }
-    reply.verdict(format_args!("a curve of degree {}", implicit.degree()));
+fn describe<T: Coefficient>(equation: &BiPoly<T>, reply: &mut Reply<'_>) {
+    reply.verdict(format_args!("a curve of degree {}", equation.total_degree()));
     reply.say(format_args!("  {} = 0", equation.display("x", "y")));
-    reply.say(format_args!("  residual {} on the given curve (measured)", figure(residual)));
-    if reduced.q().degree() < p.degree() {
-        let (from, to, index) = (p.degree(), reduced.q().degree(), reduced.index());
-        reply.say(format_args!(
-            "  reduced first from degree {from} to {to}: index {index}, distance {}",
-            figure(reduced.distance())
-        ));
-    }
-    Ok(())
 }

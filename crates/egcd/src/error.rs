@@ -38,4 +38,7 @@ pub enum Error {
     /// The arithmetic left the range of `f64`.
     #[error("the factors overflow; rescale the variable so that the roots lie nearer to 1")]
     Overflow,
+    /// No multiplicities go with the degree that was asked of gcd(p, p′).
+    #[error("no multiple roots account for a gcd of degree {0}; give a tolerance instead")]
+    NoRoots(usize),
 }

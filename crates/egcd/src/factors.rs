@@ -40,10 +40,19 @@ impl<T: Scalar> Factors<T> {
 
     /// This divisor with the cofactors that fit it best.
     pub(crate) fn from_divisor(polys: &[Vec<T>], divisor: Vec<T>) -> Self {
+        Self::from_weighted_divisor(polys, divisor, &even_weights(polys))
+    }
+
+    /// The same under these weights.
+    pub(crate) fn from_weighted_divisor(
+        polys: &[Vec<T>],
+        divisor: Vec<T>,
+        weights: &[Vec<f64>],
+    ) -> Self {
         let cofactors =
             polys.iter().map(|f| vec![T::zero(); f.len() + 1 - divisor.len()]).collect();
         let start = Self { divisor, cofactors };
-        start.moved(&start.step(polys, &even_weights(polys), Unknowns::Cofactors), 1.0)
+        start.moved(&start.step(polys, weights, Unknowns::Cofactors), 1.0)
     }
 
     /// Rescales so that one coefficient of the divisor is 1.
@@ -188,7 +197,7 @@ impl<T: Scalar> Factors<T> {
     }
 }
 
-/// The weights of the distance itself: 1/‖f‖ on every coefficient of f.
+/// The weights of the distance itself, but for a constant: 1/‖f‖ on every coefficient of f.
 pub(crate) fn even_weights<T: Scalar>(polys: &[Vec<T>]) -> Vec<Vec<f64>> {
     polys.iter().map(|f| vec![1.0 / norm(f); f.len()]).collect()
 }

@@ -1,15 +1,22 @@
 //! The entry points and their result.
 
-use poly::kernel::{peak, unit_scale};
-use poly::{Poly, RationalFunction, Scalar};
+use poly::kernel::{NOISE_LIMIT, peak, unit_scale};
+use poly::{Frame, Poly, RationalFunction, Scalar, compiled_once};
 
+use crate::attempt::Attempts;
+use crate::check::check;
 use crate::factors::Factors;
 use crate::options::Goal;
-use crate::{Error, Options, search};
+use crate::sizes::{GRADED, own_limit, weighted_norm};
+use crate::{Error, Options, Root, search, squarefree};
 
 /// A divisor is made monic unless its leading coefficient is below this share of its largest,
 /// where the cofactors could underflow.
 const MONIC_FLOOR: f64 = 1e-130;
+
+/// A divisor is taken to be wrong by this many times the distance, or than rounding.
+const ROOT_SLACK: f64 = 30.0;
+const ROOT_ROUNDING: f64 = 1e-14;
 
 /// A common divisor d and cofactors uⱼ with fⱼ ≈ d·uⱼ.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +25,8 @@ pub struct Gcd<T = f64> {
     gcd: Poly<T>,
     cofactors: Vec<Poly<T>>,
     distance: f64,
+    own_distance: f64,
+    frame: Frame,
 }
 
 impl<T: Scalar> Gcd<T> {
@@ -31,6 +40,14 @@ impl<T: Scalar> Gcd<T> {
         &self.gcd
     }
 
+    /// The divisor's finite roots with their multiplicities: its [`squarefree()`] decomposition,
+    /// to within what the distances say of its accuracy. It is computed on each call.
+    pub fn roots(&self) -> Result<Vec<Root>, Error> {
+        let error = ROOT_SLACK * self.distance.max(self.own_distance).max(ROOT_ROUNDING);
+        let options = Options::new().tolerance(error.min(NOISE_LIMIT)).frame(self.frame);
+        Ok(squarefree(&self.gcd, &options)?.roots().to_vec())
+    }
+
     /// The cofactors, in the order of the polynomials.
     pub fn cofactors(&self) -> &[Poly<T>] {
         &self.cofactors
@@ -40,6 +57,14 @@ impl<T: Scalar> Gcd<T> {
     /// arithmetic.
     pub fn distance(&self) -> f64 {
         self.distance
+    }
+
+    /// The distance in the polynomials' own frame, which no unit of the variable changes: the
+    /// root mean square change in a coefficient, relative to the Newton polygon at its place. It is
+    /// [`distance`](Self::distance) if the coefficients are of like size, or the given frame was
+    /// asked for.
+    pub fn own_distance(&self) -> f64 {
+        self.own_distance
     }
 
     /// An estimate of how much a relative change in the polynomials is magnified in the divisor
@@ -65,11 +90,25 @@ pub fn gcd<T: Scalar>(f: &Poly<T>, g: &Poly<T>, tolerance: f64) -> Result<Gcd<T>
 /// The smallest singular values of the subresultant matrices rule out the degrees that cannot
 /// lie within the tolerance. From the highest degree left, a null vector gives cofactors, and
 /// Gauss–Newton iteration moves them and the divisor to a local minimum of the distance (Zeng,
-/// Contemp. Math. 556, 2011). The first degree whose measured distance is within the tolerance is
-/// returned; degree 0 always is. The search is heuristic, and the distance is not.
+/// Contemp. Math. 556, 2011). The first degree is returned whose distance is within the
+/// tolerance, and whose [`own_distance`](Gcd::own_distance) is within 30 tolerances, or fewer for
+/// a tolerance above 1e-5. Degree 0 always is. The search is heuristic, and the distances are not.
 ///
-/// A zero polynomial gets a zero cofactor. The cost is that of the [`Method`](crate::Method).
+/// A zero polynomial gets a zero cofactor. The cost is that of the [`Method`](crate::Method). Where
+/// that would take seconds, the divisor starts from the roots that are most nearly common instead.
 pub fn gcd_with<T: Scalar>(polys: &[Poly<T>], options: &Options) -> Result<Gcd<T>, Error> {
+    type Signature<T> = fn(&[Poly<T>], &Options) -> Result<Gcd<T>, Error>;
+    compiled_once!(find as Signature<T>)(polys, options)
+}
+
+/// Factors as they are returned, and how far they are.
+struct Measured<T> {
+    factors: Factors<T>,
+    distance: f64,
+    own_distance: f64,
+}
+
+fn find<T: Scalar>(polys: &[Poly<T>], options: &Options) -> Result<Gcd<T>, Error> {
     let nonzero: Vec<&Poly<T>> = polys.iter().filter(|f| !f.is_zero()).collect();
     let degree = |f: &Poly<T>| f.degree().max(options.formal_degree);
     check(&nonzero, degree, options)?;
@@ -79,23 +118,30 @@ pub fn gcd_with<T: Scalar>(polys: &[Poly<T>], options: &Options) -> Result<Gcd<T
 
     // Zero polynomials count in the mean, with no error.
     let share = (nonzero.len() as f64 / polys.len() as f64).sqrt();
-    let finish = |factors: Factors<T>| {
+    let tolerance = options.goal.tolerance().unwrap_or(f64::INFINITY);
+    let mut attempts = Attempts::new(&scaled, tolerance / share, options);
+    let own = attempts.own.clone();
+    let measure = |factors: Factors<T>| {
         let mut factors = make_monic(factors);
         // Unscaling can round, so measure what comes back from a round trip.
         for (u, &scale) in factors.cofactors.iter_mut().zip(&scales) {
             u.iter_mut().for_each(|c| *c = *c * (1.0 / scale) * scale);
         }
-        (share * factors.distance(&scaled), factors)
+        let distance = share * factors.distance(&scaled);
+        let weighted = |weights| share * weighted_norm(&factors.residuals(&scaled), weights);
+        Measured { distance, own_distance: own.as_deref().map_or(distance, weighted), factors }
     };
-    let (distance, factors) = match options.goal {
-        Goal::Degree(degree) => finish(search::of_degree(&scaled, degree, options)),
-        Goal::Tolerance(tolerance) => {
-            search::by_falling_degree(&scaled, tolerance / share, options)
-                .map(finish)
-                .find(|(distance, _)| *distance <= tolerance)
-                .unwrap_or_else(|| finish(Factors::trivial(&scaled)))
-        }
+    let found = match options.goal {
+        Goal::Degree(0) => None,
+        Goal::Degree(degree) => nearest_of_degree(&mut attempts, degree, measure),
+        Goal::Tolerance(_) => search::highest(&mut attempts, |factors| {
+            let found = measure(factors);
+            let is_near = found.distance <= tolerance && found.own_distance <= own_limit(tolerance);
+            is_near.then_some(found)
+        }),
     };
+    let Measured { factors, distance, own_distance } =
+        found.unwrap_or_else(|| measure(Factors::trivial(&scaled)));
     if !distance.is_finite() {
         return Err(Error::Overflow);
     }
@@ -109,7 +155,29 @@ pub fn gcd_with<T: Scalar>(polys: &[Poly<T>], options: &Options) -> Result<Gcd<T
         gcd: Poly::new(factors.divisor),
         cofactors,
         distance,
+        own_distance,
+        frame: options.frame,
     })
+}
+
+/// The factors that are nearest as given, unless others are far nearer in the own frame.
+fn nearest_of_degree<T: Scalar>(
+    attempts: &mut Attempts<'_, T>,
+    degree: usize,
+    measure: impl Fn(Factors<T>) -> Measured<T>,
+) -> Option<Measured<T>> {
+    let cost = |found: &Measured<T>| found.distance.max(found.own_distance / GRADED);
+    let mut best: Option<Measured<T>> = None;
+    attempts.of_degree(degree, |factors| {
+        let found = measure(factors);
+        let is_even = cost(&found) <= found.distance.max(f64::EPSILON);
+        let is_settled = is_even && found.own_distance <= NOISE_LIMIT;
+        if best.as_ref().is_none_or(|best| cost(&found) < cost(best)) {
+            best = Some(found);
+        }
+        is_settled.then_some(())
+    });
+    best
 }
 
 /// `f` with the approximate gcd of its numerator and denominator cancelled.
@@ -119,28 +187,6 @@ pub fn lowest_terms<T: Scalar>(
 ) -> Result<RationalFunction<T>, Error> {
     let found = gcd(f.num(), f.den(), tolerance)?;
     Ok(RationalFunction::new(found.cofactors[0].clone(), found.cofactors[1].clone())?)
-}
-
-fn check<T: Scalar>(
-    polys: &[&Poly<T>],
-    degree: impl Fn(&Poly<T>) -> usize,
-    options: &Options,
-) -> Result<(), Error> {
-    if !polys.iter().flat_map(|f| f.coeffs()).all(T::is_finite) {
-        return Err(poly::Error::NotFinite.into());
-    }
-    let highest = polys.iter().map(|f| degree(f)).min().ok_or(Error::AllZero)?;
-    let total = polys.iter().fold(0_usize, |sum, f| sum.saturating_add(degree(f).max(1)));
-    let limit = options.method.max_total_degree();
-    match options.goal {
-        Goal::Tolerance(value) if !(value > 0.0 && value.is_finite()) => {
-            Err(Error::Tolerance(value))
-        }
-        Goal::Degree(asked) if asked > highest => Err(Error::Degree { asked, highest }),
-        Goal::Degree(asked) if polys.len() == 1 && 0 < asked && asked < highest => Err(Error::Lone),
-        _ if total > limit => Err(Error::TooLarge { total, limit }),
-        _ => Ok(()),
-    }
 }
 
 fn make_monic<T: Scalar>(mut factors: Factors<T>) -> Factors<T> {

@@ -1,3 +1,5 @@
+use poly::Frame;
+
 /// How the degree and a first divisor are found. Refinement is the same for all.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -15,8 +17,8 @@ pub enum Method {
 }
 
 impl Method {
-    /// The limit on the sum of the polynomials' degrees. At the limit, coprime polynomials can
-    /// take minutes, and the nested method gigabytes.
+    /// The limit on the sum of the polynomials' degrees. At the limit, a gcd of middling degree
+    /// can take minutes.
     pub const fn max_total_degree(self) -> usize {
         match self {
             Self::Nested => 10_000,
@@ -31,6 +33,12 @@ pub(crate) enum Goal {
     Degree(usize),
 }
 
+impl Goal {
+    pub(crate) fn tolerance(self) -> Option<f64> {
+        if let Self::Tolerance(tolerance) = self { Some(tolerance) } else { None }
+    }
+}
+
 /// The finer controls of [`gcd_with`](crate::gcd_with).
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
@@ -39,11 +47,18 @@ pub struct Options {
     pub(crate) method: Method,
     pub(crate) refine: bool,
     pub(crate) formal_degree: usize,
+    pub(crate) frame: Frame,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { goal: Goal::Tolerance(1e-8), method: Method::Nested, refine: true, formal_degree: 0 }
+        Self {
+            goal: Goal::Tolerance(1e-8),
+            method: Method::Nested,
+            refine: true,
+            formal_degree: 0,
+            frame: Frame::Own,
+        }
     }
 }
 
@@ -66,6 +81,11 @@ impl Options {
     /// Chooses the method.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// Chooses where a divisor must be near: by default in the polynomials' own frame too.
+    pub fn frame(self, frame: Frame) -> Self {
+        Self { frame, ..self }
     }
 
     /// Whether to refine the method's divisor by Gauss–Newton iteration.

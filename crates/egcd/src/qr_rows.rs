@@ -65,7 +65,7 @@ fn pass<T: Scalar>(polys: &[Vec<T>], tolerance: f64) -> Factors<T> {
     let degrees: Vec<usize> = rows.tails().filter(|t| t.1 <= negligible).map(|t| t.0).collect();
     (degrees.into_iter().rev())
         // A bare row is less accurate than the data, and would spoil the next pass.
-        .map(|degree| refine(polys, Factors::from_divisor(polys, rows.row(degree))))
+        .map(|degree| refine(polys, Factors::from_divisor(polys, rows.row(degree)), f64::INFINITY))
         .find(|factors| factors.distance(polys) <= negligible)
         .unwrap_or_else(|| Factors::trivial(polys))
 }

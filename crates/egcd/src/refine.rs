@@ -9,6 +9,7 @@ use poly::Scalar;
 use poly::kernel::{convolve, envelope, norm};
 
 use crate::factors::{Factors, Unknowns, even_weights};
+use crate::sizes::{GRADED, weighted_norm};
 
 /// Near a true common divisor a few steps suffice; far from one, convergence is linear.
 const MAX_STEPS: usize = 40;
@@ -18,9 +19,6 @@ const MAX_HALVINGS: usize = 8;
 
 /// A step that lowers the residual by less than this share is the last.
 const STALL: f64 = 1e-4;
-
-/// Coefficients whose envelope varies by more than this factor are graded.
-const GRADED: f64 = 30.0;
 
 /// The leading coefficient is the one held at 1 if it is at least this share of the largest.
 const LEADING_SHARE: f64 = 1e-3;
@@ -43,13 +41,12 @@ pub(crate) fn at_rounding_level<T: Scalar>(polys: &[Vec<T>], factors: &Factors<T
 }
 
 /// Moves the factors to a local minimum of the distance. They never get farther, beyond rounding.
-pub(crate) fn refine<T: Scalar>(polys: &[Vec<T>], mut start: Factors<T>) -> Factors<T> {
-    let (top, largest) = (start.divisor.len() - 1, start.largest());
-    let leads = start.divisor[top].abs() >= LEADING_SHARE * start.divisor[largest].abs();
-    let pin = if leads { top } else { largest };
-    start.set_to_one(pin);
+/// A descent that is too slow to come within `goal` is given up.
+pub(crate) fn refine<T: Scalar>(polys: &[Vec<T>], mut start: Factors<T>, goal: f64) -> Factors<T> {
+    let goal = goal * (polys.len() as f64).sqrt();
+    let pin = pin(&mut start);
     if let Some(weights) = graded_weights(polys) {
-        let graded = descend(polys, &weights, start.clone(), pin);
+        let graded = descend(polys, &weights, start.clone(), pin, f64::INFINITY);
         if at_rounding_level(polys, &graded) {
             return graded;
         }
@@ -57,7 +54,27 @@ pub(crate) fn refine<T: Scalar>(polys: &[Vec<T>], mut start: Factors<T>) -> Fact
             start = graded;
         }
     }
-    descend(polys, &even_weights(polys), start, pin)
+    descend(polys, &even_weights(polys), start, pin, goal)
+}
+
+/// The same for the norm under these weights.
+pub(crate) fn refine_weighted<T: Scalar>(
+    polys: &[Vec<T>],
+    weights: &[Vec<f64>],
+    mut start: Factors<T>,
+    goal: f64,
+) -> Factors<T> {
+    let pin = pin(&mut start);
+    descend(polys, weights, start, pin, goal)
+}
+
+/// Scales one coefficient of the divisor to 1, to be held there, and returns its power.
+fn pin<T: Scalar>(factors: &mut Factors<T>) -> usize {
+    let (top, largest) = (factors.divisor.len() - 1, factors.largest());
+    let leads = factors.divisor[top].abs() >= LEADING_SHARE * factors.divisor[largest].abs();
+    let pin = if leads { top } else { largest };
+    factors.set_to_one(pin);
+    pin
 }
 
 fn descend<T: Scalar>(
@@ -65,15 +82,15 @@ fn descend<T: Scalar>(
     weights: &[Vec<f64>],
     start: Factors<T>,
     pin: usize,
+    goal: f64,
 ) -> Factors<T> {
     let assess = |factors: Factors<T>| {
         let residuals = factors.residuals(polys);
-        let weighted = residuals.iter().flatten().zip(weights.iter().flatten());
-        (norm(&weighted.map(|(&r, &w)| r * w).collect::<Vec<_>>()), residuals, factors)
+        (weighted_norm(&residuals, weights), residuals, factors)
     };
     let (mut cost, mut residuals, mut factors) = assess(start);
     let rounding = f64::EPSILON * assess(factors.moved(&factors, -1.0)).0;
-    for _ in 0..MAX_STEPS {
+    for steps_left in (0..MAX_STEPS).rev() {
         let step = factors.step(&residuals, weights, Unknowns::AllBut(pin));
         // At rounding level the residual no longer tells better from worse, but the step still
         // does: it is computed from an accurate residual.
@@ -85,9 +102,10 @@ fn descend<T: Scalar>(
             break;
         };
         let stalled = next.0 >= (1.0 - STALL) * cost;
+        let is_hopeless = next.0 * (next.0 / cost).powi(steps_left as i32) > goal.max(rounding);
         let converged = norm(&step.divisor) <= 4.0 * f64::EPSILON * norm(&factors.divisor);
         (cost, residuals, factors) = next;
-        if converged || (stalled && cost > rounding) {
+        if converged || is_hopeless || (stalled && cost > rounding) {
             break;
         }
     }

@@ -1,37 +1,81 @@
-//! Which degrees to try, and the starts for each.
+//! Which degrees to try, and how much work to spend on them.
 
 use poly::Scalar;
 
-use crate::factors::{Factors, even_weights};
-use crate::refine::{at_rounding_level, graded_weights, refine};
+use crate::attempt::Attempts;
+use crate::factors::Factors;
 use crate::subresultant::Subresultants;
-use crate::{Method, Options, qr_rows};
+use crate::{Method, qr_rows};
 
-/// The nearest factors found with a divisor of this degree.
-pub(crate) fn of_degree<T: Scalar>(
-    polys: &[Vec<T>],
-    degree: usize,
-    options: &Options,
-) -> Factors<T> {
-    attempt(polys, &mut Subresultants::new(polys), degree, options)
-}
+/// The operations that may go into trying degrees one by one: about half a second.
+const BUDGET: f64 = 4e9;
 
-/// Factors for each positive degree that the tolerance does not rule out, highest first.
-pub(crate) fn by_falling_degree<T: Scalar>(
-    polys: &[Vec<T>],
-    tolerance: f64,
-    options: &Options,
-) -> impl Iterator<Item = Factors<T>> {
-    let mut matrices = Subresultants::new(polys);
-    let highest = match options.method {
-        _ if polys.len() == 1 => matrices.highest(),
-        Method::Qr => qr_rows::degree(polys, tolerance),
-        method => highest_possible(&mut matrices, tolerance, method),
+/// The operations in refining a divisor, over the total degree and the square of the band's width.
+const REFINEMENT_COST: f64 = 200.0;
+
+/// Roots within this share of the tolerance of each other are plainly common.
+const PLAIN_SHARE: f64 = 0.01;
+
+/// What `accept` makes of the factors of the highest positive degree that it is found to take.
+///
+/// Each degree that the tolerance does not rule out is tried, highest first. If that is too much
+/// work, the rest are bisected, as far as the roots suggest them.
+pub(crate) fn highest<T: Scalar, A>(
+    attempts: &mut Attempts<'_, T>,
+    mut accept: impl FnMut(Factors<T>) -> Option<A>,
+) -> Option<A> {
+    let (polys, tolerance) = (attempts.polys, attempts.tolerance);
+    let ceiling = match attempts.options.method {
+        _ if polys.len() == 1 => Some(attempts.matrices.highest()),
+        Method::Qr => Some(qr_rows::degree(polys, tolerance)),
+        method => highest_possible(&mut attempts.matrices, tolerance, method),
     };
-    (1..=highest).rev().map(move |degree| attempt(polys, &mut matrices, degree, options))
+    let Some(ceiling) = ceiling else { return by_roots(attempts, usize::MAX, accept) };
+    let mut spent = 0.0;
+    for degree in (1..=ceiling).rev() {
+        if spent > BUDGET {
+            return by_roots(attempts, degree, accept);
+        }
+        if let Some(found) = attempts.of_degree(degree, &mut accept) {
+            return Some(found);
+        }
+        spent += refinement_cost(polys, degree);
+    }
+    None
 }
 
-/// The highest degree whose subresultant is singular within the tolerance, or 0.
+fn refinement_cost<T>(polys: &[Vec<T>], degree: usize) -> f64 {
+    let total: usize = polys.iter().map(Vec::len).sum();
+    let longest = polys.iter().map(Vec::len).max().unwrap_or(0);
+    REFINEMENT_COST * total as f64 * (degree.min(longest - degree) as f64).powi(2)
+}
+
+/// The most matches of roots that are accepted together, up to this degree. It starts from those
+/// that are plainly common, and takes twice as many more each time until it must bisect.
+fn by_roots<T: Scalar, A>(
+    attempts: &mut Attempts<'_, T>,
+    ceiling: usize,
+    mut accept: impl FnMut(Factors<T>) -> Option<A>,
+) -> Option<A> {
+    let mut degrees = attempts.matching().degrees();
+    degrees.retain(|&degree| degree <= ceiling);
+    let (mut best, mut taken, mut refused) = (None, 0, degrees.len() + 1);
+    let mut count = attempts.matching().count_within(attempts.tolerance * PLAIN_SHARE).max(1);
+    let mut stride = 1;
+    while taken + 1 < refused {
+        count = count.min(refused - 1);
+        match attempts.by_roots(degrees[count - 1]).and_then(&mut accept) {
+            Some(found) => (best, taken) = (Some(found), count),
+            None => refused = count,
+        }
+        count = (taken + stride).min(taken.midpoint(refused)).max(taken + 1);
+        stride *= 2;
+    }
+    best
+}
+
+/// The highest degree whose subresultant is singular within the tolerance, or 0. `None` if the
+/// nested method would need too large a matrix to tell.
 ///
 /// The smallest singular value only falls as columns are added. So the matrix is doubled in width
 /// until it is singular, and bisection then reuses that last factorization.
@@ -39,15 +83,18 @@ fn highest_possible<T: Scalar>(
     matrices: &mut Subresultants<'_, T>,
     tolerance: f64,
     method: Method,
-) -> usize {
+) -> Option<usize> {
     let highest = matrices.highest();
-    let mut possible = |degree: usize| {
+    let mut is_possible = |degree: usize| {
         let threshold = matrices.threshold(degree, tolerance);
-        (if method == Method::Svd { matrices.by_svd(degree) } else { matrices.by_qr(degree) }).0
-            <= threshold
+        match method {
+            Method::Svd => Some(matrices.by_svd(degree).0 <= threshold),
+            _ if !matrices.is_affordable(degree) => None,
+            _ => Some(matrices.by_qr(degree).0 <= threshold),
+        }
     };
     let (mut low, mut ruled_out) = (highest, highest + 1);
-    while low > 0 && !possible(low) {
+    while low > 0 && !is_possible(low)? {
         let depth = 2 * (highest + 1 - low);
         // Going all the way a little early saves a factorization of nearly the full size.
         let next = if 3 * depth >= 2 * highest { 1 } else { highest + 1 - depth };
@@ -55,36 +102,7 @@ fn highest_possible<T: Scalar>(
     }
     while low + 1 < ruled_out {
         let middle = low.midpoint(ruled_out);
-        if possible(middle) { low = middle } else { ruled_out = middle }
+        if is_possible(middle)? { low = middle } else { ruled_out = middle }
     }
-    low
-}
-
-fn attempt<T: Scalar>(
-    polys: &[Vec<T>],
-    matrices: &mut Subresultants<'_, T>,
-    degree: usize,
-    options: &Options,
-) -> Factors<T> {
-    if degree == 0 {
-        return Factors::trivial(polys);
-    }
-    if polys.len() == 1 {
-        return Factors { divisor: polys[0].clone(), cofactors: vec![vec![T::one()]] };
-    }
-    let polish = |start| if options.refine { refine(polys, start) } else { start };
-    let from_cofactors = |u| Factors::from_cofactors(polys, u, &even_weights(polys));
-    let first = polish(match options.method {
-        Method::Qr => qr_rows::of_degree(polys, degree),
-        Method::Svd => from_cofactors(matrices.by_svd(degree).1),
-        Method::Nested => from_cofactors(matrices.by_qr(degree).1),
-    });
-    let Some(weights) = graded_weights(polys).filter(|_| options.refine) else { return first };
-    // Graded polynomials have spurious null vectors in norm, which a balanced matrix lacks.
-    let second = polish(Factors::from_cofactors(polys, matrices.by_balanced_qr(degree), &weights));
-    if at_rounding_level(polys, &second) || second.distance(polys) < first.distance(polys) {
-        second
-    } else {
-        first
-    }
+    Some(low)
 }

@@ -9,6 +9,9 @@ use linalg::{Matrix, Qr, Svd};
 use poly::Scalar;
 use poly::kernel::{norm, peak};
 
+/// The most multiplications in a factorization that is affordable.
+const MAX_FACTORING: f64 = 2e9;
+
 pub(crate) struct Subresultants<'a, T> {
     polys: &'a [Vec<T>],
     /// The polynomial of lowest degree, which plays f₀.
@@ -33,6 +36,14 @@ impl<'a, T: Scalar> Subresultants<'a, T> {
     pub(crate) fn threshold(&self, degree: usize, tolerance: f64) -> f64 {
         let (count, columns) = (self.polys.len() as f64, self.columns(degree).len() as f64);
         (tolerance + 4.0 * f64::EPSILON) * count * columns.sqrt()
+    }
+
+    /// Whether the matrix for this degree can be factored in a fraction of a second.
+    pub(crate) fn is_affordable(&self, degree: usize) -> bool {
+        let columns: usize = self.polys.iter().map(|f| f.len() - degree).sum();
+        let rows = columns + (self.polys.len() - 1) * self.highest();
+        let each = if T::IS_COMPLEX { 4.0 } else { 1.0 };
+        each * rows as f64 * (columns as f64).powi(2) <= MAX_FACTORING
     }
 
     /// The smallest singular value for `degree`, estimated from the shared QR, with its cofactors.

@@ -27,4 +27,7 @@ pub enum Error {
     /// The numbers in the answer outgrew the supply of primes.
     #[error("the answer's numbers are too large to recover; use floating point")]
     Exhausted,
+    /// The curve does not have two coordinates.
+    #[error("a curve with {0} coordinates has no single equation; give a plane curve")]
+    NotPlane(usize),
 }

@@ -16,7 +16,7 @@ pub(crate) struct Group {
     /// Their numerators, then the denominator, padded to the highest degree among them.
     pub(crate) parts: Vec<Vec<IBig>>,
     /// What each part was multiplied by to clear its fractions.
-    multipliers: Vec<UBig>,
+    pub(crate) multipliers: Vec<UBig>,
 }
 
 impl Group {

@@ -4,6 +4,7 @@ mod eliminant;
 mod error;
 mod field;
 mod group;
+mod implicit;
 mod lattice;
 mod lift;
 mod modular;
@@ -14,6 +15,7 @@ mod solve;
 
 pub use eliminant::{MAX_ELIMINANT_DEGREE, eliminant};
 pub use error::Error;
+pub use implicit::{MAX_IMPLICIT_DEGREE, implicitize};
 pub use poly;
 pub use rational::Rational;
 pub use solve::{MAX_BITS, MAX_DEGREE, Reparametrization, reparametrize};

@@ -123,7 +123,8 @@ mod tests {
     #[test]
     fn unlucky_primes_and_points_change_nothing() {
         let tiny = || {
-            [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].map(Field::new).into_iter().chain(fields())
+            let primes = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+            primes.map(poly::kernel::Field::new).map(Field).into_iter().chain(fields())
         };
         for text in [
             "(t^2 + 105t, t^4)",

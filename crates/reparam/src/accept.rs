@@ -3,6 +3,7 @@
 //! An answer is acceptable if its distance is within the tolerance, and its distance in the
 //! curve's own frame is within [`own_limit`]. Both are measured on the numbers returned.
 
+use poly::kernel::own_limit;
 use poly::{Curve, Scalar};
 
 use crate::frame::{Composition, Moved};
@@ -11,13 +12,7 @@ use crate::{Reparametrization, distance};
 
 /// A fit farther than this changes the shape rather than the noise. However large the tolerance,
 /// such a fit is taken only when no reduction lies within this distance.
-pub const NOISE_LIMIT: f64 = 0.01;
-
-/// The farthest that an answer may be in the curve's own frame. The given frame may magnify noise,
-/// so half of the tolerance's digits may go, but never so many that the shape changes.
-pub(crate) fn own_limit(tolerance: f64) -> f64 {
-    tolerance.sqrt().min(NOISE_LIMIT).max(tolerance)
-}
+pub const NOISE_LIMIT: f64 = poly::kernel::NOISE_LIMIT;
 
 /// One curve to reduce within one tolerance, posed in one frame.
 #[derive(Clone, Copy)]

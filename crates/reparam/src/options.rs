@@ -5,11 +5,11 @@ use poly::Frame;
 #[non_exhaustive]
 pub enum Method {
     /// Finds R from the roots of one fibre, then refines to the nearest improper curve. A
-    /// reduction is returned only if its measured distance is within the tolerance.
+    /// reduction is returned only if it [`is_acceptable`](crate::Reparametrization::is_acceptable).
     #[default]
     Nearest,
     /// Steps 1 to 8 of the paper's numeric algorithm: see [`paper`](crate::paper). Its distance
-    /// is measured too, but may exceed the tolerance.
+    /// may exceed the tolerance, but not [`NOISE_LIMIT`](crate::NOISE_LIMIT) too.
     Paper,
 }
 

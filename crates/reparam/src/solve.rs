@@ -1,8 +1,9 @@
 //! The entry points: checks on the input, and the choice of frame and method.
 
-use poly::{Curve, Frame, Scalar};
+use poly::kernel::own_limit;
+use poly::{Curve, Frame, Scalar, compiled_once};
 
-use crate::accept::{NOISE_LIMIT, Task, own_limit};
+use crate::accept::{NOISE_LIMIT, Task};
 use crate::frame::Moved;
 use crate::problem::Problem;
 use crate::{Error, Method, Options, Reparametrization, nearest, paper};
@@ -30,6 +31,11 @@ pub fn reparametrize_with<T: Scalar>(
     p: &Curve<T>,
     options: &Options,
 ) -> Result<Reparametrization<T>, Error> {
+    type Signature<T> = fn(&Curve<T>, &Options) -> Result<Reparametrization<T>, Error>;
+    compiled_once!(solve as Signature<T>)(p, options)
+}
+
+fn solve<T: Scalar>(p: &Curve<T>, options: &Options) -> Result<Reparametrization<T>, Error> {
     with_tasks(p, options, |tasks| answer(tasks, options))
 }
 
@@ -39,6 +45,14 @@ pub fn reparametrize_with<T: Scalar>(
 /// answer to `options`. One whose search breaks down is left out. Each says whether it
 /// [`is_acceptable`](Reparametrization::is_acceptable).
 pub fn candidates<T: Scalar>(
+    p: &Curve<T>,
+    options: &Options,
+) -> Result<Vec<Reparametrization<T>>, Error> {
+    type Signature<T> = fn(&Curve<T>, &Options) -> Result<Vec<Reparametrization<T>>, Error>;
+    compiled_once!(of_each_index as Signature<T>)(p, options)
+}
+
+fn of_each_index<T: Scalar>(
     p: &Curve<T>,
     options: &Options,
 ) -> Result<Vec<Reparametrization<T>>, Error> {

@@ -17,8 +17,8 @@ pub enum Error {
     /// The curve or the map is constant.
     #[error("a constant has no parameter to eliminate; give a function that varies")]
     Constant,
-    /// The resultant is zero to rounding.
-    #[error("the resultant is lost in rounding; cancel common factors and centre the curve first")]
+    /// The resultant is zero.
+    #[error("the resultant vanishes; cancel the factor that all numerators and denominators share")]
     Vanishes,
     /// The equation's coefficients do not fit in `f64`.
     #[error("the equation's coefficients overflow; rescale the coordinates nearer to 1")]
@@ -32,4 +32,7 @@ pub enum Error {
         /// The limit.
         limit: usize,
     },
+    /// The equation does not vanish on the curve.
+    #[error("the equation could not be verified: its residual is {0:e}; rescale, or solve exactly")]
+    Unverified(f64),
 }

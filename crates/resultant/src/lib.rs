@@ -4,6 +4,8 @@ mod eliminant;
 mod error;
 mod implicit;
 mod interpolate;
+mod modular;
+mod samples;
 mod scaled;
 mod sylvester;
 

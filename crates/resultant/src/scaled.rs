@@ -1,5 +1,5 @@
-use poly::Scalar;
 use poly::kernel::unit_scale;
+use poly::{Complex64, Scalar};
 
 /// A number mantissa·2^exponent, whose range is not that of `f64`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,6 +48,14 @@ impl<T: Scalar> Scaled<T> {
         Self { exponent: product.exponent + carried, ..product }
     }
 
+    pub(crate) fn times_power_of_two(self, power: i64) -> Self {
+        if self.mantissa.is_zero() {
+            self
+        } else {
+            Self { exponent: self.exponent + power, ..self }
+        }
+    }
+
     pub(crate) fn recip(self) -> Self {
         Self { mantissa: T::one().quotient(&self.mantissa), exponent: -self.exponent }
     }
@@ -64,5 +72,14 @@ impl<T: Scalar> Scaled<T> {
         let nonzero = values.iter().filter(|value| !value.mantissa.is_zero());
         let top = nonzero.map(|value| value.exponent).max().unwrap_or(0);
         values.iter().map(|value| value.over_power_of_two(top)).collect()
+    }
+}
+
+impl Scaled<Complex64> {
+    pub(crate) fn from_parts(re: Scaled, im: Scaled) -> Self {
+        let nonzero = [re, im].into_iter().filter(|part| part.mantissa != 0.0);
+        let top = nonzero.map(|part| part.exponent).max().unwrap_or(0);
+        Self::new(Complex64::new(re.over_power_of_two(top), im.over_power_of_two(top)))
+            .times_power_of_two(top)
     }
 }

@@ -15,7 +15,7 @@ pub fn sylvester_matrix<T: Scalar>(f: &Poly<T>, g: &Poly<T>) -> Result<Vec<Vec<T
 }
 
 /// The same for forms, whose top coefficients may be zero.
-pub(crate) fn rows<T: Scalar>(f: &[T], g: &[T]) -> Vec<Vec<T>> {
+fn rows<T: Scalar>(f: &[T], g: &[T]) -> Vec<Vec<T>> {
     let size = f.len() + g.len() - 2;
     let row = |form: &[T], shift: usize| {
         let mut row = vec![T::zero(); size];

@@ -3,6 +3,7 @@
 
 mod buffer;
 mod curve;
+mod either;
 mod number;
 mod record;
 mod source;
@@ -10,7 +11,8 @@ mod split;
 mod typed;
 
 pub(crate) use curve::{CurveField, PolyField, to_real};
-pub(crate) use number::{Count, End, Exact, Float, Number, Real};
+pub(crate) use either::{Either, MaybeExact, read_either};
+pub(crate) use number::{Count, End, Float, Number, Real};
 pub(crate) use record::{Fields, read};
 pub(crate) use source::{Source, utf_16};
 pub(crate) use split::{Batch, Raw};

@@ -5,12 +5,12 @@ use poly::{Curve, Poly, RationalFunction};
 use serde::{Serialize, Serializer};
 
 use super::deviation::Report;
-use super::{Request, describe, times};
+use super::{Request, describe};
 use crate::args::Method;
 use crate::failure::{Failure, Kind};
 use crate::json::List;
 use crate::plot;
-use crate::reply::Reply;
+use crate::reply::{Reply, times};
 
 /// Coefficients as strings.
 struct Strings<'a>(&'a Poly<Rational>);

@@ -5,11 +5,11 @@ use reparam::{NOISE_LIMIT, Options, Reparametrization};
 use serde::Serialize;
 
 use super::deviation::Report;
-use super::{Request, describe, times};
+use super::{Request, describe};
 use crate::args::Method;
 use crate::failure::{Failure, Kind};
 use crate::json::{Extended, List};
-use crate::reply::{Reply, figure, upper};
+use crate::reply::{Reply, figure, times, upper};
 use crate::{input, plot};
 
 /// Up to this degree, a curve found proper is searched again for a tolerance that would reduce it.
@@ -176,7 +176,7 @@ fn nearest_reduction<T: Scalar>(
         found.ok().filter(|found| found.q().degree() < p.degree())
     };
     let least_for = |found: &Reparametrization<T>| {
-        found.distance().max(found.own_distance().powi(2)).max(request.tolerance)
+        found.distance().max(found.own_distance().powi(2) / NOISE_LIMIT).max(request.tolerance)
     };
     let (mut enough, mut nearest) = (NOISE_LIMIT, within(NOISE_LIMIT)?);
     while let lower = upper(NEARER * least_for(&nearest)).parse().ok()?

@@ -8,8 +8,8 @@ use poly::{Coefficient, Curve, RationalFunction};
 use serde::de::MapAccess;
 
 use crate::args::{self, Frame, Method};
-use crate::failure::{Failure, Kind};
-use crate::input::{self, Count, CurveField, End, Exact, Fields, Float, Number, Raw, Real};
+use crate::failure::Failure;
+use crate::input::{self, Count, CurveField, Either, End, Fields, MaybeExact, Number, Raw, Real};
 use crate::reply::Reply;
 
 struct Record<N: Number> {
@@ -27,6 +27,14 @@ struct Settings {
     frame: Option<Frame>,
     exact: Option<bool>,
     interval: Option<[End; 2]>,
+}
+
+impl MaybeExact for Settings {
+    type Record<N: Number> = Record<N>;
+
+    fn is_exact<N: Number>(record: &Record<N>) -> Option<bool> {
+        record.settings.exact
+    }
 }
 
 impl<N: Number> Default for Record<N> {
@@ -93,55 +101,19 @@ pub(crate) fn answer(
     raw: Raw<'_>,
     reply: &mut Reply<'_>,
 ) -> Result<(), Failure> {
-    // How the numbers are read depends on a field of the record, so it may be read twice.
-    let (first, second): (Reading, Reading) =
-        if args.exact { (exact, float) } else { (float, exact) };
-    match first(args, raw, reply) {
-        Outcome::Done(result) => result,
-        Outcome::Unread(failure) => match second(args, raw, reply) {
-            Outcome::Done(result) => result,
-            Outcome::Unread(other) => Err(failure
-                .or(other)
-                .unwrap_or_else(|| Kind::Syntax.because("the record cannot be read"))),
-        },
+    let flag = args.curve.as_deref();
+    match input::read_either::<Settings>(raw, args.exact, reply)? {
+        Either::Rounded(Record { curve, settings }) => floating::solve(
+            CurveField::or_flag(curve, flag)?,
+            &Request::new(&settings, args)?,
+            reply,
+        ),
+        Either::Exact(Record { curve, settings }) => exactly::solve(
+            CurveField::or_flag(curve, flag)?,
+            &Request::new(&settings, args)?,
+            reply,
+        ),
     }
-}
-
-type Reading = fn(&args::Solve, Raw<'_>, &mut Reply<'_>) -> Outcome;
-
-enum Outcome {
-    Done(Result<(), Failure>),
-    /// The record could not be read this way, or asks to be read the other way.
-    Unread(Option<Failure>),
-}
-
-fn read_as<N: Number>(
-    is_exact: bool,
-    (args, raw, reply): (&args::Solve, Raw<'_>, &mut Reply<'_>),
-    solve: impl Fn(Curve<N::Value>, &Request, &mut Reply<'_>) -> Result<(), Failure>,
-) -> Outcome {
-    match input::read::<Record<N>>(raw, reply) {
-        Ok(Record { curve, settings }) if settings.exact.unwrap_or(args.exact) == is_exact => {
-            let curve = CurveField::or_flag(curve, args.curve.as_deref());
-            Outcome::Done(
-                curve.and_then(|curve| solve(curve, &Request::new(&settings, args)?, reply)),
-            )
-        }
-        other => Outcome::Unread(other.err()),
-    }
-}
-
-fn float(args: &args::Solve, raw: Raw<'_>, reply: &mut Reply<'_>) -> Outcome {
-    read_as::<Float>(false, (args, raw, reply), floating::solve)
-}
-
-fn exact(args: &args::Solve, raw: Raw<'_>, reply: &mut Reply<'_>) -> Outcome {
-    read_as::<Exact>(true, (args, raw, reply), exactly::solve)
-}
-
-/// "twice", "3 times".
-fn times(index: usize) -> String {
-    if index == 2 { "twice".to_owned() } else { format!("{index} times") }
 }
 
 /// The lines of the plain answer that give the degrees, Q and R.

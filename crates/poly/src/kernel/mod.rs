@@ -2,8 +2,12 @@
 //! they trust their callers about lengths, and may change in any release.
 
 mod aberth;
+mod eliminate;
 mod envelope;
+mod field;
 mod horner;
+mod instances;
+mod limit;
 mod product;
 mod snap;
 mod sphere;
@@ -14,8 +18,12 @@ mod wide;
 use std::ops::RangeInclusive;
 
 pub use aberth::roots;
+pub use eliminate::{Pair, eliminate};
 pub use envelope::envelope;
+pub use field::{Field, LAZY_TERMS, fields};
 pub use horner::{Sample, eval_at, sample};
+pub use instances::instance;
+pub use limit::{NOISE_LIMIT, own_limit};
 pub use product::from_roots;
 pub use snap::snap;
 pub use sphere::Point;

@@ -17,12 +17,15 @@
 //!
 //! Two rules that the paper leaves implicit are applied: the ε-index divides the degree of every
 //! coordinate (Corollary 4), and Step 7 simplifies to the degree that this gives. As in the paper,
-//! no coordinate may have an approximate common factor.
+//! no coordinate may have an approximate common factor. The steps run in the curve's own frame, and
+//! an index whose answer is far yields to the next lower one.
 
 mod outer;
 mod pencil;
+mod simplify;
 mod theorems;
 
+use poly::kernel::{NOISE_LIMIT, own_limit};
 use poly::{BiPoly, Curve, Poly, Scalar};
 
 pub use outer::q_tilde;
@@ -63,15 +66,45 @@ impl<T> Steps<T> {
     }
 }
 
-/// Steps 1 to 8. `None` if the ε-index is 1.
+/// The steps do not seek the nearest curve, so they may end this many tolerances away. An answer
+/// that is farther yields to one of a lower index.
+const LOSS: f64 = 1e3;
+
+/// What Steps 2 to 7 gave for one index in one frame.
+struct Attempt<T> {
+    answer: Reparametrization<T>,
+    /// S, unless the frame is not the given one.
+    s: Option<BiPoly<T>>,
+}
+
+impl<T: Scalar> Attempt<T> {
+    fn is_within(&self, limit: f64, tolerance: f64) -> bool {
+        // An answer that is no nearer as given than in the own frame owes nothing to the units.
+        let own_limit = own_limit(tolerance).max(self.answer.distance());
+        self.answer.distance() <= limit && self.answer.own_distance() <= own_limit
+    }
+}
+
+/// Steps 1 to 8, from the ε-index down until an answer is near. `None` if none is.
 pub(crate) fn within<T: Scalar>(
     tasks: &[Task<'_, T>],
 ) -> Result<Option<Reparametrization<T>>, Error> {
-    let task = tasks[0];
-    let (problem, epsilon) = (task.problem, task.noise());
-    let h = pencil::differences(problem); // Step 1
-    let Some((index, s)) = pencil::epsilon_gcd(problem, &h, epsilon)? else { return Ok(None) }; // Steps 2, 3
-    Ok(Some(from_gcd(task, index, s)?).filter(|found| found.own_distance() <= 0.02))
+    let Task { given, tolerance, problem, .. } = tasks[0];
+    let near = (LOSS * tolerance).min(NOISE_LIMIT).max(tolerance);
+    let ceiling = pencil::epsilon_index(problem, tasks[0].noise())?; // Steps 1 to 3
+    let mut fallback: Option<Attempt<T>> = None;
+    for index in problem.divisors().rev().filter(|&index| 1 < index && index <= ceiling) {
+        let Some(attempt) = nearest_attempt(tasks, index).ok() else { continue };
+        if attempt.is_within(near, tolerance) {
+            return with_steps(given, attempt).map(Some);
+        }
+        let is_nearer =
+            fallback.as_ref().is_none_or(|old| attempt.answer.is_better_than(&old.answer));
+        if is_nearer && attempt.is_within(own_limit(tolerance), tolerance) {
+            fallback = Some(attempt);
+        }
+    }
+    fallback.map(|attempt| with_steps(given, attempt)).transpose()
 }
 
 /// The same with the ε-index given.
@@ -79,31 +112,53 @@ pub(crate) fn of_index<T: Scalar>(
     tasks: &[Task<'_, T>],
     index: usize,
 ) -> Result<Reparametrization<T>, Error> {
-    let task = tasks[0];
-    let problem = task.problem;
+    let given = tasks[0].given;
     if index > 1 {
-        return from_gcd(task, index, pencil::gcd_of_degree(&pencil::differences(problem), index)?);
+        return with_steps(given, nearest_attempt(tasks, index)?);
     }
     let s = BiPoly::new([Poly::identity(), Poly::constant(-T::one())]);
-    let mut found = Reparametrization::identity(task.given);
-    let q_tilde = task.given.clone();
+    let mut found = Reparametrization::identity(given);
+    let q_tilde = given.clone();
     found.steps = Some(Box::new(Steps { s, eliminants: Vec::new(), q_tilde, epsilon_bar: 0.0 }));
     Ok(found)
 }
 
-fn from_gcd<T: Scalar>(
-    task: Task<'_, T>,
-    index: usize,
-    s: BiPoly<T>,
-) -> Result<Reparametrization<T>, Error> {
+/// The attempt in the own frame, or in the next if that is not acceptable and the next is nearer.
+fn nearest_attempt<T: Scalar>(tasks: &[Task<'_, T>], index: usize) -> Result<Attempt<T>, Error> {
+    let first = attempt(tasks[0], index);
+    if first.as_ref().is_ok_and(|first| first.answer.is_acceptable()) {
+        return first;
+    }
+    match (first, tasks.get(1).map(|&task| attempt(task, index))) {
+        (Ok(first), Some(Ok(next))) if !next.answer.is_better_than(&first.answer) => Ok(first),
+        (_, Some(Ok(next))) => Ok(next),
+        (first, _) => first,
+    }
+}
+
+fn attempt<T: Scalar>(task: Task<'_, T>, index: usize) -> Result<Attempt<T>, Error> {
     let problem = task.problem;
-    let (p, shape) = (problem.curve, Shape::dividing(problem, index));
+    if !problem.divisors().any(|divisor| divisor == index) {
+        return Err(Error::NotFound(index));
+    }
+    let shape = Shape::dividing(problem, index);
+    let s = pencil::gcd_of_degree(problem, index)?; // Step 2
     let r = pencil::choose_map(&s, &shape)?; // Step 4
-    let (eliminants, q_tilde) = outer::eliminate(p, &r)?; // Steps 5, 6
-    let q = outer::simplify(problem, &shape, &q_tilde)?; // Step 7
-    let epsilon_bar = epsilon_bar(p, &q, &r)?;
-    let mut found =
-        task.judge(Reparametrization::measured(p, q, r)?).ok_or(Error::NotFound(index))?; // Step 8
-    found.steps = Some(Box::new(Steps { s, eliminants, q_tilde, epsilon_bar }));
-    Ok(found)
+    let q = simplify::simplified(problem, &shape, &r)?; // Steps 6 and 7
+    let measured = Reparametrization::measured(problem.curve, q, r)?;
+    let answer = task.judge(measured).ok_or(Error::NotFound(index))?; // Step 8
+    Ok(Attempt { answer, s: task.posed.is_none().then_some(s) })
+}
+
+/// The answer with what the steps come to for the given curve.
+fn with_steps<T: Scalar>(
+    given: &Curve<T>,
+    Attempt { mut answer, s }: Attempt<T>,
+) -> Result<Reparametrization<T>, Error> {
+    let [m, n] = answer.r().parts();
+    let s = s.unwrap_or_else(|| BiPoly::product(m, n) - BiPoly::product(n, m));
+    let (eliminants, q_tilde) = outer::eliminate(given, answer.r())?; // Steps 5 and 6
+    let epsilon_bar = epsilon_bar(given, answer.q(), answer.r())?;
+    answer.steps = Some(Box::new(Steps { s, eliminants, q_tilde, epsilon_bar }));
+    Ok(answer)
 }

@@ -1,11 +1,9 @@
-//! Steps 5 to 7: from R to Q.
+//! Steps 5 and 6: from R to Q̃.
 
 use poly::kernel::{dot, unit_scale};
 use poly::{BiPoly, Curve, Poly, RationalFunction, Scalar, vectorized};
 
 use crate::Error;
-use crate::problem::Problem;
-use crate::shape::{Shape, present};
 
 /// Steps 5 and 6 for a given R: the curve Q̃ of Corollary 6.
 ///
@@ -64,34 +62,4 @@ pub(super) fn eliminate<T: Scalar>(
         l.map(|_, j, &c| c * (a / b).powi(j as i32 - top))
     };
     Ok((eliminants.iter().zip(&scales).map(in_units).collect(), Curve::new(coords)?))
-}
-
-/// Step 7: cancels from each group of Q̃ the ε-gcd that leaves the degree of the shape.
-pub(super) fn simplify<T: Scalar>(
-    problem: &Problem<'_, T>,
-    shape: &Shape,
-    q_tilde: &Curve<T>,
-) -> Result<Curve<T>, Error> {
-    let mut forms = Vec::new();
-    for (group, to) in problem.groups.iter().zip(&shape.groups) {
-        let is_den = |j: usize| usize::from(j + 1 == group.parts.len());
-        let parts = group.parts.iter().enumerate();
-        let polys: Vec<Poly<T>> = parts
-            .map(|(j, part)| {
-                q_tilde.coords()[part.coordinate].parts()[is_den(j)].scale(part.scale.into())
-            })
-            .collect();
-        // A polynomial coordinate's only common factor is at infinity: its top terms.
-        let cofactors = if group.den().degree == 0 {
-            polys
-        } else {
-            let options =
-                egcd::Options::new().degree(group.degree - to.order).formal_degree(group.degree);
-            egcd::gcd_with(&polys, &options)?.cofactors().to_vec()
-        };
-        let cut: Vec<Vec<T>> =
-            cofactors.iter().zip(&to.limits).map(|(u, &limit)| u.padded(limit)).collect();
-        forms.push(present(group, &cut));
-    }
-    Ok(problem.assemble(forms)?)
 }

@@ -1,7 +1,7 @@
 //! R in lowest terms.
 
 use poly::kernel::roots;
-use poly::{Poly, RationalFunction, Scalar};
+use poly::{Frame, Poly, RationalFunction, Scalar};
 
 /// Roots of M and N this near may be one multiple root, split by rounding.
 const SHARED_ROOT: f64 = 1e-3;
@@ -16,7 +16,7 @@ pub(in crate::nearest) fn lower_maps<T: Scalar>(
     let near = SHARED_ROOT.max(noise);
     let shared = zeros.iter().filter(|zero| poles.iter().any(|&pole| zero.gap(pole) <= near));
     (1..=shared.count().min(index.saturating_sub(1))).rev().filter_map(move |count| {
-        let options = egcd::Options::new().degree(count).formal_degree(index);
+        let options = egcd::Options::new().degree(count).formal_degree(index).frame(Frame::Given);
         let gcd = egcd::gcd_with(&r.parts().map(Poly::clone), &options).ok()?;
         RationalFunction::new(gcd.cofactors()[0].clone(), gcd.cofactors()[1].clone()).ok()
     })

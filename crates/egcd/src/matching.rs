@@ -1,0 +1,110 @@
+//! Starts from the roots: those of one polynomial that the others nearly share.
+//!
+//! Simple roots keep the accuracy of each coefficient however they spread, where a null vector
+//! keeps only that of the largest. They also cost O(n²), against O(n³).
+
+use poly::kernel::{Point, from_roots, roots};
+use poly::{Complex64, Scalar};
+use rayon::prelude::*;
+
+use crate::sizes::own_sizes;
+
+/// A root of a real polynomial is real if its imaginary part is below this share of it.
+const REAL: f64 = 1e-9;
+
+/// A root that may be common, with its conjugate if the polynomials are real and it is not.
+struct Match {
+    root: Point,
+    degree: usize,
+    /// The farthest that any polynomial's partner is from it, relative to their size.
+    gap: f64,
+}
+
+/// The roots of the polynomial of lowest degree, the most nearly common first.
+pub(crate) struct Matching(Vec<Match>);
+
+impl Matching {
+    pub(crate) fn new<T: Scalar>(polys: &[Vec<T>], noise: f64) -> Self {
+        let mut all: Vec<Vec<Point>> = polys.par_iter().map(|f| roots(f).0).collect();
+        all.sort_by_key(Vec::len);
+        let floors = end_sizes(polys, noise);
+        let mut gaps = vec![0.0_f64; all[0].len()];
+        for others in &all[1..] {
+            for (gap, other) in gaps.iter_mut().zip(partner_gaps(&all[0], others, floors)) {
+                *gap = gap.max(other);
+            }
+        }
+        let mut matches = Vec::new();
+        for (&root, gap) in all[0].iter().zip(gaps) {
+            if T::IS_COMPLEX || root.w.im.abs() <= REAL * root.w.re.abs() {
+                matches.push(Match { root, degree: 1, gap });
+            } else if root.w.im > 0.0 {
+                matches.push(Match { root, degree: 2, gap });
+            }
+        }
+        matches.sort_by(|a, b| a.gap.total_cmp(&b.gap));
+        Self(matches)
+    }
+
+    /// The degree of the best match, of the best two, and so on.
+    pub(crate) fn degrees(&self) -> Vec<usize> {
+        let mut total = 0;
+        let running = |found: &Match| {
+            total += found.degree;
+            total
+        };
+        self.0.iter().map(running).collect()
+    }
+
+    /// The number of matches within this gap.
+    pub(crate) fn count_within(&self, gap: f64) -> usize {
+        self.0.partition_point(|found| found.gap <= gap)
+    }
+
+    /// The divisor of this degree from the best matches, if their degrees can add up to it.
+    pub(crate) fn divisor<T: Scalar>(&self, degree: usize) -> Option<Vec<T>> {
+        let mut chosen = Vec::with_capacity(degree);
+        for &Match { root, degree: size, .. } in &self.0 {
+            if chosen.len() + size <= degree {
+                chosen.extend(&[root, Point { w: root.w.conj(), ..root }][..size]);
+            }
+        }
+        let product: Vec<Complex64> = (chosen.len() == degree).then(|| from_roots(chosen))?;
+        Some(product.into_iter().map(T::from_complex).collect())
+    }
+}
+
+/// The size of the smallest root that is not a stray, and one over that of the largest.
+fn end_sizes<T: Scalar>(polys: &[Vec<T>], noise: f64) -> [f64; 2] {
+    let mut floors = [1.0_f64; 2];
+    for f in polys.iter().filter(|f| f.len() > 1) {
+        let (sizes, top) = (own_sizes(f, noise), f.len() - 1);
+        floors = [floors[0].min(sizes[0] / sizes[1]), floors[1].min(sizes[top] / sizes[top - 1])];
+    }
+    floors
+}
+
+/// Gives each root a partner of its own among `others`, nearest pairs first, and returns the gaps.
+fn partner_gaps(roots: &[Point], others: &[Point], floors: [f64; 2]) -> Vec<f64> {
+    let mut free: Vec<[Complex64; 2]> = others.iter().map(|other| other.factor()).collect();
+    let nearest = |root: Point, free: &[[Complex64; 2]]| {
+        let [u, v] = root.factor();
+        let (mut least, mut position) = (f64::INFINITY, 0);
+        for (k, [low, high]) in free.iter().enumerate() {
+            let gap = (low * v - high * u).l1_norm();
+            if gap < least {
+                (least, position) = (gap, k);
+            }
+        }
+        (least / root.w.l1_norm().max(floors[usize::from(root.outside)]), position)
+    };
+    let mut gaps: Vec<f64> = roots.iter().map(|&root| nearest(root, &free).0).collect();
+    let mut order: Vec<usize> = (0..roots.len()).collect();
+    order.sort_by(|&a, &b| gaps[a].total_cmp(&gaps[b]));
+    for i in order {
+        let (gap, position) = nearest(roots[i], &free);
+        gaps[i] = gap;
+        free.swap_remove(position);
+    }
+    gaps
+}
