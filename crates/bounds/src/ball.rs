@@ -17,7 +17,7 @@ const ROUNDING: f64 = f64::EPSILON;
 pub(crate) const UP: f64 = 1.0 + 16.0 * f64::EPSILON;
 
 /// Covers underflow in the products of one multiplication. It is a normal number, for speed.
-const UNDERFLOW: f64 = 1e-305;
+pub(crate) const UNDERFLOW: f64 = 1e-305;
 
 /// Above this, a product's rounding error is itself a normal number.
 const SAFE_PRODUCT: f64 = 1e-270;
@@ -36,6 +36,22 @@ impl From<f64> for Ball {
 }
 
 impl Ball {
+    /// The ball about `high` + `low`, which need not be in order of size.
+    pub(crate) fn new(high: f64, low: f64, radius: f64) -> Self {
+        let (high, low) = two_sum(high, low);
+        Self { high, low, radius }
+    }
+
+    /// The ball with this much more radius.
+    pub(crate) fn widened(self, by: f64) -> Self {
+        if by == 0.0 { self } else { Self { radius: (self.radius + by) * UP, ..self } }
+    }
+
+    /// What rounding the centre leaves out.
+    pub(crate) fn remainder(self) -> f64 {
+        self.low
+    }
+
     /// The centre, rounded.
     pub(crate) fn centre(self) -> f64 {
         self.high

@@ -67,6 +67,17 @@ impl Bernstein {
         }
     }
 
+    /// A number that no absolute value on the interval exceeds.
+    pub(crate) fn largest(&self) -> f64 {
+        self.0.iter().map(|c| c.upper_abs()).fold(0.0, f64::max)
+    }
+
+    /// A positive number that no absolute value on the interval is below, if there is one.
+    pub(crate) fn least(&self) -> Option<f64> {
+        let size = |c: &Ball| c.lower().max(-c.upper());
+        self.sign().map(|_| self.0.iter().map(size).fold(f64::INFINITY, f64::min))
+    }
+
     /// Whether no coefficient can be told from zero, so that halving would show nothing.
     pub(crate) fn is_noise(&self) -> bool {
         self.0.iter().all(|c| c.lower() <= 0.0 && c.upper() >= 0.0)

@@ -2,11 +2,12 @@
 //! the public API: it trusts its caller about lengths, and may change in any release.
 
 use num_traits::{One, Zero};
-use poly::Poly;
+use poly::{Curve, Poly};
 
 use crate::ball::Ball;
 use crate::bernstein::{Bernstein, binomials};
 use crate::chart::Chart;
+use crate::difference::{Ratio, enclose};
 use crate::poles::suspect_cells;
 use crate::supremum::{Cell, Measure, supremum};
 
@@ -27,6 +28,32 @@ impl Arc {
         let lift =
             |([x, y, z], &w): ([f64; 3], &f64)| [x, y, z, 1.0].map(|c| Ball::from(c) * w.into());
         Self { control: points.into_iter().zip(weights).map(lift).collect() }
+    }
+
+    /// The degree of a curve's coordinates over their common denominator.
+    pub fn degree_of(curve: &Curve) -> usize {
+        let groups = curve.denominator_groups();
+        let common: usize =
+            groups.iter().map(|group| curve.coords()[group[0]].den().degree()).sum();
+        let degree = |x: &poly::RationalFunction| x.num().degree() + common - x.den().degree();
+        curve.coords().iter().map(degree).fold(common, usize::max)
+    }
+
+    /// A curve of two or three coordinates over [`start`, `end`].
+    pub fn of_curve(curve: &Curve, start: f64, end: f64) -> Self {
+        let ratios: Vec<Ratio> = curve.coords().iter().map(enclose).collect();
+        let mut forms: [Poly<Ball>; 4] = Default::default();
+        ratios.iter().zip(&mut forms).for_each(|(ratio, form)| *form = ratio[0].clone());
+        forms[3] = Poly::constant(Ball::one());
+        for group in curve.denominator_groups() {
+            let Some(&first) = group.iter().find(|&&k| !ratios[k][0].is_zero()) else { continue };
+            for k in (0..4).filter(|k| !group.contains(k)) {
+                forms[k] = &forms[k] * &ratios[first][1];
+            }
+        }
+        let degree = Self::degree_of(curve);
+        let forms = forms.map(|form| Bernstein::from_power(&form.padded(degree), start, end));
+        Self { control: (0..=degree).map(|i| [0, 1, 2, 3].map(|k| forms[k].0[i])).collect() }
     }
 
     /// Takes the p + 1 control points as those of a B-spline with these 2p knots, and gives its

@@ -2,12 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use poly::kernel::check_interval;
+use poly::kernel::{check_interval, norm};
 use poly::{Curve, Image, RationalFunction};
 
-use crate::difference::{Difference, cells};
-use crate::supremum::{Measure, supremum};
-use crate::{Error, poles};
+use crate::difference::{Curves, Difference, cells};
+use crate::supremum::{Measure, Supremum, supremum};
+use crate::{Error, afresh, image, poles};
 
 /// Tightening stops when the bound is within this factor of a value that is attained.
 const TARGET: f64 = 1.005;
@@ -15,9 +15,11 @@ const TARGET: f64 = 1.005;
 /// A bound within this factor of a value that is attained is called sharp.
 const SHARP: f64 = 1.05;
 
-/// The neighbourhood left out on each side of a pole, as a share of the interval's length, or of
-/// max(1, |pole|) if that is less.
-const MARGIN: f64 = 1e-3;
+/// The extent of a curve is measured at this many parameters.
+const EXTENT_SAMPLES: usize = 64;
+
+/// A parameter is away from a pole beyond this share of the interval.
+const AWAY: f64 = 0.05;
 
 /// The bound on one interval that holds no pole.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,7 +58,7 @@ impl Piece {
         self.bound <= SHARP * self.attained
     }
 
-    /// J = R(I): the parameters of Q that the interval covers.
+    /// J = R(I): the parameters of Q that the interval covers, enclosed by [`image()`].
     pub fn image(&self) -> Image {
         self.image
     }
@@ -66,6 +68,7 @@ impl Piece {
     /// The offset region at distance d is the set of points within d of a curve. Every point of
     /// either curve is P(t) or Q(R(t)) for some t in I, and has the other within the
     /// [`bound`](Self::bound). So this is that bound, and it also bounds the Hausdorff distance.
+    /// Next to a pole, [`window_distance`](crate::window_distance) says far more.
     pub fn offset_distance(&self) -> f64 {
         self.bound
     }
@@ -77,6 +80,8 @@ pub struct Deviation {
     poles: Vec<f64>,
     pieces: Vec<Piece>,
     difference: Difference,
+    p: Curve,
+    interval: [f64; 2],
 }
 
 impl Deviation {
@@ -96,6 +101,30 @@ impl Deviation {
     /// hide it. It is not finite at a pole.
     pub fn eval(&self, t: f64) -> f64 {
         self.difference.length_at(t)
+    }
+
+    /// The largest deviation away from the poles, as a share of the curve's extent there. Both are
+    /// measured, not proved. Above a percent or so, Q(R) is visibly another curve.
+    pub fn share_of_extent(&self) -> f64 {
+        let is_bounded = (self.interval[1] - self.interval[0]).is_finite();
+        let place = |t: f64| if is_bounded { t } else { t.atan() };
+        let [start, end] = self.interval.map(place);
+        let is_away = |&t: &f64| {
+            self.poles.iter().all(|&pole| (place(t) - place(pole)).abs() > AWAY * (end - start))
+        };
+        let even =
+            (0..=EXTENT_SAMPLES).map(|k| start + (end - start) * k as f64 / EXTENT_SAMPLES as f64);
+        let even = even.map(|x| if is_bounded { x } else { x.tan() });
+        let parameters: Vec<f64> =
+            even.chain(self.pieces.iter().map(Piece::at)).filter(is_away).collect();
+        let points: Vec<Vec<f64>> = parameters.iter().map(|&t| self.p.eval(t)).collect();
+        let width = |k: usize| {
+            let values = || points.iter().map(|point| point[k]);
+            values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
+        };
+        let extent = norm(&(0..self.p.dimension()).map(width).collect::<Vec<_>>());
+        let largest = parameters.iter().map(|&t| self.eval(t)).fold(0.0, f64::max);
+        if largest > 0.0 && extent > 0.0 { largest / extent } else { 0.0 }
     }
 
     /// A proved bound over the whole interval: infinite if it holds a pole.
@@ -120,8 +149,9 @@ impl Deviation {
 ///    the largest ratio, rounded up, bounds it. The norm of those bounds bounds the norm.
 /// 4. The cell with the highest bound is halved until that bound is within 0.5% of a value
 ///    attained. The result is the highest bound of any cell, so it is true wherever this stops.
+/// 5. If rounding hides the sign of E, its two factors are bounded apart.
 ///
-/// It costs O(n²) a halving, and a few dozen halvings a piece; the work is capped.
+/// The proof is for the floating-point numbers given. It costs O(n²), and the work is capped.
 pub fn deviation(
     p: &Curve,
     q: &Curve,
@@ -129,53 +159,49 @@ pub fn deviation(
     interval: RangeInclusive<f64>,
 ) -> Result<Deviation, Error> {
     let (low, high) = check_interval(&interval)?;
-    let difference = Difference::new(p, q, r)?;
-    let suspects = poles::isolate(&difference.denominators, low, high);
+    let curves = Curves::new(p, q, r)?;
+    let suspects = poles::isolate(&curves.denominators(), low, high);
     let mut poles: Vec<f64> = suspects.iter().copied().map(poles::representative).collect();
+    let difference = Difference::new(&curves);
 
-    // With many poles each gets less, so that the pieces still cover most of the interval.
-    let share = MARGIN / (suspects.len() as f64 / 10.0).max(1.0);
-    let margin = |t: f64| share * (high - low).min(t.abs().clamp(1.0, f64::MAX));
-    let mut gaps: Vec<[f64; 2]> =
-        suspects.iter().map(|&[a, b]| [a - margin(a), b + margin(b)]).collect();
+    let [mut start, mut end] = [low, high];
     if difference.grows() {
         let finite = poles.iter().chain([&low, &high]).filter(|t| t.is_finite());
-        let far = (finite.fold(1.0, |far: f64, t| far.max(t.abs())) / MARGIN).min(f64::MAX);
+        let far = (finite.fold(1.0, |far: f64, t| far.max(t.abs())) / poles::MARGIN).min(f64::MAX);
         if low.is_infinite() {
             poles.insert(0, low);
-            gaps.insert(0, [low, -far]);
+            start = -far;
         }
         if high.is_infinite() {
             poles.push(high);
-            gaps.push([far, high]);
+            end = far;
         }
     }
-
-    let (mut pieces, mut start) = (Vec::new(), low);
-    for [end, next] in gaps.into_iter().chain([[high, high]]) {
-        if start < end || poles.is_empty() {
-            pieces.push(piece(&difference, r, start, end)?);
-        }
-        start = start.max(next);
+    let mut pieces = Vec::new();
+    for interval in poles::between_poles(&suspects, start, end) {
+        pieces.push(piece(&difference, r, interval)?);
     }
-    Ok(Deviation { poles, pieces, difference })
+    Ok(Deviation { poles, pieces, difference, p: p.clone(), interval: [low, high] })
 }
 
 fn piece(
     difference: &Difference,
     r: &RationalFunction,
-    low: f64,
-    high: f64,
+    interval @ [low, high]: [f64; 2],
 ) -> Result<Piece, Error> {
-    let cells = cells(&difference.ratios, low, high);
-    let found = supremum(cells, Measure::Length, |found| found.bound <= TARGET * found.seen);
-    let at = found.at.clamp(low, high);
-    let attained = difference.length_at(at).max(0.0).min(found.bound);
+    let is_tight = |found: &Supremum| found.bound <= TARGET * found.seen;
+    let mut found = supremum(cells(&difference.ratios, low, high), Measure::Length, is_tight);
+    let attained = |found: &Supremum| difference.length_at(found.at.clamp(low, high)).max(0.0);
+    if !(found.bound.is_finite() && found.bound <= SHARP * attained(&found)) {
+        let apart =
+            afresh::supremum(difference, interval, |found| found.bound <= SHARP * found.seen);
+        found = if apart.bound < found.bound { apart } else { found };
+    }
     Ok(Piece {
-        interval: [low, high],
+        interval,
         bound: found.bound,
-        attained,
-        at,
-        image: r.image(low..=high)?,
+        attained: attained(&found).min(found.bound),
+        at: found.at.clamp(low, high),
+        image: image(r, low..=high)?,
     })
 }

@@ -37,7 +37,10 @@ pub enum Error {
     /// The paper's estimate was asked for on an unbounded interval.
     #[error("Theorem 5 needs a bounded interval; give finite ends, or use the proved deviation")]
     Unbounded,
-    /// Offset curves were asked for in more than two dimensions.
-    #[error("offset curves exist only in the plane; project the curve first")]
+    /// Offset curves or a window were asked for in more than two dimensions.
+    #[error("offset curves and windows exist only in the plane; project the curve first")]
     NotPlane,
+    /// The window is empty or unbounded.
+    #[error("the window is empty or unbounded; give finite ranges of x and y, low end first")]
+    Window,
 }

@@ -7,7 +7,8 @@ use poly::kernel::check_interval;
 use poly::{Curve, Poly, RationalFunction};
 
 use crate::ball::Ball;
-use crate::difference::{Difference, Ratio, cells, enclose};
+use crate::difference::{Curves, Ratio, cells, enclose};
+use crate::product::{compose, power};
 use crate::supremum::{Measure, supremum};
 use crate::{Error, poles};
 
@@ -73,8 +74,7 @@ pub fn paper_estimate(
     if d.is_infinite() {
         return Err(Error::Unbounded);
     }
-    if let Some(&pole) = poles::isolate(&Difference::new(p, q, r)?.denominators, low, high).first()
-    {
+    if let Some(&pole) = poles::isolate(&Curves::new(p, q, r)?.denominators(), low, high).first() {
         return Err(Error::Pole(poles::representative(pole)));
     }
 
@@ -106,9 +106,9 @@ pub fn paper_estimate(
 
 /// The least |den(map(t))| on the interval: one over the supremum of its reciprocal.
 fn least_value(den: &Poly, map: &RationalFunction, low: f64, high: f64) -> f64 {
-    let [m, n] = enclose(map);
+    let (map, order) = (enclose(map), den.degree());
     let reciprocal: Ratio =
-        [n.pow(den.degree()), den.map(|&c| Ball::from(c)).compose_homogeneous(&m, &n, 0)];
+        [power(&map[1], order), compose(&den.map(|&c| Ball::from(c)), &map, order)];
     let cells = cells(&[reciprocal], low, high);
     1.0 / supremum(cells, Measure::Length, |found| found.bound <= (1.0 + ACCURACY) * found.seen)
         .bound

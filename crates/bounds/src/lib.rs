@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod afresh;
 mod ball;
 mod bernstein;
 #[doc(hidden)]
@@ -9,12 +10,21 @@ mod deviation;
 mod difference;
 mod error;
 mod estimate;
+mod image;
 mod offset;
 mod poles;
+mod product;
+mod proper;
+mod queue;
 mod supremum;
+mod window;
 
 pub use deviation::{Deviation, Piece, deviation};
 pub use error::Error;
 pub use estimate::{PaperEstimate, paper_estimate};
+pub use image::{image, image_of_rounded};
 pub use offset::offset_points;
+pub use poles::between_poles;
 pub use poly;
+pub use proper::proper_within;
+pub use window::{WindowDistance, window_distance};

@@ -4,20 +4,21 @@
 //! of the ratios Dᵢ/Eᵢ. The largest ratio bounds a cell from above, and the ratios at its ends are
 //! values. The cell with the highest bound is halved until the two meet.
 
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
-
 use poly::kernel::norm;
 
 use crate::ball::{Ball, UP};
 use crate::bernstein::Bernstein;
 use crate::chart::Chart;
+use crate::queue::Queue;
 
-/// The ball operations that one search may spend: a few seconds.
-pub(crate) const MAX_WORK: usize = 1_000_000_000;
+/// The ball operations that one search may spend: under a second.
+pub(crate) const MAX_WORK: usize = 200_000_000;
 
 /// The halvings that one search may make. A smooth function needs under a hundred.
 pub(crate) const MAX_HALVINGS: usize = 20_000;
+
+/// A bound within this factor of its own rounding cannot be tightened.
+const NOISE_MARGIN: f64 = 4.0;
 
 /// What is bounded.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,45 +45,34 @@ pub(crate) struct Supremum {
     pub(crate) at: f64,
 }
 
-struct Bounded {
-    bound: f64,
+pub(crate) struct Bounded {
+    pub(crate) bound: f64,
     /// The part of the bound that is rounding, and that halving cannot lower.
     noise: f64,
-    cell: Cell,
 }
-
-impl Ord for Bounded {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.bound.total_cmp(&other.bound)
-    }
-}
-
-impl PartialOrd for Bounded {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Bounded {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Bounded {}
 
 /// a/b rounded up, for a ≥ 0 and b > 0.
-fn divide_up(a: f64, b: f64) -> f64 {
+pub(crate) fn divide_up(a: f64, b: f64) -> f64 {
     if a == 0.0 { 0.0 } else { (a / b).next_up() }
 }
 
+/// The Euclidean norm, rounded up.
+pub(crate) fn length_up(values: &[f64]) -> f64 {
+    // The norm makes at most two roundings an entry, and one more if it is subnormal.
+    match norm(values) * UP.powi(1 + values.len() as i32 / 8) {
+        0.0 => 0.0,
+        length if length.is_nan() => f64::INFINITY,
+        length => length.next_up(),
+    }
+}
+
 impl Cell {
-    fn bound(self, measure: Measure) -> Bounded {
+    pub(crate) fn bound(&self, measure: Measure) -> Bounded {
         let (mut bounds, mut noise) = (Vec::with_capacity(self.ratios.len()), 0.0_f64);
         for [num, den] in &self.ratios {
             let Some(sign) = den.sign() else {
                 let noise = if den.is_noise() { f64::INFINITY } else { 0.0 };
-                return Bounded { bound: f64::INFINITY, noise, cell: self };
+                return Bounded { bound: f64::INFINITY, noise };
             };
             let signed = |x: &Ball| if sign > 0.0 { *x } else { -*x };
             let mut bound = 0.0_f64;
@@ -94,16 +84,7 @@ impl Cell {
             }
             bounds.push(bound);
         }
-        // The norm makes at most two roundings an entry, and one more if it is subnormal.
-        let length = norm(&bounds) * UP.powi(1 + bounds.len() as i32 / 8);
-        let bound = if length.is_nan() {
-            f64::INFINITY
-        } else if length == 0.0 {
-            0.0
-        } else {
-            length.next_up()
-        };
-        Bounded { bound, noise, cell: self }
+        Bounded { bound: length_up(&bounds), noise }
     }
 
     /// The values at the two ends, each with its parameter.
@@ -119,7 +100,7 @@ impl Cell {
         [0, 1].map(|end| (value(end), self.chart.parameters()[end]))
     }
 
-    fn halves(self) -> [Self; 2] {
+    pub(crate) fn halves(self) -> [Self; 2] {
         let mut halves = self.chart.halves().map(|chart| Self { chart, ratios: Vec::new() });
         for [num, den] in self.ratios {
             for ((half, num), den) in halves.iter_mut().zip(num.halves()).zip(den.halves()) {
@@ -141,7 +122,7 @@ pub(crate) fn supremum(
         cells.first().map_or(1, |cell| cell.ratios.iter().flatten().map(Bernstein::cost).sum());
     let at = cells.first().map_or(0.0, |cell| cell.chart.parameters()[0]);
     let mut found = Supremum { bound: 0.0, seen: 0.0, at };
-    let mut heap = BinaryHeap::new();
+    let mut queue = Queue::new();
     let mut halvings = MAX_HALVINGS.min(MAX_WORK / cost.max(1));
     let mut new = cells;
     loop {
@@ -151,14 +132,15 @@ pub(crate) fn supremum(
                     (found.seen, found.at) = (value, at);
                 }
             }
-            heap.push(cell.bound(measure));
+            let Bounded { bound, noise } = cell.bound(measure);
+            queue.push(bound, (noise, cell));
         }
-        let Some(worst) = heap.pop() else { return found };
-        found.bound = worst.bound;
-        if enough(&found) || worst.bound <= 4.0 * worst.noise || halvings == 0 {
+        let Some((bound, (noise, worst))) = queue.pop() else { return found };
+        found.bound = bound;
+        if enough(&found) || bound <= NOISE_MARGIN * noise || halvings == 0 {
             return found;
         }
         halvings -= 1;
-        new = worst.cell.halves().into();
+        new = worst.halves().into();
     }
 }

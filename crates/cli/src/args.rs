@@ -105,6 +105,12 @@ pub(crate) struct Solve {
     /// Prove a bound on |P(t) - Q(R(t))| for t from A to B; either may be inf
     #[arg(long, value_name = "A,B", value_parser = interval, allow_hyphen_values = true)]
     pub(crate) interval: Option<[End; 2]>,
+    /// Prove how far either curve is from the other inside this window, poles included
+    #[arg(long, value_name = "X0,X1,Y0,Y1", value_parser = window, allow_hyphen_values = true)]
+    pub(crate) window: Option<[End; 4]>,
+    /// Prove a distance within which no improper curve lies
+    #[arg(long)]
+    pub(crate) certify: bool,
     /// Draw the curves and their deviation; later records go to OUT-2.svg and so on
     #[arg(long, value_name = "OUT.svg")]
     pub(crate) plot: Option<PathBuf>,
@@ -187,4 +193,10 @@ fn interval(text: &str) -> Result<[End; 2], String> {
     let [start, end]: [End; 2] = [start.parse()?, end.parse()?];
     poly::kernel::check_interval(&(start.0..=end.0)).map_err(|error| error.to_string())?;
     Ok([start, end])
+}
+
+fn window(text: &str) -> Result<[End; 4], String> {
+    let ends = text.split(',').map(|end| end.trim_matches(['[', ']', '(', ')', ' ']).parse());
+    let ends: Vec<End> = ends.collect::<Result<_, _>>()?;
+    ends.try_into().map_err(|_| "give four numbers with commas, such as -10,10,-10,10".to_owned())
 }

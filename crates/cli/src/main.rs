@@ -7,7 +7,6 @@ mod gcd;
 mod implicitize;
 mod input;
 mod json;
-mod plot;
 mod progress;
 mod reply;
 mod simplify;

@@ -4,11 +4,11 @@ use serde::Serialize;
 use serde::de::MapAccess;
 use spline::{Bezier, Piece, Shape, Span, Spline};
 
+use crate::args;
 use crate::failure::{Failure, Kind};
 use crate::input::{self, Count, CurveField, Fields, Float, Raw, Real};
 use crate::json::List;
 use crate::reply::{Reply, rounded, upper};
-use crate::{args, plot};
 
 #[derive(Default)]
 struct Record {
@@ -95,12 +95,8 @@ fn report<const D: usize>(
     if reply.wants_plot {
         let after: Vec<&Bezier<D>> =
             spans.iter().flat_map(Span::pieces).map(Piece::curve).collect();
-        reply.plot = Some(plot::before_and_after(
-            reply.title().as_deref(),
-            plot::View::of(spline.points().iter()),
-            std::slice::from_ref(spline),
-            &after,
-        ));
+        reply.plot =
+            Some(plot::before_and_after(std::slice::from_ref(spline), &after, &reply.picture()));
     }
     if reply.is_json {
         reply.json().field("spans", List(spans.iter().map(span_json)));

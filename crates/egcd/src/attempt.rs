@@ -48,10 +48,11 @@ impl<'a, T: Scalar> Attempts<'a, T> {
         if polys.len() == 1 {
             return accept(Factors { divisor: polys[0].clone(), cofactors: vec![vec![T::one()]] });
         }
-        if self.options.method == Method::Nested
-            && !self.matrices.is_affordable(degree)
-            && let Some(found) = self.by_roots(degree).and_then(&mut accept)
-        {
+        let by_roots_first = match self.options.method {
+            Method::Nested => !self.matrices.is_affordable(degree),
+            method => method == Method::Roots,
+        };
+        if by_roots_first && let Some(found) = self.by_roots(degree).and_then(&mut accept) {
             return Some(found);
         }
         let nearest = self.by_null_vectors(degree);
@@ -92,7 +93,7 @@ impl<'a, T: Scalar> Attempts<'a, T> {
         let first = polish(match options.method {
             Method::Qr => qr_rows::of_degree(polys, degree),
             Method::Svd => from_cofactors(self.matrices.by_svd(degree).1),
-            Method::Nested => from_cofactors(self.matrices.by_qr(degree).1),
+            Method::Nested | Method::Roots => from_cofactors(self.matrices.by_qr(degree).1),
         });
         let Some(weights) = graded_weights(polys).filter(|_| options.refine) else { return first };
         // Graded polynomials have spurious null vectors in norm, which a balanced matrix lacks.

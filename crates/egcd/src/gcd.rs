@@ -92,7 +92,7 @@ pub fn gcd<T: Scalar>(f: &Poly<T>, g: &Poly<T>, tolerance: f64) -> Result<Gcd<T>
 /// Gauss–Newton iteration moves them and the divisor to a local minimum of the distance (Zeng,
 /// Contemp. Math. 556, 2011). The first degree is returned whose distance is within the
 /// tolerance, and whose [`own_distance`](Gcd::own_distance) is within 30 tolerances, or fewer for
-/// a tolerance above 1e-5. Degree 0 always is. The search is heuristic, and the distances are not.
+/// a tolerance above 7e-5. Degree 0 always is. The search is heuristic, and the distances are not.
 ///
 /// A zero polynomial gets a zero cofactor. The cost is that of the [`Method`](crate::Method). Where
 /// that would take seconds, the divisor starts from the roots that are most nearly common instead.

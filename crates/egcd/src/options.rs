@@ -14,6 +14,9 @@ pub enum Method {
     /// The last significant row of the QR factorization of the Sylvester matrix, once forwards
     /// and once reversed (Corless, Watt and Zhi, IEEE Trans. Signal Process. 52, 2004): O(n³).
     Qr,
+    /// The roots of one polynomial that those of the others are nearest to: O(n²). It suits simple
+    /// roots, even where clusters elsewhere give the polynomials a false divisor in norm.
+    Roots,
 }
 
 impl Method {
@@ -21,7 +24,7 @@ impl Method {
     /// can take minutes.
     pub const fn max_total_degree(self) -> usize {
         match self {
-            Self::Nested => 10_000,
+            Self::Nested | Self::Roots => 10_000,
             Self::Svd | Self::Qr => 2500,
         }
     }

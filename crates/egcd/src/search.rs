@@ -27,6 +27,7 @@ pub(crate) fn highest<T: Scalar, A>(
     let (polys, tolerance) = (attempts.polys, attempts.tolerance);
     let ceiling = match attempts.options.method {
         _ if polys.len() == 1 => Some(attempts.matrices.highest()),
+        Method::Roots => None,
         Method::Qr => Some(qr_rows::degree(polys, tolerance)),
         method => highest_possible(&mut attempts.matrices, tolerance, method),
     };

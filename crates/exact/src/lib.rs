@@ -10,12 +10,14 @@ mod lift;
 mod modular;
 mod outer;
 mod pencil;
+mod poles;
 mod rational;
 mod solve;
 
 pub use eliminant::{MAX_ELIMINANT_DEGREE, eliminant};
 pub use error::Error;
 pub use implicit::{MAX_IMPLICIT_DEGREE, implicitize};
+pub use poles::poles;
 pub use poly;
 pub use rational::Rational;
 pub use solve::{MAX_BITS, MAX_DEGREE, Reparametrization, reparametrize};

@@ -1,6 +1,6 @@
 //! The image of an interval under a real rational function.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::PI;
 use std::fmt;
 use std::ops::RangeInclusive;
 
@@ -15,6 +15,12 @@ pub struct Image {
 }
 
 impl Image {
+    /// The arc upwards from `start` to `end`.
+    #[doc(hidden)]
+    pub const fn new(start: f64, end: f64) -> Self {
+        Self { start, end }
+    }
+
     /// Where the arc starts. It runs upwards from here; −∞ if it is the whole line.
     pub fn start(&self) -> f64 {
         self.start
@@ -50,11 +56,11 @@ impl fmt::Display for Image {
 
 impl RationalFunction<f64> {
     /// The set of values taken on `interval`, whose ends may be infinite. The ends of the image
-    /// are computed in floating point, not enclosed.
+    /// are computed in floating point; `bounds::image` encloses them.
     ///
     /// Between roots of the numerator, the denominator and the derivative, the vector
-    /// (den, num) turns one way within one quadrant. Following its angle from root to root gives
-    /// the extremes, poles included, in O(n²).
+    /// (den, num) turns one way within one quadrant. Its angle counts the poles that have been
+    /// passed, and between two poles the values themselves are compared. It costs O(n²).
     pub fn image(&self, interval: RangeInclusive<f64>) -> Result<Image, Error> {
         let (low, high) = check_interval(&interval)?;
         let scales = self.parts().map(|part| unit_scale(part.coeffs()));
@@ -67,28 +73,45 @@ impl RationalFunction<f64> {
         stops.sort_by(f64::total_cmp);
 
         let odd = self.num().degree().max(self.den().degree()) % 2 == 1;
-        let mut turns: Vec<(f64, f64)> = Vec::new();
+        let mut places: Vec<Place> = Vec::new();
+        let mut last = None;
         for t in stops {
             let sign = if odd && t < -1.0 { -1.0 } else { 1.0 };
             let [num, den] = unit.eval_projective(t.into()).map(|z| sign * z.re);
             if num == 0.0 && den == 0.0 {
                 continue;
             }
-            let angle = num.atan2(den);
-            let last = turns.last().map_or(angle, |turn| turn.0);
-            turns.push((last + (angle - last + PI).rem_euclid(2.0 * PI) - PI, self.eval(t)));
+            let (raw, before) = (num.atan2(den), last.unwrap_or(num.atan2(den)));
+            let angle = before + (raw - before + PI).rem_euclid(2.0 * PI) - PI;
+            last = Some(angle);
+            // The quotient has the signs of the angle, even where both parts are only rounding.
+            let branch = ((angle - (num / den).atan()) / PI).round() as i64;
+            let value = Some(self.eval(t)).filter(|value| value * (num / den) > 0.0);
+            places
+                .push(Place { branch, value: value.unwrap_or(num / den * scales[1] / scales[0]) });
         }
-        let by_angle = |a: &&(f64, f64), b: &&(f64, f64)| a.0.total_cmp(&b.0);
-        let extremes = turns.iter().min_by(by_angle).zip(turns.iter().max_by(by_angle));
-        let (&(from, start), &(to, end)) = extremes.ok_or(Error::ZeroDenominator)?;
-        if to - from >= PI - 4.0 * f64::EPSILON {
-            return Ok(Image { start: f64::NEG_INFINITY, end: f64::INFINITY });
+        let order =
+            |a: &&Place, b: &&Place| a.branch.cmp(&b.branch).then(a.value.total_cmp(&b.value));
+        let extremes = places.iter().min_by(order).zip(places.iter().max_by(order));
+        let (&(mut from), &(mut to)) = extremes.ok_or(Error::ZeroDenominator)?;
+        if from.value == f64::INFINITY {
+            from = Place { branch: from.branch + 1, value: f64::NEG_INFINITY };
         }
-        let start = if start.is_infinite() { f64::NEG_INFINITY } else { start + 0.0 };
-        let end = if end.is_infinite() { f64::INFINITY } else { end + 0.0 };
-        let branch = |angle: f64| ((angle + FRAC_PI_2) / PI).floor();
-        // Rounding may swap the ends of a tiny arc, which would read as nearly the whole line.
-        let swapped = start > end && branch(from) == branch(to);
-        Ok(if swapped { Image { start: end, end: start } } else { Image { start, end } })
+        if to.value == f64::NEG_INFINITY {
+            to = Place { branch: to.branch - 1, value: f64::INFINITY };
+        }
+        let is_proper_arc =
+            to.branch == from.branch || (to.branch == from.branch + 1 && to.value < from.value);
+        Ok(match is_proper_arc {
+            true => Image { start: from.value + 0.0, end: to.value + 0.0 },
+            false => Image { start: f64::NEG_INFINITY, end: f64::INFINITY },
+        })
     }
+}
+
+/// A value, and the signed number of poles passed on the way to it.
+#[derive(Clone, Copy)]
+struct Place {
+    branch: i64,
+    value: f64,
 }

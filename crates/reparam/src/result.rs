@@ -75,7 +75,8 @@ impl<T: Scalar> Reparametrization<T> {
     }
 
     /// Whether the distance is within the tolerance ε, and the
-    /// [`own_distance`](Self::own_distance) within ε or √ε/10. It always is for the default method,
+    /// [`own_distance`](Self::own_distance) within √ε/4 and
+    /// [`NOISE_LIMIT`](crate::NOISE_LIMIT), or else within ε. It always is for the default method,
     /// unless an index was asked for.
     pub fn is_acceptable(&self) -> bool {
         self.is_acceptable

@@ -68,4 +68,29 @@ pub enum Error {
     /// A curve is rational or above cubic, where a polynomial of degree at most 3 is needed.
     #[error("this curve is rational or above cubic; simplify with the `polynomial` option")]
     NotCubic,
+    /// No bound could be proved for the span with this number.
+    #[error(
+        "no bound could be proved for span {0}; allow a larger deviation, or centre and rescale the curve"
+    )]
+    Unproved(usize),
+    /// Lines and arcs were asked of a curve that lies in no plane.
+    #[error(
+        "the curve leaves its plane at span {0}, and arcs are fitted only in a plane; join its spans instead"
+    )]
+    NotPlanar(usize),
+    /// The deviation calls for too many arcs.
+    #[error("the deviation is so small that it calls for millions of arcs; allow a larger one")]
+    TooMany,
+    /// The knots fit two degrees, or none.
+    #[error("{knots} knots and {points} points do not say what the degree is; give the degree")]
+    #[non_exhaustive]
+    Ambiguous {
+        /// The number of knots.
+        knots: usize,
+        /// The number of points.
+        points: usize,
+    },
+    /// The interval of a curve is empty or unbounded.
+    #[error("the interval is empty or unbounded; give two finite ends, the lower first")]
+    Interval,
 }

@@ -4,10 +4,11 @@ use std::cell::OnceCell;
 
 use bounds::bezier::Arc;
 use poly::Poly;
+use poly::kernel::unit_scale;
 
 use crate::bezier::{binomials, blend, lift, project};
 use crate::vector::{Vector, resize};
-use crate::{Bezier, Piece, Spline, map};
+use crate::{Bezier, Error, Piece, Spline, map};
 
 /// Halvings after which a piece with weights that are not yet positive is given up. The weights of
 /// an unchanged span need more only if it comes within rounding of a pole.
@@ -24,12 +25,31 @@ pub(crate) struct Given {
     pub(crate) is_polynomial: bool,
     /// The largest deviation accepted.
     pub(crate) tolerance: f64,
+    /// The knots at its ends.
+    pub(crate) knots: [f64; 2],
 }
 
 impl Given {
+    /// Each span that is not empty.
+    pub(crate) fn all<const D: usize>(
+        spline: &Spline<D>,
+        tolerance: f64,
+    ) -> Result<Vec<Self>, Error> {
+        let mut spans: Vec<Self> = Vec::new();
+        for first in spline.span_starts() {
+            let [start, end] = [0, 1].map(|k| spline.knots()[first + spline.degree() + k]);
+            // A knot that repeats more often than the degree may be a jump.
+            let joint =
+                spans.last().filter(|_| spline.knots()[first] < start).map(|last| last.ends[1]);
+            let pole = |t: f64| Error::Pole { span: spans.len(), at: start + t * (end - start) };
+            spans.push(Self::new(spline, first, joint, tolerance).map_err(pole)?);
+        }
+        Ok(spans)
+    }
+
     /// The span whose first control point is number `first`. `start` is where the span before
     /// ended, if the curve is continuous there. Fails with the parameter of a pole.
-    pub(crate) fn new<const D: usize>(
+    fn new<const D: usize>(
         spline: &Spline<D>,
         first: usize,
         start: Option<Vector>,
@@ -39,6 +59,7 @@ impl Given {
         let points = spline.points()[first..=first + degree].iter().copied().map(resize);
         let weights = &spline.weights()[first..=first + degree];
         let knots = &spline.knots()[first + 1..=first + 2 * degree];
+        let own_knots = [knots[degree - 1], knots[degree]];
         let is_polynomial = weights.iter().all(|&weight| weight == weights[0]);
         let one_sign = weights.iter().all(|weight| weight / weights[0] > 0.0);
 
@@ -61,20 +82,53 @@ impl Given {
                 control,
                 is_polynomial,
                 tolerance,
+                knots: own_knots,
             });
         }
-        let arc = Arc::new(points, weights).between(knots, knots[degree - 1], knots[degree]);
+        // The scale of the weights is free, and at unit size their products stay in range.
+        let scale = unit_scale(weights);
+        let weights: Vec<f64> = weights.iter().map(|weight| weight * scale).collect();
+        let arc = Arc::new(points, &weights).between(knots, knots[degree - 1], knots[degree]);
         if let Some(at) = arc.pole() {
             return Err(at);
         }
         let [own_start, end] = [0, degree].map(|i| Vector(arc.control_point(i).0));
         let ends = [start.unwrap_or(own_start), end];
         let control = centred(&arc, ends[0]);
-        Ok(Self { bezier: None, arc: arc.into(), ends, control, is_polynomial, tolerance })
+        Ok(Self {
+            bezier: None,
+            arc: arc.into(),
+            ends,
+            control,
+            is_polynomial,
+            tolerance,
+            knots: own_knots,
+        })
     }
 
     pub(crate) fn degree(&self) -> usize {
         self.control.len() - 1
+    }
+
+    /// The degree of a polynomial span once any raising is undone, to within rounding.
+    pub(crate) fn true_degree(&self) -> usize {
+        let mut differences: Vec<Vector> = self.control.iter().map(|&c| project(c)).collect();
+        let (mut degree, mut rounding) = (0, self.rounding());
+        while differences.len() > 1 {
+            differences = differences.windows(2).map(|pair| pair[1] - pair[0]).collect();
+            rounding *= 2.0;
+            if differences.iter().all(|step| step.length() <= rounding) {
+                break;
+            }
+            degree += 1;
+        }
+        degree
+    }
+
+    /// The parameter `t` in the units of the knots.
+    pub(crate) fn knot_at(&self, t: f64) -> f64 {
+        let [start, end] = self.knots;
+        if t == 1.0 { end } else { start + t * (end - start) }
     }
 
     /// The point at `t`, less the first point.
@@ -109,18 +163,13 @@ impl Given {
 
     /// The part over an interval of [0, 1], enclosed.
     pub(crate) fn part(&self, [start, end]: [f64; 2]) -> Arc {
-        let enclose = || {
-            self.bezier.as_ref().map_or_else(
-                || Arc::new([], &[]),
-                |b| Arc::new(b.points.iter().copied(), &b.weights),
-            )
-        };
+        let enclose = || self.bezier.as_ref().map_or_else(|| Arc::new([], &[]), enclosed);
         self.arc.get_or_init(enclose).part(start, end)
     }
 
     /// The span at its own degree: as it came, or as Bézier pieces with positive weights.
-    pub(crate) fn unchanged(self) -> Option<Vec<Piece<3>>> {
-        if let Some(curve) = self.bezier {
+    pub(crate) fn unchanged(&self) -> Option<Vec<Piece<3>>> {
+        if let Some(curve) = self.bezier.clone() {
             return Some(vec![Piece {
                 curve,
                 interval: [0.0, 1.0],
@@ -143,6 +192,13 @@ impl Given {
     }
 }
 
+/// The curve exactly, with its weights at unit size.
+fn enclosed(curve: &Bezier<3>) -> Arc {
+    let scale = unit_scale(&curve.weights);
+    let weights: Vec<f64> = curve.weights.iter().map(|weight| weight * scale).collect();
+    Arc::new(curve.points.iter().copied(), &weights)
+}
+
 /// The arc's control points as (w·(point − `origin`), w), with the first weight 1.
 pub(crate) fn centred(arc: &Arc, origin: Vector) -> Vec<[f64; 4]> {
     let control = arc.homogeneous(origin.0);
@@ -160,8 +216,7 @@ pub(crate) fn prove(
     if !curve.points.as_flattened().iter().chain(map.iter().flatten()).all(|x| x.is_finite()) {
         return None;
     }
-    let deviation =
-        part.hausdorff(&Arc::new(curve.points.iter().copied(), &curve.weights), &map, limit)?;
+    let deviation = part.hausdorff(&enclosed(&curve), &map, limit)?;
     Some(Piece { curve, interval, map, deviation })
 }
 

@@ -3,13 +3,16 @@
 mod bezier;
 mod conic;
 mod error;
+mod formula;
 mod frame;
 mod general;
 mod given;
+mod knots;
 #[cfg(feature = "kurbo")]
 pub mod kurbo;
 mod line;
 mod map;
+mod named;
 mod nurbs;
 mod options;
 mod passes;

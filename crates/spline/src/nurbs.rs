@@ -9,6 +9,8 @@ pub struct Spline<const D: usize = 2> {
     points: Vec<[f64; D]>,
     weights: Vec<f64>,
     knots: Vec<f64>,
+    /// How far it may be from the curve that it stands for, which every deviation includes.
+    pub(crate) uncertainty: f64,
 }
 
 impl<const D: usize> Spline<D> {
@@ -50,7 +52,14 @@ impl<const D: usize> Spline<D> {
         if knots[degree] == knots[points.len()] {
             return Err(Error::NoSpan);
         }
-        Ok(Self { degree, points, weights, knots })
+        Ok(Self { degree, points, weights, knots, uncertainty: 0.0 })
+    }
+
+    /// Takes the spline to stand for a curve up to this far from it, as when its numbers were
+    /// computed. Every deviation then includes that distance, and is proved for that curve.
+    #[must_use]
+    pub fn within(self, distance: f64) -> Self {
+        Self { uncertainty: self.uncertainty + distance.abs(), ..self }
     }
 
     /// The degree.
@@ -113,6 +122,6 @@ impl<const D: usize> Spline<D> {
 impl<const D: usize> From<Bezier<D>> for Spline<D> {
     fn from(Bezier { points, weights }: Bezier<D>) -> Self {
         let knots = (0..2 * points.len()).map(|i| f64::from(i >= points.len())).collect();
-        Self { degree: points.len() - 1, points, weights, knots }
+        Self { degree: points.len() - 1, points, weights, knots, uncertainty: 0.0 }
     }
 }

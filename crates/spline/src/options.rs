@@ -6,6 +6,7 @@ use crate::{Error, Spline};
 pub struct Options {
     max_deviation: Option<f64>,
     pub(crate) polynomial: bool,
+    pub(crate) keeps_end_tangents: bool,
 }
 
 impl Options {
@@ -28,8 +29,14 @@ impl Options {
         Self { polynomial, ..self }
     }
 
+    /// Whether [`join`](crate::join()) and [`arcs`](crate::arcs()) must keep the direction at each
+    /// end of the curve, to half a degree, because something else continues there.
+    pub fn keep_end_tangents(self, keeps_end_tangents: bool) -> Self {
+        Self { keeps_end_tangents, ..self }
+    }
+
     pub(crate) fn tolerance<const D: usize>(&self, spline: &Spline<D>) -> Result<f64, Error> {
-        match self.max_deviation {
+        let tolerance = match self.max_deviation {
             Some(distance) if distance > 0.0 && distance.is_finite() => Ok(distance),
             Some(distance) => Err(Error::Tolerance(distance)),
             None => {
@@ -37,6 +44,7 @@ impl Options {
                     16.0 * f64::EPSILON * poly::kernel::peak(spline.points().as_flattened());
                 Ok((Self::DEFAULT_SHARE * spline.size()).max(rounding).max(1e-290))
             }
-        }
+        }?;
+        if spline.uncertainty < tolerance { Ok(tolerance) } else { Err(Error::Unproved(0)) }
     }
 }

@@ -4,7 +4,7 @@ use crate::vector::Vector;
 use crate::{Bezier, Piece};
 
 /// What a span is, within the largest deviation. Geometry is in space, with z = 0 for a plane
-/// curve. It is computed from the pieces, so a short arc fixes its centre only roughly.
+/// curve. The deviation covers it, but a short arc fixes its centre only roughly.
 ///
 /// A `normal` is the unit normal of the conic's plane, about which the span starts out
 /// anticlockwise.
@@ -72,13 +72,13 @@ pub enum Shape {
 }
 
 /// A rational quadratic with its end weights scaled to 1.
-struct Quadratic {
-    points: [Vector; 3],
-    weight: f64,
+pub(crate) struct Quadratic {
+    pub(crate) points: [Vector; 3],
+    pub(crate) weight: f64,
 }
 
 impl Quadratic {
-    fn new(curve: &Bezier<3>) -> Self {
+    pub(crate) fn new(curve: &Bezier<3>) -> Self {
         let w = &curve.weights;
         Self {
             points: [0, 1, 2].map(|i| Vector(curve.points[i])),

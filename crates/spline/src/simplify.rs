@@ -3,7 +3,7 @@
 use crate::conic::Conic;
 use crate::frame::Frame;
 use crate::given::Given;
-use crate::{Error, Options, Piece, Shape, Span, Spline, general, line};
+use crate::{Error, Options, Piece, Shape, Span, Spline, general, line, named};
 
 /// Simplifies each span within `max_deviation`, a distance in the units of the points.
 /// See [`simplify_with`].
@@ -29,70 +29,105 @@ pub fn simplify_with<const D: usize>(
     spline: &Spline<D>,
     options: &Options,
 ) -> Result<Vec<Span<D>>, Error> {
-    let (tolerance, degree) = (options.tolerance(spline)?, spline.degree());
-    let mut spans = Vec::new();
-    let mut previous = None;
-    for first in spline.span_starts() {
-        let [start, end] = [0, 1].map(|k| spline.knots()[first + degree + k]);
-        let parameter = |t: f64| if t == 1.0 { end } else { start + t * (end - start) };
-        let pole = |at: f64| Error::Pole { span: spans.len(), at: parameter(at) };
-        // A knot that repeats more often than the degree may be a jump.
-        let joint = previous.filter(|_| spline.knots()[first] < start);
-        let given = Given::new(spline, first, joint, tolerance).map_err(pole)?;
-        previous = Some(given.ends[1]);
-
-        let (shape, pieces) = simplify_span(given, options).ok_or_else(|| pole(0.5))?;
-        let highest = pieces.iter().map(|piece| piece.map[0].len() - 1).max().unwrap_or(1);
-        let index = highest.min(degree / pieces[0].curve.degree());
-        let placed = |Piece { curve, interval, map, deviation }: Piece<3>| Piece {
-            curve: curve.resized(),
-            interval: interval.map(parameter),
-            map,
-            deviation,
-        };
-        spans.push(Span { shape, index, pieces: pieces.into_iter().map(placed).collect() });
-    }
+    let spans = Given::all(spline, options.tolerance(spline)? - spline.uncertainty)?;
+    let simplified = |(number, given): (usize, &Given)| span(given, number, options, true);
+    let mut spans: Vec<Span<D>> =
+        spans.iter().enumerate().map(simplified).collect::<Result<_, _>>()?;
+    spans.iter_mut().for_each(|span| span.deviation += spline.uncertainty);
     Ok(spans)
 }
 
-/// `None` only if the span is so near a pole that its weights cannot be made positive.
-fn simplify_span(given: Given, options: &Options) -> Option<(Shape, Vec<Piece<3>>)> {
-    let degree = given.degree();
-    match reduce(&given, options) {
-        Some((shape, pieces)) if pieces[0].curve.degree() < degree => Some((shape, pieces)),
-        found => {
-            let pieces = given.unchanged()?;
-            Some((found.map_or_else(|| Shape::of(&pieces, false), |found| found.0), pieces))
+/// A shape, pieces on it, and how far the span can be from that shape.
+struct Named {
+    shape: Shape,
+    pieces: Vec<Piece<3>>,
+    deviation: f64,
+}
+
+impl Named {
+    /// The pieces under this name, or as a mere curve if the name cannot be proved to fit.
+    fn new(given: &Given, shape: Shape, pieces: Vec<Piece<3>>) -> Self {
+        match named::deviation(given, shape, &pieces) {
+            Some(deviation) => Self { shape, pieces, deviation },
+            None => Self { shape: Shape::Curve, pieces, deviation: 0.0 },
         }
+    }
+
+    fn of(given: &Given, pieces: Vec<Piece<3>>) -> Self {
+        Self::new(given, Shape::of(&pieces, false), pieces)
     }
 }
 
-fn reduce(given: &Given, options: &Options) -> Option<(Shape, Vec<Piece<3>>)> {
+/// The span with this number, reduced if that is possible and allowed.
+pub(crate) fn span<const D: usize>(
+    given: &Given,
+    number: usize,
+    options: &Options,
+    may_reduce: bool,
+) -> Result<Span<D>, Error> {
+    let unchanged = || given.unchanged().ok_or(Error::Unproved(number));
+    let Named { shape, pieces, deviation } =
+        match may_reduce.then(|| reduce(given, options)).flatten() {
+            Some(found) if found.pieces[0].curve.degree() < given.degree() => found,
+            Some(found) => Named { pieces: unchanged()?, ..found },
+            None => Named::of(given, unchanged()?),
+        };
+    let deviation = pieces.iter().map(|piece| piece.deviation).fold(deviation, f64::max);
+    let index = index(given, &pieces);
+    let placed = |Piece { curve, interval, map, deviation }: Piece<3>| Piece {
+        curve: curve.resized(),
+        interval: interval.map(|t| given.knot_at(t)),
+        map,
+        deviation,
+    };
+    Ok(Span { shape, index, deviation, pieces: pieces.into_iter().map(placed).collect() })
+}
+
+/// The degree of the maps, if the span's formula can be its pieces' composed with one of them.
+fn index(given: &Given, pieces: &[Piece<3>]) -> usize {
+    let index = pieces.iter().map(|piece| piece.map[0].len() - 1).max().unwrap_or(1);
+    let (outer, degree) = (&pieces[0].curve, given.degree());
+    let is_possible = match given.is_polynomial {
+        true => outer.is_polynomial() && given.true_degree().is_multiple_of(index * outer.degree()),
+        false => index * outer.degree() <= degree,
+    };
+    if is_possible { index } else { 1 }
+}
+
+fn reduce(given: &Given, options: &Options) -> Option<Named> {
     let (frame, tolerance) = (Frame::new(given), given.tolerance);
-    let named = |pieces: Vec<Piece<3>>, circle| (Shape::of(&pieces, circle), pieces);
-    if let Some(pieces) = line::point(given, &frame) {
-        return Some((Shape::Point { at: given.ends[0].0 }, pieces));
+    let exactly = |shape: Shape, pieces| {
+        Some(Named::new(given, shape, pieces)).filter(|found| found.shape == shape)
+    };
+    let at = given.ends[0].0;
+    if let Some(point) =
+        line::point(given, &frame).and_then(|pieces| exactly(Shape::Point { at }, pieces))
+    {
+        return Some(point);
     }
     if given.degree() == 1 {
         return None;
     }
     if let Some(pieces) = line::segments(given, &frame) {
-        return Some(named(pieces, false));
+        return Some(Named::of(given, pieces));
     }
     let conic = Conic::any(&frame, tolerance);
     if let Some(conic) = conic {
-        let on = |conic: Option<Conic>, circle| Some(named(conic?.pieces(given, &frame)?, circle));
-        let rational = !options.polynomial;
-        let found = (rational.then(|| on(Conic::circle(&frame, tolerance), true)).flatten())
-            .or_else(|| on(conic.parabola(&frame, tolerance), false))
-            .or_else(|| on(Some(conic).filter(|_| rational && given.degree() > 2), false));
-        if found.is_some() {
-            return found;
+        let on = |conic: Option<Conic>| conic?.pieces(given, &frame);
+        if !options.polynomial
+            && let Some(pieces) = on(Conic::circle(&frame, tolerance))
+            && let Some(circle) = exactly(Shape::of(&pieces, true), pieces)
+        {
+            return Some(circle);
+        }
+        let other = Some(conic).filter(|_| !options.polynomial && given.degree() > 2);
+        if let Some(pieces) = on(conic.parabola(&frame, tolerance)).or_else(|| on(other)) {
+            return Some(Named::of(given, pieces));
         }
     }
     // Below a cubic there are only lines and conics.
     let lowest = if conic.is_some() { 3 } else { 4 };
-    (given.degree() >= lowest)
-        .then(|| general::pieces(given, &frame, options.polynomial))?
-        .map(|pieces| named(pieces, false))
+    let pieces = (given.degree() >= lowest)
+        .then(|| general::pieces(given, &frame, options.polynomial))??;
+    Some(Named::of(given, pieces))
 }

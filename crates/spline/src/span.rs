@@ -45,6 +45,7 @@ impl<const D: usize> Piece<D> {
 pub struct Span<const D: usize = 2> {
     pub(crate) shape: Shape,
     pub(crate) index: usize,
+    pub(crate) deviation: f64,
     pub(crate) pieces: Vec<Piece<D>>,
 }
 
@@ -60,7 +61,8 @@ impl<const D: usize> Span<D> {
     }
 
     /// How many times the span's formula traces its shape, over all complex parameters: 3 for a
-    /// straight cubic, and 1 for a span that was only raised in degree or not reduced.
+    /// straight cubic, and 1 for a span that was only raised in degree, not reduced, or only near
+    /// its shape.
     pub fn index(&self) -> usize {
         self.index
     }
@@ -70,9 +72,10 @@ impl<const D: usize> Span<D> {
         self.pieces.iter().map(|piece| piece.curve.degree()).max().unwrap_or(0)
     }
 
-    /// A proved bound on the Hausdorff distance between the span and its pieces.
+    /// A proved bound on the Hausdorff distance between the span and its pieces, which also bounds
+    /// the distance from the span to its named [`shape`](Self::shape).
     pub fn deviation(&self) -> f64 {
-        self.pieces.iter().map(|piece| piece.deviation).fold(0.0, f64::max)
+        self.deviation
     }
 
     /// The pieces, at least one. They follow the span in order from its first point to its last,

@@ -1,17 +1,27 @@
 //! What `--interval` reports.
 
-use poly::{Curve, Image, RationalFunction};
+use exact::Rational;
+use poly::{Coefficient, Curve, Image, RationalFunction};
 use reparam::Reparametrization;
 use serde::{Serialize, Serializer};
 
+use super::Request;
+use crate::args::Method;
 use crate::failure::Failure;
 use crate::json::Extended;
 use crate::reply::{Reply, figure, rounded, upper};
+
+/// A deviation above this share of the curve's extent is remarked on.
+const VISIBLE: f64 = 0.01;
+
+/// A parameter is printed with this many digits, or as many more as keep it true.
+const DIGITS: usize = 7;
 
 #[derive(Serialize)]
 pub(super) struct Report {
     poles: Vec<Extended>,
     pieces: Vec<Piece>,
+    share_of_extent: f64,
 }
 
 #[derive(Serialize)]
@@ -49,85 +59,122 @@ impl Piece {
 }
 
 impl Report {
+    /// Theorem 5's estimate is always in JSON, and for people only with the paper's method.
     pub(super) fn new(
         p: &Curve,
         found: &Reparametrization,
-        tolerance: f64,
+        request: &Request,
         [start, end]: [f64; 2],
+        is_json: bool,
     ) -> Result<Self, Failure> {
         let (q, r) = (found.q(), found.r());
         let deviation = bounds::deviation(p, q, r, start..=end)?;
         // Remark 4: where Theorem 2's test fails at the tolerance, Theorem 5 takes ε̄ instead.
-        let epsilon =
-            found.steps().map_or(found.distance(), |steps| steps.epsilon_bar()).max(tolerance);
+        let epsilon = found.steps().map_or(found.distance(), |steps| steps.epsilon_bar());
         let piece = |piece: &bounds::Piece| {
-            Piece::new(piece, bounds::paper_estimate(p, q, r, epsilon, piece.interval()).ok())
+            let estimate = (is_json || request.method == Method::Paper).then(|| {
+                bounds::paper_estimate(p, q, r, epsilon.max(request.tolerance), piece.interval())
+            });
+            Piece::new(piece, estimate.and_then(Result::ok))
         };
         Ok(Self {
             poles: deviation.poles().iter().copied().map(Extended).collect(),
             pieces: deviation.pieces().iter().map(piece).collect(),
+            share_of_extent: deviation.share_of_extent(),
         })
     }
 
     /// The report for an exact answer, whose deviation is 0 between the poles of `p`.
     pub(super) fn zero(
-        p: &Curve,
-        r: &RationalFunction,
+        p: &Curve<Rational>,
+        r: &RationalFunction<Rational>,
         [start, end]: [f64; 2],
     ) -> Result<Self, Failure> {
-        let deviation = bounds::deviation(p, p, &RationalFunction::identity(), start..=end)?;
-        let zero = Extended(0.0);
-        let piece = |piece: &bounds::Piece| {
-            let image = r.image(piece.interval())?;
-            Ok(Piece {
+        let poles = exact::poles(p, start..=end)?;
+        let is_a_double =
+            |c: &Rational| Rational::try_from(c.to_f64()).is_ok_and(|back| back == *c);
+        let is_exact = r.parts().iter().all(|part| part.coeffs().iter().all(is_a_double));
+        let (rounded, error) = (r.map(Rational::to_f64), if is_exact { 0.0 } else { f64::EPSILON });
+        let suspects: Vec<[f64; 2]> = poles.iter().map(|&pole| [pole; 2]).collect();
+        let mut pieces = Vec::new();
+        for interval @ [low, high] in bounds::between_poles(&suspects, start, end) {
+            let image = match &rounded {
+                Ok(r) => bounds::image_of_rounded(r, error, low..=high)?,
+                Err(_) => Image::new(f64::NEG_INFINITY, f64::INFINITY),
+            };
+            let zero = Extended(0.0);
+            pieces.push(Piece {
+                interval: interval.map(Extended),
                 bound: zero,
                 attained: zero,
-                offset_distance: zero,
+                at: Extended(low),
                 sharp: true,
                 image,
-                ..Piece::new(piece, None)
-            })
-        };
-        let pieces = deviation.pieces().iter().map(piece).collect::<Result<_, Failure>>()?;
-        Ok(Self { poles: deviation.poles().iter().copied().map(Extended).collect(), pieces })
+                offset_distance: zero,
+                paper_bound: None,
+                paper_offset_distance: None,
+            });
+        }
+        Ok(Self { poles: poles.into_iter().map(Extended).collect(), pieces, share_of_extent: 0.0 })
     }
 
     pub(super) fn describe(&self, reply: &mut Reply<'_>) {
-        let short = |t: Extended| rounded(t.0, 7);
         if !self.poles.is_empty() {
-            let mut poles: Vec<String> = self.poles.iter().copied().map(short).collect();
+            let is_in_a_piece = |t: f64| self.pieces.iter().any(|piece| piece.holds(t));
+            let shown = |pole: &Extended| shortest(pole.0, |t| !is_in_a_piece(t));
+            let mut poles: Vec<String> = self.poles.iter().map(shown).collect();
             poles.dedup();
             reply.say(format_args!(
                 "  poles at t = {}; no bound holds next to them",
                 poles.join(", ")
             ));
         }
-        for piece in &self.pieces {
-            let ([start, end], bound) = (piece.interval.map(short), upper(piece.bound.0));
-            let caveat = if piece.sharp { "" } else { ", but could not be tightened" };
+        self.pieces.iter().for_each(|piece| piece.describe(reply));
+        if self.share_of_extent > VISIBLE {
             reply.say(format_args!(
-                "  on [{start}, {end}]: |P(t) - Q(R(t))| <= {bound} (proved{caveat})"
+                "  warning: the deviation is {}% of the curve's extent there, so Q(R) is visibly \
+                 another curve; try a smaller tolerance",
+                rounded(100.0 * self.share_of_extent, 2)
             ));
-            reply.say(format_args!(
-                "    {} is attained at t = {}",
-                figure(piece.attained.0),
-                short(piece.at)
-            ));
-            let [from, to] = [piece.image.start(), piece.image.end()].map(|u| rounded(u, 7));
-            let through =
-                if piece.image.passes_through_infinity() { " through infinity" } else { "" };
-            reply.say(format_args!("    Q's parameter runs from {from}{through} to {to}"));
-            reply.say(format_args!(
-                "    each curve lies in the other's offset region at distance {} (proved)",
-                upper(piece.offset_distance.0)
-            ));
-            if let Some((coordinate, offset)) = piece.paper_bound.zip(piece.paper_offset_distance) {
-                reply.say(format_args!(
-                    "    Theorem 5 estimates {} for a coordinate and {} for the offset",
-                    figure(coordinate.0),
-                    figure(offset.0)
-                ));
-            }
         }
     }
+}
+
+impl Piece {
+    fn holds(&self, t: f64) -> bool {
+        (self.interval[0].0..=self.interval[1].0).contains(&t)
+    }
+
+    /// One line. The interval is rounded inwards and the image outwards, so that it stays true.
+    fn describe(&self, reply: &mut Reply<'_>) {
+        let [start, end] = self.interval.map(|end| shortest(end.0, |t| self.holds(t)));
+        let (from, to) = (outwards(self.image.start(), -1.0), outwards(self.image.end(), 1.0));
+        let through = if self.image.passes_through_infinity() { " through infinity" } else { "" };
+        let claim = match (self.bound.0.is_finite(), self.sharp) {
+            (true, true) => format!("<= {} (proved)", upper(self.bound.0)),
+            (true, false) => format!("<= {} (proved, but not sharp)", upper(self.bound.0)),
+            (false, _) => "could not be bounded".to_owned(),
+        };
+        let estimate =
+            self.paper_bound.map(|bound| format!("; Theorem 5 estimates {}", figure(bound.0)));
+        reply.say(format_args!(
+            "  on [{start}, {end}]: |P(t) - Q(R(t))| {claim}, with R(t) from {from}{through} to {to}{}",
+            estimate.unwrap_or_default()
+        ));
+    }
+}
+
+/// The number with the fewest digits, from [`DIGITS`] on, of which `is_true` holds.
+fn shortest(value: f64, is_true: impl Fn(f64) -> bool) -> String {
+    let mut texts = (DIGITS..17).map(|digits| rounded(value, digits));
+    texts.find(|text| text.parse().is_ok_and(&is_true)).unwrap_or_else(|| value.to_factor())
+}
+
+/// The number rounded in this direction, at about [`DIGITS`] digits.
+fn outwards(value: f64, direction: f64) -> String {
+    let unit = 10_f64.powf(value.abs().log10().floor() + 1.0 - DIGITS as f64);
+    let is_outside =
+        |text: &String| text.parse().is_ok_and(|shown: f64| !((shown - value) * direction < 0.0));
+    let texts = [value, value + direction * unit].map(|near| rounded(near, DIGITS));
+    texts.into_iter().find(is_outside).unwrap_or_else(|| value.to_factor())
 }

@@ -5,11 +5,10 @@ use poly::{Curve, Poly, RationalFunction};
 use serde::{Serialize, Serializer};
 
 use super::deviation::Report;
-use super::{Request, describe};
+use super::{Request, describe, describe_radius, window};
 use crate::args::Method;
 use crate::failure::{Failure, Kind};
 use crate::json::List;
-use crate::plot;
 use crate::reply::{Reply, times};
 
 /// Coefficients as strings.
@@ -51,21 +50,22 @@ pub(super) fn solve(
             .because("an exact answer has no choice of index, candidates or method; remove them"));
     }
     let found = exact::reparametrize(&p)?;
-    let rounded = || Ok::<_, Failure>((p.map(Rational::to_f64)?, found.r().map(Rational::to_f64)?));
-    let deviation = request
-        .interval
-        .map(|interval| rounded().and_then(|(p, r)| Report::zero(&p, &r, interval)))
-        .transpose()?;
+    let deviation = request.interval.map(|ends| Report::zero(&p, found.r(), ends)).transpose()?;
+    let window = request.window.map(|_| window::Report::ZERO);
+    // The proof leaves room for rounding each coefficient, but not for losing one.
+    let rounded = || p.map(Rational::to_f64).ok().filter(|rounded| is_faithful(&p, rounded));
+    let radius = request.certify.then(|| rounded().as_ref().map_or(0.0, bounds::proper_within));
     if reply.wants_plot {
-        let ((p, r), q) = (rounded()?, found.q().map(Rational::to_f64)?);
-        reply.plot = Some(plot::tracing(reply.title().as_deref(), &p, &q, &r, request.interval)?);
+        let (q, r) = (found.q().map(Rational::to_f64)?, found.r().map(Rational::to_f64)?);
+        request.draw(&p.map(Rational::to_f64)?, (&q, &r), reply)?;
     }
     if reply.is_json {
         let mut line = reply.json();
         line.field("index", found.index()).field("distance", 0.0);
         line.field("q", List(found.q().coords().iter().map(function)))
             .field("r", function(found.r()));
-        line.optional("deviation", deviation);
+        line.optional("proper_within", radius);
+        line.optional("deviation", deviation).optional("window", window);
         return Ok(());
     }
     match found.index() {
@@ -77,8 +77,17 @@ pub(super) fn solve(
     }
     describe(&p, found.q(), found.r(), reply);
     reply.say(format_args!("  distance 0 (exact)"));
-    if let Some(deviation) = deviation {
-        deviation.describe(reply);
-    }
+    radius.into_iter().for_each(|radius| describe_radius(radius, true, reply));
+    deviation.iter().for_each(|deviation| deviation.describe(reply));
+    window.iter().for_each(|window| window.describe(reply));
     Ok(())
+}
+
+/// Whether rounding kept every coefficient that is not zero to full precision.
+fn is_faithful(p: &Curve<Rational>, rounded: &Curve) -> bool {
+    let parts = p.coords().iter().flat_map(RationalFunction::parts);
+    parts.zip(rounded.coords().iter().flat_map(RationalFunction::parts)).all(|(part, rounded)| {
+        let mut coeffs = part.coeffs().iter().enumerate();
+        coeffs.all(|(i, c)| *c == Rational::default() || rounded.coeff(i).is_normal())
+    })
 }

@@ -1,22 +1,25 @@
 //! Solving in floating point, and reporting the answer.
 
 use poly::{Coefficient, Complex64, Curve, Scalar};
-use reparam::{NOISE_LIMIT, Options, Reparametrization};
+use reparam::{Options, Reparametrization};
 use serde::Serialize;
 
-use super::deviation::Report;
-use super::{Request, describe};
+use super::{Request, describe, describe_radius, deviation, hint, window};
 use crate::args::Method;
 use crate::failure::{Failure, Kind};
+use crate::input;
 use crate::json::{Extended, List};
 use crate::reply::{Reply, figure, times, upper};
-use crate::{input, plot};
 
-/// Up to this degree, a curve found proper is searched again for a tolerance that would reduce it.
-const HINT_DEGREE: usize = 24;
+/// Up to this degree, people are told unasked how near an improper curve can be, and is.
+const SMALL_DEGREE: usize = 24;
 
-/// A tolerance this share of an answer's distance rules that answer out.
-const NEARER: f64 = 0.9;
+/// What was proved over an interval and in a window, if that was asked for.
+#[derive(Default)]
+struct Proofs {
+    deviation: Option<deviation::Report>,
+    window: Option<window::Report>,
+}
 
 pub(super) fn solve(
     p: Curve<Complex64>,
@@ -24,34 +27,25 @@ pub(super) fn solve(
     reply: &mut Reply<'_>,
 ) -> Result<(), Failure> {
     let Some(p) = input::to_real(&p) else {
-        if request.interval.is_some() || reply.wants_plot {
+        if request.interval.is_some() || request.window.is_some() || reply.wants_plot {
             return Err(Kind::Invalid.because(
-                "an interval or a plot needs a real curve; leave them out for a complex one",
+                "an interval, a window or a plot needs a real curve; leave them out for a complex one",
             ));
         }
-        return report(
-            &p,
-            &reparam::reparametrize_with(&p, &options(request))?,
-            None,
-            request,
-            reply,
-        );
+        let found = reparam::reparametrize_with(&p, &options(request))?;
+        return report(&p, &found, Proofs::default(), request, reply);
     };
     let found = reparam::reparametrize_with(&p, &options(request))?;
-    let deviation = request
-        .interval
-        .map(|interval| Report::new(&p, &found, request.tolerance, interval))
-        .transpose()?;
+    let over = |interval| deviation::Report::new(&p, &found, request, interval, reply.is_json);
+    let inside = |window| window::Report::new(&p, &found, request, window);
+    let proofs = Proofs {
+        deviation: request.interval.map(over).transpose()?,
+        window: request.window.map(inside).transpose()?,
+    };
     if reply.wants_plot {
-        reply.plot = Some(plot::tracing(
-            reply.title().as_deref(),
-            &p,
-            found.q(),
-            found.r(),
-            request.interval,
-        )?);
+        request.draw(&p, (found.q(), found.r()), reply)?;
     }
-    report(&p, &found, deviation, request, reply)
+    report(&p, &found, proofs, request, reply)
 }
 
 fn options(request: &Request) -> Options {
@@ -75,7 +69,7 @@ struct Candidate {
 fn report<T: Scalar + Serialize>(
     p: &Curve<T>,
     found: &Reparametrization<T>,
-    deviation: Option<Report>,
+    proofs: Proofs,
     request: &Request,
     reply: &mut Reply<'_>,
 ) -> Result<(), Failure> {
@@ -96,7 +90,8 @@ fn report<T: Scalar + Serialize>(
             .field("r", found.r())
             .optional("epsilon_bar", epsilon_bar.map(Extended));
         line.optional("candidates", candidates.as_ref().map(|all| List(all.iter().map(candidate))));
-        line.optional("deviation", deviation);
+        line.optional("proper_within", request.certify.then(|| bounds::proper_within(p)));
+        line.optional("deviation", proofs.deviation).optional("window", proofs.window);
         return Ok(());
     }
 
@@ -127,14 +122,22 @@ fn report<T: Scalar + Serialize>(
         reply
             .say(format_args!("  Theorem 2's test {outcome}: the least epsilon is {}", upper(bar)));
     }
+    let is_small = p.degree() <= SMALL_DEGREE;
+    if request.certify || is_small {
+        describe_radius(bounds::proper_within(p), request.certify, reply);
+    }
     if !lowered
+        && is_small
         && request.index.is_none()
-        && let Some((needed, nearest)) = nearest_reduction(p, request)
+        && request.method == Method::Nearest
+        && let Some((needed, nearest)) =
+            hint::nearest_reduction(p, &options(request), request.tolerance)
     {
         let (degree, index) = (nearest.q().degree(), nearest.index());
         reply.say(format_args!(
-            "  --tolerance {} would reduce it to degree {degree}, index {index}",
-            figure(needed)
+            "  --tolerance {} would reduce it to degree {degree}, index {index}, at distance {}",
+            figure(needed),
+            figure(nearest.distance())
         ));
     }
     for candidate in candidates.iter().flatten() {
@@ -145,8 +148,12 @@ fn report<T: Scalar + Serialize>(
             distances(candidate)
         ));
     }
-    if let Some(deviation) = deviation {
-        deviation.describe(reply);
+    proofs.deviation.iter().for_each(|deviation| deviation.describe(reply));
+    proofs.window.iter().for_each(|window| window.describe(reply));
+    if proofs.deviation.is_some() || proofs.window.is_some() {
+        reply.say(format_args!(
+            "  the proofs are for P's coefficients as doubles: decimals are rounded"
+        ));
     }
     Ok(())
 }
@@ -160,40 +167,4 @@ fn distances<T: Scalar>(found: &Reparametrization<T>) -> String {
     let own =
         own_distance(found).map(|own| format!(", and {} in the curve's own frame", figure(own)));
     format!("distance {}{}", figure(found.distance()), own.unwrap_or_default())
-}
-
-/// For a small curve, about the least tolerance that reduces it, if that is under 0.01, and what
-/// it gives. The tolerance has three digits, and has been tried.
-fn nearest_reduction<T: Scalar>(
-    p: &Curve<T>,
-    request: &Request,
-) -> Option<(f64, Reparametrization<T>)> {
-    if p.degree() > HINT_DEGREE || request.method != Method::Nearest {
-        return None;
-    }
-    let within = |tolerance: f64| {
-        let found = reparam::reparametrize_with(p, &options(request).tolerance(tolerance));
-        found.ok().filter(|found| found.q().degree() < p.degree())
-    };
-    let least_for = |found: &Reparametrization<T>| {
-        found.distance().max(found.own_distance().powi(2) / NOISE_LIMIT).max(request.tolerance)
-    };
-    let (mut enough, mut nearest) = (NOISE_LIMIT, within(NOISE_LIMIT)?);
-    while let lower = upper(NEARER * least_for(&nearest)).parse().ok()?
-        && lower > request.tolerance
-        && lower < enough
-        && let Some(nearer) = within(lower)
-    {
-        (enough, nearest) = (lower, nearer);
-    }
-    let mut least = least_for(&nearest);
-    while let shown = upper(least).parse().ok()?
-        && shown < enough
-    {
-        if let Some(found) = within(shown) {
-            return Some((shown, found));
-        }
-        least *= 2.0;
-    }
-    Some((enough, nearest))
 }

@@ -3,6 +3,10 @@
 mod deviation;
 mod exactly;
 mod floating;
+mod hint;
+mod window;
+
+use std::ops::RangeInclusive;
 
 use poly::{Coefficient, Curve, RationalFunction};
 use serde::de::MapAccess;
@@ -10,7 +14,7 @@ use serde::de::MapAccess;
 use crate::args::{self, Frame, Method};
 use crate::failure::Failure;
 use crate::input::{self, Count, CurveField, Either, End, Fields, MaybeExact, Number, Raw, Real};
-use crate::reply::Reply;
+use crate::reply::{Reply, lower};
 
 struct Record<N: Number> {
     curve: Option<CurveField<N>>,
@@ -27,6 +31,8 @@ struct Settings {
     frame: Option<Frame>,
     exact: Option<bool>,
     interval: Option<[End; 2]>,
+    window: Option<[End; 4]>,
+    certify: Option<bool>,
 }
 
 impl MaybeExact for Settings {
@@ -45,8 +51,18 @@ impl<N: Number> Default for Record<N> {
 
 impl<N: Number> Fields for Record<N> {
     type Number = N;
-    const NAMES: &[&str] =
-        &["curve", "tolerance", "index", "candidates", "method", "frame", "exact", "interval"];
+    const NAMES: &[&str] = &[
+        "curve",
+        "tolerance",
+        "index",
+        "candidates",
+        "method",
+        "frame",
+        "exact",
+        "interval",
+        "window",
+        "certify",
+    ];
 
     fn field<'de, A: MapAccess<'de>>(&mut self, name: &str, map: &mut A) -> Result<(), A::Error> {
         match name {
@@ -57,6 +73,8 @@ impl<N: Number> Fields for Record<N> {
             "method" => self.settings.method = map.next_value()?,
             "frame" => self.settings.frame = map.next_value()?,
             "exact" => self.settings.exact = map.next_value()?,
+            "window" => self.settings.window = map.next_value()?,
+            "certify" => self.settings.certify = map.next_value()?,
             _ => self.settings.interval = map.next_value()?,
         }
         Ok(())
@@ -75,13 +93,21 @@ struct Request {
     method: Method,
     frame: poly::Frame,
     interval: Option<[f64; 2]>,
+    window: Option<[[f64; 2]; 2]>,
+    certify: bool,
 }
 
 impl Request {
     fn new(settings: &Settings, args: &args::Solve) -> Result<Self, Failure> {
         let interval = settings.interval.or(args.interval).map(|ends| ends.map(|end| end.0));
         interval.map(|[start, end]| poly::kernel::check_interval(&(start..=end))).transpose()?;
+        let window = settings.window.or(args.window).map(|[a, b, c, d]| [[a.0, b.0], [c.0, d.0]]);
+        if window.iter().flatten().any(|[low, high]| !(low < high && (high - low).is_finite())) {
+            return Err(bounds::Error::Window.into());
+        }
         Ok(Self {
+            window,
+            certify: settings.certify.unwrap_or(args.certify),
             tolerance: settings
                 .tolerance
                 .map(|value| value.0)
@@ -93,6 +119,30 @@ impl Request {
             frame: Frame::chosen(settings.frame, args.frame),
             interval,
         })
+    }
+
+    /// The parameters over which the curves are compared inside a window: all, unless some are given.
+    fn window_interval(&self) -> RangeInclusive<f64> {
+        let [start, end] = self.interval.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
+        start..=end
+    }
+
+    /// Draws the answer.
+    fn draw(
+        &self,
+        p: &Curve,
+        (q, r): (&Curve, &RationalFunction),
+        reply: &mut Reply<'_>,
+    ) -> Result<(), Failure> {
+        let mut options = reply.picture();
+        if self.interval.is_some() || self.window.is_some() {
+            options = options.interval(self.window_interval());
+        }
+        if let Some(window) = self.window {
+            options = options.window(window.map(|[low, high]| low..=high));
+        }
+        reply.plot = Some(plot::tracing(p, q, r, &options)?);
+        Ok(())
     }
 }
 
@@ -130,4 +180,13 @@ fn describe<T: Coefficient>(
         r.degree()
     ));
     reply.say(format_args!("  Q(t) = {q}\n  R(t) = {r}"));
+}
+
+/// The line for `proper_within`. That nothing was proved is said only if a proof was asked for.
+fn describe_radius(radius: f64, was_asked: bool, reply: &mut Reply<'_>) {
+    if radius > 0.0 {
+        reply.say(format_args!("  no improper curve lies within {} (proved)", lower(radius)));
+    } else if was_asked {
+        reply.say(format_args!("  no distance could be proved free of improper curves"));
+    }
 }

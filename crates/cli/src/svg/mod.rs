@@ -14,7 +14,7 @@ use crate::input::Source;
 use crate::json::Line;
 use crate::reply::{printable, upper};
 use crate::staged::Staged;
-use crate::{args, plot, progress};
+use crate::{args, progress};
 use encoding::Encoding;
 use rewrite::{Limits, Rewriter};
 
@@ -60,10 +60,9 @@ pub(crate) fn run(source: Source, args: &args::Simplify, is_json: bool) -> Resul
             Ok((encoding, done)) => {
                 let drawn = || {
                     plot::before_and_after(
-                        None,
-                        plot::View::Flipped,
                         &done.drawing.before,
                         &done.drawing.after.iter().collect::<Vec<_>>(),
+                        &plot::Options::new().flipped(true),
                     )
                 };
                 let output = args

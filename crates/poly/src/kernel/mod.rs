@@ -14,6 +14,7 @@ mod sphere;
 mod strays;
 mod vector;
 mod wide;
+pub mod words;
 
 use std::ops::RangeInclusive;
 
@@ -23,7 +24,7 @@ pub use envelope::envelope;
 pub use field::{Field, LAZY_TERMS, fields};
 pub use horner::{Sample, eval_at, sample};
 pub use instances::instance;
-pub use limit::{NOISE_LIMIT, own_limit};
+pub use limit::{NOISE_LIMIT, own_limit, tolerance_for};
 pub use product::from_roots;
 pub use snap::snap;
 pub use sphere::Point;

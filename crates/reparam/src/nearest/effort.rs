@@ -48,6 +48,9 @@ pub(super) const LAST_RESORT: Effort =
 pub(super) const ASKED: Effort =
     Effort { fibres: 24,  frames: 2, gap: 1.0,  shown: 0.0, starts: 6, promise: ANY,  removals: Clear };
 
+/// The fibres from whose points alone a pencil is fitted.
+pub(super) const PAIRED_FIBRES: usize = 64;
+
 /// A start within this many tolerances is always refined.
 const PROMISING_TOLERANCES: f64 = 30.0;
 

@@ -22,10 +22,12 @@ mod fit;
 mod present;
 mod shapes;
 
+use egcd::Pencil;
 use poly::Scalar;
 
 use crate::Reparametrization;
 use crate::accept::{Task, in_frame};
+use crate::problem::Problem;
 use crate::shape::Shape;
 use effort::{Budget, Effort};
 use fibres::Fibres;
@@ -81,6 +83,13 @@ pub(crate) fn of_index<T: Scalar>(
         }
     }
     best.filter(|best| best.distance().is_finite())
+}
+
+/// Stage 1 alone, for the paper's Step 2: the pencil that best fits the points of many fibres.
+pub(crate) fn pencil<T: Scalar>(problem: &Problem<'_, T>, shape: &Shape) -> Option<Pencil<T>> {
+    let mut fibres = Fibres::unlimited(problem);
+    fibres.add(Budget::new(problem).fibres(effort::PAIRED_FIBRES));
+    fit::pencil_of_pairs(shape, fibres.solved())
 }
 
 struct Search<'a, T> {

@@ -33,7 +33,7 @@ pub use theorems::{epsilon_bar, implicit_degrees, top_form_angle};
 
 use crate::accept::Task;
 use crate::shape::Shape;
-use crate::{Error, Reparametrization};
+use crate::{Error, Reparametrization, nearest};
 
 /// What the steps of the paper's algorithm computed.
 #[derive(Clone, Debug, PartialEq)]
@@ -68,7 +68,10 @@ impl<T> Steps<T> {
 
 /// The steps do not seek the nearest curve, so they may end this many tolerances away. An answer
 /// that is farther yields to one of a lower index.
-const LOSS: f64 = 1e3;
+const LOSS: f64 = 1e2;
+
+/// If no index comes that near, the nearest is taken within this many tolerances.
+const MAX_LOSS: f64 = 1e3;
 
 /// What Steps 2 to 7 gave for one index in one frame.
 struct Attempt<T> {
@@ -90,7 +93,8 @@ pub(crate) fn within<T: Scalar>(
     tasks: &[Task<'_, T>],
 ) -> Result<Option<Reparametrization<T>>, Error> {
     let Task { given, tolerance, problem, .. } = tasks[0];
-    let near = (LOSS * tolerance).min(NOISE_LIMIT).max(tolerance);
+    let [near, farthest] = [LOSS * tolerance, (MAX_LOSS * tolerance).max(own_limit(tolerance))]
+        .map(|limit| limit.min(NOISE_LIMIT).max(tolerance));
     let ceiling = pencil::epsilon_index(problem, tasks[0].noise())?; // Steps 1 to 3
     let mut fallback: Option<Attempt<T>> = None;
     for index in problem.divisors().rev().filter(|&index| 1 < index && index <= ceiling) {
@@ -100,7 +104,7 @@ pub(crate) fn within<T: Scalar>(
         }
         let is_nearer =
             fallback.as_ref().is_none_or(|old| attempt.answer.is_better_than(&old.answer));
-        if is_nearer && attempt.is_within(own_limit(tolerance), tolerance) {
+        if is_nearer && attempt.is_within(farthest, tolerance) {
             fallback = Some(attempt);
         }
     }
@@ -125,15 +129,7 @@ pub(crate) fn of_index<T: Scalar>(
 
 /// The attempt in the own frame, or in the next if that is not acceptable and the next is nearer.
 fn nearest_attempt<T: Scalar>(tasks: &[Task<'_, T>], index: usize) -> Result<Attempt<T>, Error> {
-    let first = attempt(tasks[0], index);
-    if first.as_ref().is_ok_and(|first| first.answer.is_acceptable()) {
-        return first;
-    }
-    match (first, tasks.get(1).map(|&task| attempt(task, index))) {
-        (Ok(first), Some(Ok(next))) if !next.answer.is_better_than(&first.answer) => Ok(first),
-        (_, Some(Ok(next))) => Ok(next),
-        (first, _) => first,
-    }
+    or_nearer(attempt(tasks[0], index), || tasks.get(1).map(|&task| attempt(task, index)))
 }
 
 fn attempt<T: Scalar>(task: Task<'_, T>, index: usize) -> Result<Attempt<T>, Error> {
@@ -142,12 +138,31 @@ fn attempt<T: Scalar>(task: Task<'_, T>, index: usize) -> Result<Attempt<T>, Err
         return Err(Error::NotFound(index));
     }
     let shape = Shape::dividing(problem, index);
-    let s = pencil::gcd_of_degree(problem, index)?; // Step 2
-    let r = pencil::choose_map(&s, &shape)?; // Step 4
-    let q = simplify::simplified(problem, &shape, &r)?; // Steps 6 and 7
-    let measured = Reparametrization::measured(problem.curve, q, r)?;
-    let answer = task.judge(measured).ok_or(Error::NotFound(index))?; // Step 8
-    Ok(Attempt { answer, s: task.posed.is_none().then_some(s) })
+    let from_gcd = |s: BiPoly<T>| {
+        let r = pencil::choose_map(&s, &shape)?; // Step 4
+        let q = simplify::simplified(problem, &shape, &r)?; // Steps 6 and 7
+        let measured = Reparametrization::measured(problem.curve, q, r)?;
+        let answer = task.judge(measured).ok_or(Error::NotFound(index))?; // Step 8
+        Ok(Attempt { answer, s: task.posed.is_none().then_some(s) })
+    };
+    // Step 2. Where no gcd is accurate as a whole, S is fitted to their roots, each by its quality.
+    let by_roots = || nearest::pencil(problem, &shape).map(|s| from_gcd(s.to_bivariate()));
+    or_nearer(pencil::gcd_of_degree(problem, index).and_then(from_gcd), by_roots)
+}
+
+/// The first attempt if it is acceptable, or else the nearer of it and the next.
+fn or_nearer<T: Scalar>(
+    first: Result<Attempt<T>, Error>,
+    next: impl FnOnce() -> Option<Result<Attempt<T>, Error>>,
+) -> Result<Attempt<T>, Error> {
+    if first.as_ref().is_ok_and(|first| first.answer.is_acceptable()) {
+        return first;
+    }
+    match (first, next()) {
+        (Ok(first), Some(Ok(next))) if !next.answer.is_better_than(&first.answer) => Ok(first),
+        (_, Some(Ok(next))) => Ok(next),
+        (first, _) => first,
+    }
 }
 
 /// The answer with what the steps come to for the given curve.

@@ -10,11 +10,14 @@ use crate::problem::{Part, Problem};
 use crate::shape::{Shape, make_unit};
 
 /// The specializations s_k that decide the ε-index.
-const VOTES: usize = 8;
+const VOTES: usize = 4;
 
 /// The specializations that S is fitted to: this many over the degree, within these limits.
 const WORK: usize = 2048;
 const POINTS: std::ops::RangeInclusive<usize> = 4..=32;
+
+/// The gcds start from the roots, and up to this degree from null vectors too.
+const MAX_NESTED_DEGREE: usize = 128;
 
 /// The s_k lie between 1 over this and this from 0, at angles that no symmetry relates.
 const REACH: f64 = 2.0;
@@ -60,7 +63,7 @@ fn point_count<T: Scalar>(problem: &Problem<'_, T>) -> usize {
     (WORK / problem.degree()).clamp(*POINTS.start(), *POINTS.end())
 }
 
-/// Steps 2 and 3: the degree that half of the ε-gcds reach. As given, an ε-gcd errs upwards.
+/// Steps 2 and 3: the highest degree of an ε-gcd, as a ceiling on the ε-index.
 pub(super) fn epsilon_index<T: Scalar>(
     problem: &Problem<'_, T>,
     epsilon: f64,
@@ -69,10 +72,8 @@ pub(super) fn epsilon_index<T: Scalar>(
         return Ok(1);
     }
     let options = egcd::Options::new().tolerance(epsilon).frame(Frame::Given);
-    let gcds = specialize(problem, VOTES.min(point_count(problem)), &options)?;
-    let mut degrees: Vec<usize> = gcds.iter().map(Gcd::degree).collect();
-    degrees.sort_unstable();
-    Ok(degrees[degrees.len() / 2])
+    let gcds = specialize(problem, VOTES, &options)?;
+    Ok(gcds.iter().map(Gcd::degree).max().unwrap_or(1))
 }
 
 /// Step 2 for a known index: S by least squares from the gcds of that degree.
@@ -83,10 +84,14 @@ pub(super) fn gcd_of_degree<T: Scalar>(
     problem: &Problem<'_, T>,
     index: usize,
 ) -> Result<BiPoly<T>, Error> {
-    let gcds = specialize(problem, point_count(problem), &egcd::Options::new().degree(index))?;
+    let (count, options) = (point_count(problem), egcd::Options::new().degree(index));
+    let mut gcds = specialize(problem, count, &options.clone().method(egcd::Method::Roots))?;
+    if problem.degree() <= MAX_NESTED_DEGREE {
+        gcds.extend(specialize(problem, count / 2, &options)?);
+    }
     let estimate = |(k, gcd): (usize, &Gcd<Complex64>)| {
         // S(s, s) = 0, so a gcd that does not vanish at s is at least that wrong.
-        let (s, divisor) = (point(k, problem.degree()), gcd.gcd());
+        let (s, divisor) = (point(k % count, problem.degree()), gcd.gcd());
         let at_s =
             divisor.eval(s).norm() / (divisor.norm_1() * s.norm().max(1.0).powi(index as i32));
         (gcd.own_distance().max(f64::EPSILON) * gcd.condition()).max(at_s).min(1.0)

@@ -80,11 +80,11 @@ fn cancelled<T: Scalar>(group: &Group<T>, node: &Node) -> Vec<Complex64> {
     let (mut sum, mut total) = (vec![Complex64::ZERO; own.len()], 0.0);
     for &point in &node.fibre {
         let values = at(point);
-        let powers = (0..=group.degree as i32).map(|i| point.w.norm_sqr().powi(i));
+        let squares = (0..group.degree).fold(1.0, |sum, _| sum * point.w.norm_sqr() + 1.0);
         // The values times this factor are nearest to P's own, and so is their error.
         let size = norm(&values);
         let factor = poly::kernel::dot(&values, &own) / size / size;
-        let weight = 1.0 / (factor.norm_sqr() * powers.sum::<f64>());
+        let weight = 1.0 / (factor.norm_sqr() * squares);
         if weight.is_finite() {
             sum.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * factor * weight);
             total += weight;

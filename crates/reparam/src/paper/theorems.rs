@@ -9,6 +9,9 @@ use crate::error::{Error, check_dimensions};
 /// Top terms of an implicit equation below this are taken for rounding.
 const ROUNDING: f64 = 1e-13;
 
+/// Coefficients of a polynomial of norm 1 below this have no effect on the peak of its powers.
+const NEGLIGIBLE: f64 = 1e-17;
+
 /// Theorem 2's test: the least ε̄ for which Q is an ε̄-numerical reparametrization of P by R.
 ///
 /// Since L_k(R, p_k) = 0, the theorem's condition on W_k comes to
@@ -48,6 +51,10 @@ fn norm_of_power<T: Scalar>(f: &Poly<T>, power: usize) -> f64 {
     for _ in 0..power {
         product = convolve(&product, &base);
         log += normalize(&mut product).ln();
+        // The ends of a power fall far below its rounding, and most of the work would go to them.
+        let matters = |c: &T| !(c.abs() < NEGLIGIBLE);
+        product.truncate(product.iter().rposition(matters).map_or(1, |last| last + 1));
+        product.drain(..product.iter().position(matters).unwrap_or(0));
     }
     size * ((log + peak(&product).ln()) / power as f64).exp()
 }

@@ -47,6 +47,12 @@ struct Ranked {
     miss: f64,
 }
 
+/// A point of a fibre other than s.
+pub(in crate::nearest) struct Partner {
+    pub(in crate::nearest) at: Point,
+    pub(in crate::nearest) miss: f64,
+}
+
 /// The k-th specialization point s_k. The first lies just inside the unit circle, where R is
 /// neither tiny for a high index nor real for a symmetric curve. Later ones spread in and out,
 /// since a graded curve is well conditioned only in places.
@@ -233,11 +239,11 @@ impl Fibre {
         self.ranking.get(index).map_or(1.0, |left_out| left_out.miss) / taken.miss.max(f64::EPSILON)
     }
 
-    /// The best `index` roots other than s itself, each with its miss.
-    pub(in crate::nearest) fn partners(&self, index: usize) -> impl Iterator<Item = (Point, f64)> {
-        let best =
-            self.ranking.iter().take(index).map(|root| (self.roots[root.position], root.miss));
-        best.filter(|(t, _)| t.gap(self.at) > SAME_POINT)
+    /// Of the best `index` roots, those that seem to be in the fibre, other than s itself.
+    pub(in crate::nearest) fn partners(&self, index: usize) -> impl Iterator<Item = Partner> {
+        let best = self.ranking.iter().take(index).filter(|root| root.miss < TRUSTED_MISS);
+        let best = best.map(|root| Partner { at: self.roots[root.position], miss: root.miss });
+        best.filter(|partner| partner.at.gap(self.at) > SAME_POINT)
     }
 
     /// The polynomial of the best `index` roots: S(t, s), a member of the pencil.

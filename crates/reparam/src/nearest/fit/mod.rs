@@ -20,6 +20,7 @@ use descend::descend;
 use gauge::Gauges;
 pub(super) use linear::{Fit, GroupFit};
 use linear::{Model, Weights};
+pub(super) use pairs::pencil as pencil_of_pairs;
 
 /// Starts that are fitted for each one that is refined.
 const FITTED_PER_REFINED: usize = 2;

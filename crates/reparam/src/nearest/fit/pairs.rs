@@ -9,7 +9,7 @@ use linalg::{Matrix, Qr};
 use poly::kernel::{Point, normalize};
 use poly::{Complex64, Poly, Scalar};
 
-use crate::nearest::fibres::{Fibre, TRUSTED_MISS};
+use crate::nearest::fibres::Fibre;
 use crate::shape::Shape;
 
 /// The most unknowns: the cost is their cube.
@@ -33,7 +33,7 @@ fn monomials(at: Point, degree: usize) -> Vec<Complex64> {
 }
 
 /// The pencil that best fits the trusted pairs (t, s), if there are enough of them.
-pub(super) fn pencil<T: Scalar>(shape: &Shape, fibres: &[Fibre]) -> Option<Pencil<T>> {
+pub(in crate::nearest) fn pencil<T: Scalar>(shape: &Shape, fibres: &[Fibre]) -> Option<Pencil<T>> {
     let index = shape.index;
     // Term (i, j) is tⁱsʲ − tʲsⁱ. One of its powers comes from N.
     let terms: Vec<_> = (0..=shape.den_degree)
@@ -46,8 +46,8 @@ pub(super) fn pencil<T: Scalar>(shape: &Shape, fibres: &[Fibre]) -> Option<Penci
     let mut equations: Vec<(Vec<T>, f64)> = Vec::new();
     for fibre in fibres {
         let s = monomials(fibre.at, index);
-        for (t, miss) in fibre.partners(index).filter(|partner| partner.1 < TRUSTED_MISS) {
-            let t = monomials(t, index);
+        for partner in fibre.partners(index) {
+            let (t, miss) = (monomials(partner.at, index), partner.miss);
             let row: Vec<Complex64> =
                 terms.iter().map(|&(i, j)| t[i] * s[j] - t[j] * s[i]).collect();
             equations.push((row.iter().map(|&c| T::from_complex(c)).collect(), miss));

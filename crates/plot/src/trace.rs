@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use poly::RationalFunction;
 
-use super::Point;
-use super::canvas::{Panel, extent};
+use crate::Point;
+use crate::canvas::{Panel, extent};
 
 /// Evenly spread parameters in each interval, before refinement.
 const SAMPLES: usize = 600;
@@ -18,7 +18,7 @@ const MAX_HALVINGS: usize = 8;
 const OUTLIERS: f64 = 0.12;
 
 /// Parameters across an interval: evenly spread if it is bounded, and by their arctangent if not.
-pub(super) fn spread([start, end]: [f64; 2], count: usize) -> impl Iterator<Item = f64> {
+pub(crate) fn spread([start, end]: [f64; 2], count: usize) -> impl Iterator<Item = f64> {
     (0..=count).map(move |k| {
         let share = k as f64 / count as f64;
         match (end - start).is_finite() {
@@ -29,7 +29,7 @@ pub(super) fn spread([start, end]: [f64; 2], count: usize) -> impl Iterator<Item
 }
 
 /// The ranges that hold the curve; or its bulk, if it runs far off towards a pole.
-pub(super) fn window(
+pub(crate) fn window(
     interval: [f64; 2],
     has_poles: bool,
     at: impl Fn(f64) -> Point,
@@ -59,7 +59,7 @@ pub(super) fn window(
 }
 
 /// Parameters across the interval, close enough that the curve looks smooth in the panel.
-pub(super) fn parameters(interval: [f64; 2], panel: &Panel, at: impl Fn(f64) -> Point) -> Vec<f64> {
+pub(crate) fn parameters(interval: [f64; 2], panel: &Panel, at: impl Fn(f64) -> Point) -> Vec<f64> {
     let mut parameters: Vec<f64> = spread(interval, SAMPLES).collect();
     for _ in 0..MAX_HALVINGS {
         let points: Vec<Point> = parameters.iter().map(|&t| at(t)).collect();
@@ -85,7 +85,7 @@ pub(super) fn parameters(interval: [f64; 2], panel: &Panel, at: impl Fn(f64) -> 
 
 /// The pass that each parameter belongs to, from 0. A new pass starts where R turns back or has
 /// been once round the projective line, so that within a pass no point of Q is met twice.
-pub(super) fn passes(r: &RationalFunction, parameters: impl Iterator<Item = f64>) -> Vec<usize> {
+pub(crate) fn passes(r: &RationalFunction, parameters: impl Iterator<Item = f64>) -> Vec<usize> {
     let (mut pass, mut turned, mut last) = (0, 0.0_f64, None);
     let mut next = |t: f64| {
         let angle = r.eval(t).atan();

@@ -1,31 +1,32 @@
 //! Panels with axes, lines, marks and text.
 
-use super::Point;
-use crate::reply::{printable, rounded};
+use poly::kernel::words::{printable, rounded};
 
-pub(super) const INK: &str = "#1f2933";
-pub(super) const GREY: &str = "#7b8794";
+use crate::Point;
+
+pub(crate) const INK: &str = "#1f2933";
+pub(crate) const GREY: &str = "#7b8794";
 
 /// Okabe and Ito's colours, which stay distinct with colour blindness.
-pub(super) const PALETTE: [&str; 5] = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#0072b2"];
-pub(super) const ACCENT: &str = "#d55e00";
+pub(crate) const PALETTE: [&str; 5] = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#0072b2"];
+pub(crate) const ACCENT: &str = "#d55e00";
 
 /// Lines are cut off this many pixels outside the page, to keep the numbers small.
 const FAR: f64 = 1e5;
 
 #[derive(Clone, Copy)]
-pub(super) struct Stroke {
-    pub(super) colour: &'static str,
-    pub(super) width: f64,
-    pub(super) is_dashed: bool,
+pub(crate) struct Stroke {
+    pub(crate) colour: &'static str,
+    pub(crate) width: f64,
+    pub(crate) is_dashed: bool,
 }
 
 impl Stroke {
-    pub(super) const fn solid(colour: &'static str, width: f64) -> Self {
+    pub(crate) const fn solid(colour: &'static str, width: f64) -> Self {
         Self { colour, width, is_dashed: false }
     }
 
-    pub(super) const fn dashed(colour: &'static str, width: f64) -> Self {
+    pub(crate) const fn dashed(colour: &'static str, width: f64) -> Self {
         Self { colour, width, is_dashed: true }
     }
 
@@ -40,14 +41,14 @@ impl Stroke {
 
 /// A rectangle of the page, and the ranges of the data that it shows.
 #[derive(Clone, Copy)]
-pub(super) struct Panel {
+pub(crate) struct Panel {
     /// Left, top, width and height.
-    pub(super) frame: [f64; 4],
-    pub(super) ranges: [[f64; 2]; 2],
+    pub(crate) frame: [f64; 4],
+    pub(crate) ranges: [[f64; 2]; 2],
 }
 
 /// The least and the greatest finite value.
-pub(super) fn extent(values: impl Iterator<Item = f64>) -> [f64; 2] {
+pub(crate) fn extent(values: impl Iterator<Item = f64>) -> [f64; 2] {
     let widen = |[low, high]: [f64; 2], x: f64| [low.min(x), high.max(x)];
     values
         .filter(|x| x.is_finite())
@@ -58,7 +59,7 @@ pub(super) fn extent(values: impl Iterator<Item = f64>) -> [f64; 2] {
 
 impl Panel {
     /// The panel that shows these ranges with a margin, at equal scales.
-    pub(super) fn equal_scales(frame: [f64; 4], ranges: [[f64; 2]; 2]) -> Self {
+    pub(crate) fn equal_scales(frame: [f64; 4], ranges: [[f64; 2]; 2]) -> Self {
         let needed = [0, 1].map(|k| (ranges[k][1] - ranges[k][0]) / frame[2 + k]);
         let resolution = 1e-14 * poly::kernel::peak(ranges.as_flattened());
         let per_pixel = Some(1.16 * needed[0].max(needed[1]).max(resolution))
@@ -72,15 +73,15 @@ impl Panel {
     }
 
     /// Pixels for each unit along x.
-    pub(super) fn scale(&self) -> f64 {
+    pub(crate) fn scale(&self) -> f64 {
         self.frame[2] / (self.ranges[0][1] - self.ranges[0][0])
     }
 
-    pub(super) fn shows(&self, point: Point) -> bool {
+    pub(crate) fn shows(&self, point: Point) -> bool {
         (0..2).all(|k| (self.ranges[k][0]..=self.ranges[k][1]).contains(&point[k]))
     }
 
-    pub(super) fn pixel(&self, point: Point) -> Point {
+    pub(crate) fn pixel(&self, point: Point) -> Point {
         let [x, y] = [0, 1]
             .map(|k| (point[k] - self.ranges[k][0]) / (self.ranges[k][1] - self.ranges[k][0]));
         [self.frame[0] + x * self.frame[2], self.frame[1] + (1.0 - y) * self.frame[3]]
@@ -101,29 +102,29 @@ fn ticks([low, high]: [f64; 2], least_step: f64) -> impl Iterator<Item = f64> {
         .filter(move |&tick| tick <= high)
 }
 
-pub(super) struct Canvas {
+pub(crate) struct Canvas {
     body: String,
     panels: usize,
 }
 
 impl Canvas {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { body: String::new(), panels: 0 }
     }
 
     /// Text, escaped so that a name from the input stays text. `style` is further attributes.
-    pub(super) fn text(&mut self, [x, y]: Point, style: &str, text: &str) {
+    pub(crate) fn text(&mut self, [x, y]: Point, style: &str, text: &str) {
         let text = printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
         self.body += &format!("<text x=\"{x:.1}\" y=\"{y:.1}\" {style}>{text}</text>\n");
     }
 
-    pub(super) fn heading(&mut self, at: Point, text: &str) {
+    pub(crate) fn heading(&mut self, at: Point, text: &str) {
         self.text(at, r#"font-size="15" font-weight="bold""#, text);
     }
 
     /// Draws the panel's grid and axes, then whatever `draw` adds, clipped to the panel. With
     /// `is_logarithmic`, the panel's y is the logarithm of what its labels say.
-    pub(super) fn panel(
+    pub(crate) fn panel(
         &mut self,
         panel: &Panel,
         names: [&str; 2],
@@ -163,7 +164,7 @@ impl Canvas {
     }
 
     /// A line through points of the data. It breaks at a point that is not finite.
-    pub(super) fn line(
+    pub(crate) fn line(
         &mut self,
         panel: &Panel,
         points: impl IntoIterator<Item = Point>,
@@ -193,7 +194,7 @@ impl Canvas {
     }
 
     /// A dot at a place on the page.
-    pub(super) fn dot(&mut self, [x, y]: Point, radius: f64, colour: &str) {
+    pub(crate) fn dot(&mut self, [x, y]: Point, radius: f64, colour: &str) {
         let rim = radius / 5.0;
         if x.abs() < FAR && y.abs() < FAR {
             self.body += &format!(
@@ -203,7 +204,7 @@ impl Canvas {
     }
 
     /// One line of a legend.
-    pub(super) fn legend(&mut self, [x, y]: Point, stroke: Stroke, text: &str) {
+    pub(crate) fn legend(&mut self, [x, y]: Point, stroke: Stroke, text: &str) {
         self.pixels(
             [[x + 5.0, y - 4.0], [x + 29.0, y - 4.0]],
             Stroke { width: stroke.width.min(12.0), ..stroke },
@@ -211,7 +212,7 @@ impl Canvas {
         self.text([x + 42.0, y], "", text);
     }
 
-    pub(super) fn finish(self, width: f64, height: f64) -> String {
+    pub(crate) fn finish(self, width: f64, height: f64) -> String {
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
              font-family=\"sans-serif\" font-size=\"12\" fill=\"{INK}\">\n\

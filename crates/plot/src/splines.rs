@@ -2,8 +2,8 @@
 
 use spline::{Bezier, Spline};
 
-use super::View;
-use super::canvas::{ACCENT, Canvas, GREY, PALETTE, Panel, Stroke, extent};
+use crate::canvas::{ACCENT, Canvas, GREY, PALETTE, Panel, Stroke, extent};
+use crate::{Options, View};
 
 /// Points drawn on each span.
 const SAMPLES: u32 = 64;
@@ -30,12 +30,13 @@ impl<const D: usize> Shape<D> {
     }
 }
 
-pub(crate) fn before_and_after<const D: usize>(
-    title: Option<&str>,
-    view: View,
+/// A picture of splines beside the pieces that they became, with their control polygons.
+pub fn before_and_after<const D: usize>(
     before: &[Spline<D>],
     after: &[&Bezier<D>],
+    options: &Options,
 ) -> String {
+    let view = View::chosen(options, before.iter().flat_map(Spline::points));
     let after: Vec<Spline<D>> = after.iter().map(|&curve| curve.clone().into()).collect();
     let sides = [("before", before, PALETTE[4]), ("after", &after[..], ACCENT)];
     let shapes = sides.map(|side| side.1.iter().map(Shape::of).collect::<Vec<_>>());
@@ -43,7 +44,7 @@ pub(crate) fn before_and_after<const D: usize>(
     let ranges = [0, 1].map(|k| extent(all().map(|point| view.project(point)[k])));
 
     let mut canvas = Canvas::new();
-    canvas.heading([70.0, 28.0], title.unwrap_or("before and after"));
+    canvas.heading([70.0, 28.0], options.title.as_deref().unwrap_or("before and after"));
     let polygon = Stroke::dashed(GREY, 1.0);
     for (((name, splines, colour), shapes), left) in
         sides.into_iter().zip(&shapes).zip([70.0, 560.0])

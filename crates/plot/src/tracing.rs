@@ -1,11 +1,11 @@
 //! The plot of `reparam solve`: P over Q with the offset band, and the deviation over t.
 
+use bounds::Error;
+use poly::kernel::words::{rounded, upper};
 use poly::{Complex64, Curve, RationalFunction};
 
-use super::canvas::{ACCENT, Canvas, GREY, INK, PALETTE, Panel, Stroke, extent};
-use super::{Point, View, trace};
-use crate::failure::Failure;
-use crate::reply::{rounded, upper};
+use crate::canvas::{ACCENT, Canvas, GREY, INK, PALETTE, Panel, Stroke, extent};
+use crate::{Options, Point, View, trace};
 
 /// The parameters drawn when no interval is given.
 const DEFAULT_INTERVAL: [f64; 2] = [-3.0, 3.0];
@@ -30,31 +30,38 @@ struct Scene<'a> {
     panel: Panel,
     /// The parameters drawn in each piece between poles.
     pieces: Vec<Vec<f64>>,
+    /// The window that was asked for, and the proved distance inside it.
+    window: Option<([[f64; 2]; 2], f64)>,
 }
 
-pub(crate) fn tracing(
-    title: Option<&str>,
+/// A picture of P over Q, pass by pass, inside the proved offset band, beside a graph of the
+/// deviation over t. It fails where [`bounds::deviation()`] does.
+pub fn tracing(
     p: &Curve,
     q: &Curve,
     r: &RationalFunction,
-    interval: Option<[f64; 2]>,
-) -> Result<String, Failure> {
-    let interval @ [start, end] = interval.unwrap_or(DEFAULT_INTERVAL);
+    options: &Options,
+) -> Result<String, Error> {
+    let interval @ [start, end] = options.interval.unwrap_or(DEFAULT_INTERVAL);
+    let in_window = |window: [[f64; 2]; 2]| {
+        bounds::window_distance(p, q, r, start..=end, window.map(|[low, high]| low..=high))
+    };
+    let window_bound = options.window.map(in_window).transpose()?.map(|found| found.bound());
     let deviation = bounds::deviation(p, q, r, start..=end)?;
     let view = View::of(trace::spread(interval, 20).map(|t| p.eval(t)));
     let at = |t: f64| view.project(&p.eval(t));
     let runs_off = !deviation.poles().is_empty() || !(end - start).is_finite();
-    let panel =
-        Panel::equal_scales([70.0, 66.0, 420.0, 420.0], trace::window(interval, runs_off, at));
+    let ranges = options.window.unwrap_or_else(|| trace::window(interval, runs_off, at));
+    let panel = Panel::equal_scales([70.0, 66.0, 420.0, 420.0], ranges);
     let pieces = deviation
         .pieces()
         .iter()
         .map(|piece| trace::parameters(piece.interval().into_inner().into(), &panel, at))
         .collect();
-    let scene = Scene { p, q, r, view, panel, pieces };
+    let scene = Scene { p, q, r, view, panel, pieces, window: options.window.zip(window_bound) };
 
     let mut canvas = Canvas::new();
-    let name = title.map(|title| format!("{title}: ")).unwrap_or_default();
+    let name = options.title.as_ref().map(|title| format!("{title}: ")).unwrap_or_default();
     let [from, to] = interval.map(|t| rounded(t, 6));
     canvas.heading(
         [70.0, 28.0],
@@ -100,7 +107,10 @@ impl Scene<'_> {
     }
 
     /// The proved deviation over the parameters whose points are in view.
-    fn visible_bound(&self) -> Result<f64, Failure> {
+    fn visible_bound(&self) -> Result<f64, Error> {
+        if let Some((_, bound)) = self.window {
+            return Ok(bound);
+        }
         let mut bound = 0.0_f64;
         for run in
             self.pieces.iter().flat_map(|piece| piece.split(|&t| !self.panel.shows(self.on_p(t))))
@@ -112,7 +122,7 @@ impl Scene<'_> {
         Ok(bound)
     }
 
-    fn draw_curves(&self, canvas: &mut Canvas) -> Result<Vec<(Stroke, String)>, Failure> {
+    fn draw_curves(&self, canvas: &mut Canvas) -> Result<Vec<(Stroke, String)>, Error> {
         let (panel, bound) = (&self.panel, self.visible_bound()?);
         let needed = VISIBLE_BAND / (bound * panel.scale());
         let decade = 10_f64.powf(needed.log10().floor());
@@ -168,6 +178,10 @@ impl Scene<'_> {
                 );
             }
             canvas.line(panel, self.along(|t| self.on_q(t)), q_stroke);
+            if let Some(([[x0, x1], [y0, y1]], _)) = self.window {
+                let corners = [[x0, y0], [x1, y0], [x1, y1], [x0, y1], [x0, y0]];
+                canvas.line(panel, corners, Stroke::dashed(GREY, 1.0));
+            }
         });
 
         let name = |pass: usize| {

@@ -1,18 +1,20 @@
-//! Drawings, as SVG text.
+#![doc = include_str!("../README.md")]
 
 mod canvas;
+mod options;
 mod splines;
 mod trace;
 mod tracing;
 
-pub(crate) use splines::before_and_after;
-pub(crate) use tracing::tracing;
+pub use options::Options;
+pub use splines::before_and_after;
+pub use tracing::tracing;
 
 type Point = [f64; 2];
 
 /// How a curve of any dimension is laid on the page.
 #[derive(Clone, Copy)]
-pub(crate) enum View {
+enum View {
     Upright,
     /// For a drawing whose y runs down the page.
     Flipped,
@@ -21,7 +23,7 @@ pub(crate) enum View {
 
 impl View {
     /// A curve is seen obliquely if its third coordinate varies.
-    pub(crate) fn of<P: AsRef<[f64]>>(mut points: impl Iterator<Item = P>) -> Self {
+    fn of<P: AsRef<[f64]>>(mut points: impl Iterator<Item = P>) -> Self {
         let depth = |point: P| point.as_ref().get(2).copied().filter(|z| z.is_finite());
         let first = points.find_map(depth);
         if points.filter_map(depth).any(|z| Some(z) != first) {
@@ -29,6 +31,10 @@ impl View {
         } else {
             Self::Upright
         }
+    }
+
+    fn chosen<P: AsRef<[f64]>>(options: &Options, points: impl Iterator<Item = P>) -> Self {
+        if options.is_flipped { Self::Flipped } else { Self::of(points) }
     }
 
     /// An orthographic projection of the first three coordinates, so no distance grows.
