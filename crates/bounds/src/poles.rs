@@ -49,6 +49,17 @@ fn is_narrow(chart: Chart) -> bool {
     chart.end - chart.start <= RESOLUTION * chart.end.abs() + SMALLEST_WIDTH
 }
 
+/// Cells of one chart, with those that touch made one.
+fn merged(mut cells: Vec<Chart>) -> Vec<Chart> {
+    cells.sort_by(|a, b| a.start.total_cmp(&b.start));
+    cells.dedup_by(|next, kept| {
+        let touches = next.start <= kept.end;
+        kept.end = if touches { kept.end.max(next.end) } else { kept.end };
+        touches
+    });
+    cells
+}
+
 /// The parts of a suspect cell that are still suspect when the polynomial is expanded afresh on
 /// each. Halving keeps the rounding of the whole chart, which can hide a small value.
 fn suspects_afresh(cell: Chart, den: &Poly<Ball>) -> Vec<Chart> {
@@ -71,14 +82,9 @@ pub(crate) fn isolate(denominators: &[&Poly<Ball>], low: f64, high: f64) -> Vec<
     let mut suspects = Vec::new();
     for den in denominators {
         for chart in Chart::mesh(low, high, den.degree()) {
-            let mut cells = Vec::new();
-            for cell in suspect_cells(chart, chart.express(den, den.degree())) {
-                match is_narrow(cell) {
-                    true => cells.push(cell),
-                    false => cells.extend(suspects_afresh(cell.widened_within(chart), den)),
-                }
-            }
-            for cell in cells {
+            let cells = suspect_cells(chart, chart.express(den, den.degree()));
+            let cells = merged(cells.into_iter().map(|cell| cell.widened_within(chart)).collect());
+            for cell in cells.into_iter().flat_map(|cell| suspects_afresh(cell, den)) {
                 let [a, b] = cell.parameters().map(|t| t.clamp(low, high));
                 suspects.push([a.min(b), a.max(b)]);
             }

@@ -15,6 +15,9 @@ use crate::{Bezier, Piece, Shape, map};
 /// What forming an arc can lose, as a share of the numbers that go into it.
 const ROUNDING: f64 = 32.0 * f64::EPSILON;
 
+/// The same for a conic's distance from the origin, which enters one sum.
+const PLACING: f64 = 2.0 * f64::EPSILON;
+
 /// Steps towards the point of a conic that is nearest to an end of a piece.
 const FOOT_STEPS: usize = 3;
 
@@ -157,8 +160,11 @@ impl Conic {
         let local = [self.motion(from)[0], apex, self.motion(to)[0]];
         let reach =
             |[x, y]: [f64; 2]| self.axes[0].length() * x.abs() + self.axes[1].length() * y.abs();
-        let size = self.origin.length() + local.map(reach).into_iter().fold(0.0, max_or_nan);
+        let size = local.map(reach).into_iter().fold(0.0, max_or_nan);
         let points = local.map(|at| (self.origin + self.offset(at)).0).into();
-        (Bezier { points, weights: vec![1.0, weight, 1.0] }, ROUNDING * size)
+        (
+            Bezier { points, weights: vec![1.0, weight, 1.0] },
+            (ROUNDING + PLACING) * size + PLACING * self.origin.length(),
+        )
     }
 }

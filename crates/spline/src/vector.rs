@@ -30,6 +30,17 @@ impl Vector {
         self * (1.0 / self.length().max(f64::MIN_POSITIVE))
     }
 
+    /// The angle to another vector; 0 if either is zero.
+    pub(crate) fn angle(self, other: Self) -> f64 {
+        self.cross(other).length().atan2(self.dot(other) + 0.0)
+    }
+
+    /// Some unit vector at right angles to this unit vector, in the plane z = 0 if there is a choice.
+    pub(crate) fn sideways(self) -> Self {
+        let [x, y, z] = self.0;
+        if z.abs() < 0.9 { Self([-y, x, 0.0]).unit() } else { Self([z, 0.0, -x]).unit() }
+    }
+
     /// What is left after removing the part along a unit vector.
     pub(crate) fn across(self, unit: Self) -> Self {
         self - unit * self.dot(unit)

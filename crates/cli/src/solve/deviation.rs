@@ -121,7 +121,7 @@ impl Report {
     pub(super) fn describe(&self, reply: &mut Reply<'_>) {
         if !self.poles.is_empty() {
             let is_in_a_piece = |t: f64| self.pieces.iter().any(|piece| piece.holds(t));
-            let shown = |pole: &Extended| shortest(pole.0, |t| !is_in_a_piece(t));
+            let shown = |pole: &Extended| shortest(pole.0, 0.0, |t| !is_in_a_piece(t));
             let mut poles: Vec<String> = self.poles.iter().map(shown).collect();
             poles.dedup();
             reply.say(format_args!(
@@ -147,8 +147,13 @@ impl Piece {
 
     /// One line. The interval is rounded inwards and the image outwards, so that it stays true.
     fn describe(&self, reply: &mut Reply<'_>) {
-        let [start, end] = self.interval.map(|end| shortest(end.0, |t| self.holds(t)));
-        let (from, to) = (outwards(self.image.start(), -1.0), outwards(self.image.end(), 1.0));
+        let [Extended(low), Extended(high)] = self.interval;
+        let middle = low.max(f64::MIN).midpoint(high.min(f64::MAX));
+        let start = shortest(low, 1.0, |t| low <= t && (t <= middle || low.is_infinite()));
+        let end = shortest(high, -1.0, |t| t <= high && (t >= middle || high.is_infinite()));
+        let (least, most) = (self.image.start(), self.image.end());
+        let (from, to) =
+            (shortest(least, -1.0, |u| u <= least), shortest(most, 1.0, |u| u >= most));
         let through = if self.image.passes_through_infinity() { " through infinity" } else { "" };
         let claim = match (self.bound.0.is_finite(), self.sharp) {
             (true, true) => format!("<= {} (proved)", upper(self.bound.0)),
@@ -164,17 +169,16 @@ impl Piece {
     }
 }
 
-/// The number with the fewest digits, from [`DIGITS`] on, of which `is_true` holds.
-fn shortest(value: f64, is_true: impl Fn(f64) -> bool) -> String {
-    let mut texts = (DIGITS..17).map(|digits| rounded(value, digits));
-    texts.find(|text| text.parse().is_ok_and(&is_true)).unwrap_or_else(|| value.to_factor())
-}
-
-/// The number rounded in this direction, at about [`DIGITS`] digits.
-fn outwards(value: f64, direction: f64) -> String {
-    let unit = 10_f64.powf(value.abs().log10().floor() + 1.0 - DIGITS as f64);
-    let is_outside =
-        |text: &String| text.parse().is_ok_and(|shown: f64| !((shown - value) * direction < 0.0));
-    let texts = [value, value + direction * unit].map(|near| rounded(near, DIGITS));
-    texts.into_iter().find(is_outside).unwrap_or_else(|| value.to_factor())
+/// The number with the fewest digits, from [`DIGITS`] on, of which `is_true` holds. It is rounded
+/// to the nearest, or else one unit further in `direction`.
+fn shortest(value: f64, direction: f64, is_true: impl Fn(f64) -> bool) -> String {
+    for digits in DIGITS..17 {
+        let unit = 10_f64.powf(value.abs().log10().floor() + 1.0 - digits as f64);
+        for text in [value, value + direction * unit].map(|near| rounded(near, digits)) {
+            if text.parse().is_ok_and(&is_true) {
+                return text;
+            }
+        }
+    }
+    value.to_factor()
 }

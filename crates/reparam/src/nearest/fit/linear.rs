@@ -35,6 +35,14 @@ pub(in crate::nearest) struct Model<T> {
     pub(in crate::nearest) tidy: bool,
 }
 
+impl<T: Scalar> Model<T> {
+    /// N(0), if R(0) = 0 and nothing is cancelled, so that Q at 0 is P at 0.
+    pub(in crate::nearest) fn value_at_zero(&self) -> Option<T> {
+        (self.num[0].is_zero() && !self.den[0].is_zero() && self.common.is_empty())
+            .then(|| self.den[0])
+    }
+}
+
 /// For each group and power, one over the size of the coefficients there.
 pub(super) struct Weights(pub(super) Vec<Vec<f64>>);
 

@@ -33,13 +33,14 @@ pub(in crate::nearest) fn tidied<T: Scalar>(
         fit = tidier.unwrap_or(fit);
     }
     let Fit { model, groups, .. } = fit;
+    let at_zero = model.value_at_zero();
     let r = RationalFunction::new(Poly::new(model.num), Poly::new(model.den)).ok()?;
     let forms = || problem.groups.iter().zip(&groups);
     let measure = |forms, r| {
         Reparametrization::measured(problem.curve, problem.assemble(forms).ok()?, r).ok()
     };
 
-    let tidied = measure(forms().map(|(group, fit)| tidy_forms(group, fit)).collect(), r)?;
+    let tidied = measure(forms().map(|(group, fit)| tidy_forms(group, fit, at_zero)).collect(), r)?;
     if tidied.distance() <= acceptable {
         return Some(tidied);
     }
@@ -51,12 +52,22 @@ pub(in crate::nearest) fn tidied<T: Scalar>(
 }
 
 /// A group's part of Q, with each coefficient snapped within what the fit can resolve.
-fn tidy_forms<T: Scalar>(group: &Group<T>, fit: &GroupFit<T>) -> Vec<Poly<T>> {
+/// `at_zero` is N(0), if R(0) = 0.
+fn tidy_forms<T: Scalar>(group: &Group<T>, fit: &GroupFit<T>, at_zero: Option<T>) -> Vec<Poly<T>> {
     let (scale, unit) = presentation(group, &fit.forms);
     let tidy = |(j, form): (usize, Poly<T>)| {
         let window = DEBRIS * fit.part_norms[j] * scale(j) / unit.abs();
         let mut coeffs = form.into_coeffs();
         coeffs.iter_mut().zip(&fit.column_norms).for_each(|(c, size)| *c = snap(*c, window / size));
+        // However small P's denominator is at 0, clearing it would put a pole there.
+        let is_den = j + 1 == group.parts.len();
+        if is_den
+            && coeffs.first().is_some_and(T::is_zero)
+            && let Some(den) = at_zero
+        {
+            let power = (1..fit.column_norms.len()).fold(unit, |power, _| power * den);
+            coeffs[0] = group.den().coeffs[0].quotient(&power) * scale(j);
+        }
         Poly::new(coeffs)
     };
     present(group, &fit.forms).into_iter().enumerate().map(tidy).collect()

@@ -1,0 +1,223 @@
+//! Whole curves as lines and arcs, across their spans.
+//!
+//! The input becomes a [`path`]. Candidates come from [`fit`] and are chosen, by measurement, in
+//! [`runs`] or [`chain`]. Only what is chosen goes to the [`proof`].
+
+mod chain;
+mod course;
+mod fit;
+mod path;
+mod plane;
+mod proof;
+mod runs;
+mod steps;
+
+use std::ops::Range;
+
+use crate::given::Given;
+use crate::simplify::span;
+use crate::vector::Vector;
+use crate::{Bezier, Error, Options, Shape, Span, Spline};
+use course::{Course, Kind};
+use path::{Gate, Path};
+use runs::Run;
+
+/// A span is a straight side, which `arcs` does not bend, if it is this near to its chord and this
+/// long, both in tolerances.
+const SIDE_MISS: f64 = 1e-3;
+const SIDE_LENGTH: f64 = 100.0;
+
+/// A stretch of a curve as one line, arc or other curve.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Segment<const D: usize = 2> {
+    interval: [f64; 2],
+    shape: Shape,
+    deviation: f64,
+    pieces: Vec<Bezier<D>>,
+}
+
+impl<const D: usize> Segment<D> {
+    /// The parameters of the original at its two ends, in the units of the knots.
+    pub fn interval(&self) -> [f64; 2] {
+        self.interval
+    }
+
+    /// What it is, with its geometry.
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// A proved bound on the Hausdorff distance from that stretch of the original to the pieces,
+    /// and to the shape.
+    pub fn deviation(&self) -> f64 {
+        self.deviation
+    }
+
+    /// The segment as Bézier curves with positive weights, at least one. Each starts exactly where
+    /// the last ended.
+    pub fn pieces(&self) -> &[Bezier<D>] {
+        &self.pieces
+    }
+
+    /// Its first and its last point, which are points of the original.
+    pub fn ends(&self) -> [[f64; D]; 2] {
+        let last = &self.pieces[self.pieces.len() - 1];
+        [self.pieces[0].points[0], last.points[last.degree()]]
+    }
+
+    /// The course in place of the path between two places, if that can be proved.
+    fn proved(path: &Path<'_>, places: [f64; 2], course: &Course, seen: f64) -> Option<Self> {
+        Some(Self {
+            deviation: proof::deviation(path, places, course, seen)?,
+            interval: [path.knot_at(places[0]), path.knot_at(places[1])],
+            shape: course.shape(),
+            pieces: course.pieces().into_iter().map(Bezier::resized).collect(),
+        })
+    }
+
+    fn of_run(path: &Path<'_>, run: &Run) -> Option<Self> {
+        let places = [run.spans.start, run.spans.end].map(|span| path.place_of(span));
+        let fit = run.fit.as_ref()?;
+        Self::proved(path, places, &fit.course, fit.miss)
+    }
+}
+
+impl<const D: usize> From<Span<D>> for Segment<D> {
+    fn from(span: Span<D>) -> Self {
+        let (interval, Span { shape, deviation, pieces, .. }) = (span.knots(), span);
+        Self { interval, shape, deviation, pieces: pieces.into_iter().map(|p| p.curve).collect() }
+    }
+}
+
+/// Makes one segment of each run of spans that is one line, circular arc or elliptic arc. Any
+/// other span is simplified by itself, as by [`simplify_with`](crate::simplify_with).
+///
+/// Runs are found by measurement, longest first, and each is then proved to be within the largest
+/// deviation. Segments meet exactly, at points of the curve. No run passes a corner, which is a
+/// turn of over 1°, and no other joint comes to turn by more than 1°.
+///
+/// It costs O(n log m) for n spans in runs of m.
+pub fn join<const D: usize>(
+    spline: &Spline<D>,
+    options: &Options,
+) -> Result<Vec<Segment<D>>, Error> {
+    by_path(spline, options, |path, segments| {
+        for section in path.sections(|_| false) {
+            for run in runs::cover(path, section, &[Kind::Line, Kind::Circle, Kind::Ellipse]) {
+                add_run(path, &run, options, segments)?;
+            }
+        }
+        Ok(())
+    })
+}
+
+/// Makes the whole curve of lines and circular arcs, as few as are found.
+///
+/// Each is proved to be within the largest deviation. They meet exactly, at points of the curve.
+/// Corners and straight sides stay, and where the curve is smooth no joint turns by more than 1°.
+/// A bend tighter than about half the deviation counts as a corner. From one corner to the next the
+/// curve must lie in a plane.
+///
+/// The cost is about linear in the number of spans and of arcs.
+pub fn arcs<const D: usize>(
+    spline: &Spline<D>,
+    options: &Options,
+) -> Result<Vec<Segment<D>>, Error> {
+    by_path(spline, options, |path, segments| {
+        let sides: Vec<bool> = (0..path.spans.len()).map(|span| is_side(path, span)).collect();
+        for section in path.sections(|joint| sides[joint - 1] != sides[joint]) {
+            segments.extend(fewest_arcs(path, section)?);
+        }
+        Ok(())
+    })
+}
+
+/// The whole curve as one line, circular arc or elliptic arc, if it is proved to be within the
+/// largest deviation of one. The ends are kept, but directions and corners are not looked at.
+pub fn as_one<const D: usize>(
+    spline: &Spline<D>,
+    options: &Options,
+) -> Result<Option<Segment<D>>, Error> {
+    let mut paths = 0;
+    let mut found = by_path(spline, options, |path, segments| {
+        let spans = 0..path.spans.len();
+        paths += 1;
+        segments.extend([Kind::Line, Kind::Circle, Kind::Ellipse].into_iter().find_map(|kind| {
+            let fit = fit::through(kind, path.samples(spans.clone()), path.tolerance);
+            Segment::of_run(path, &Run { spans: spans.clone(), fit })
+        }));
+        Ok(())
+    })?;
+    Ok(found.pop().filter(|_| paths == 1))
+}
+
+/// Collects the segments of each continuous part of the spline.
+fn by_path<const D: usize>(
+    spline: &Spline<D>,
+    options: &Options,
+    mut add: impl FnMut(&Path<'_>, &mut Vec<Segment<D>>) -> Result<(), Error>,
+) -> Result<Vec<Segment<D>>, Error> {
+    let spans = Given::all(spline, options.tolerance(spline)? - spline.uncertainty)?;
+    let mut segments = Vec::new();
+    for path in Path::chains(&spans, options.keeps_end_tangents)? {
+        add(&path, &mut segments)?;
+    }
+    segments.iter_mut().for_each(|segment| segment.deviation += spline.uncertainty);
+    Ok(segments)
+}
+
+/// Adds the run as one segment, or else its spans one by one.
+fn add_run<const D: usize>(
+    path: &Path<'_>,
+    run: &Run,
+    options: &Options,
+    segments: &mut Vec<Segment<D>>,
+) -> Result<(), Error> {
+    if let Some(segment) = Segment::of_run(path, run) {
+        segments.push(segment);
+        return Ok(());
+    }
+    for position in run.spans.clone() {
+        let (given, number) = (&path.spans[position], path.first_span + position);
+        let mut simplified = span(given, number, options, true)?;
+        if !keeps_directions(&simplified, path.gates(position..position + 1)) {
+            simplified = span(given, number, options, false)?;
+        }
+        segments.push(simplified.into());
+    }
+    Ok(())
+}
+
+fn keeps_directions<const D: usize>(span: &Span<D>, [leaving, reaching]: [Gate; 2]) -> bool {
+    let points = span.pieces.iter().flat_map(|piece| &piece.curve.points);
+    let mut points: Vec<Vector> = points.map(|&point| Vector::new(point)).collect();
+    points.dedup();
+    let last = points.len() - 1;
+    last == 0
+        || leaving.admits(points[1] - points[0]) && reaching.admits(points[last] - points[last - 1])
+}
+
+fn is_side(path: &Path<'_>, span: usize) -> bool {
+    let [start, end] = path.spans[span].ends;
+    (end - start).length() >= SIDE_LENGTH * path.tolerance
+        && fit::through(Kind::Line, path.samples(span..span + 1), SIDE_MISS * path.tolerance)
+            .is_some()
+}
+
+/// Arcs that end at knots are those that the curve was drawn with, so they win a tie.
+fn fewest_arcs<const D: usize>(
+    path: &Path<'_>,
+    section: Range<usize>,
+) -> Result<Vec<Segment<D>>, Error> {
+    let runs = runs::cover(path, section.clone(), &[Kind::Line, Kind::Circle]);
+    let at_knots = || runs.iter().map(|run| Segment::of_run(path, run)).collect::<Option<Vec<_>>>();
+    if runs.len() == 1
+        && let Some(one) = at_knots()
+    {
+        return Ok(one);
+    }
+    match chain::segments(path, section) {
+        Ok(free) if free.len() < runs.len() => Ok(free),
+        free => at_knots().map_or(free, Ok),
+    }
+}

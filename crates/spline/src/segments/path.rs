@@ -1,0 +1,229 @@
+//! The input as one continuous chain of Bézier parts with positive weights.
+
+use std::f64::consts::PI;
+use std::ops::Range;
+
+use crate::Error;
+use crate::bezier::{blend, lift, project};
+use crate::given::Given;
+use crate::vector::Vector;
+
+/// A curve that turns by more than this at one point has a corner there.
+pub(super) const CORNER: f64 = PI / 180.0;
+
+/// What each side of a smooth joint may turn away from the curve.
+pub(super) const HALF_JOINT: f64 = 0.48 * CORNER;
+
+/// At a corner each side may also turn by this share of the corner, which leaves it one.
+const CORNER_SHARE: f64 = 0.25;
+
+/// A tangent is taken this far inside a part, where control points that coincide do not hide it.
+const INSIDE: f64 = 1e-5;
+
+pub(super) struct Part {
+    pub(super) origin: Vector,
+    /// The control points as (w·(point − origin), w).
+    pub(super) control: Vec<[f64; 4]>,
+    /// The last point, exactly as the next part has it.
+    end: Vector,
+    /// The position of its span in the path.
+    pub(super) span: usize,
+    knots: [f64; 2],
+    /// How far it may be from the exact span, beyond rounding.
+    pub(super) error: f64,
+}
+
+impl Part {
+    pub(super) fn point(&self, t: f64) -> Vector {
+        match t {
+            0.0 => self.origin,
+            1.0 => self.end,
+            _ => self.origin + project(blend(self.control.iter().copied(), t)),
+        }
+    }
+
+    /// The unit tangent; zero where the part is a point, to rounding.
+    pub(super) fn tangent(&self, t: f64) -> Vector {
+        let (t, last) = (t.clamp(INSIDE, 1.0 - INSIDE), self.control.len() - 1);
+        let [from, to] = [&self.control[..last], &self.control[1..]]
+            .map(|side| project(blend(side.iter().copied(), t)));
+        let is_a_point = (to - from).length() <= 8.0 * f64::EPSILON * self.origin.length();
+        if is_a_point { Vector::default() } else { (to - from).unit() }
+    }
+}
+
+/// The directions in which a segment may leave or reach a place.
+#[derive(Clone, Copy)]
+pub(super) struct Gate {
+    pub(super) direction: Vector,
+    pub(super) slack: f64,
+}
+
+impl Gate {
+    pub(super) const OPEN: Self = Self { direction: Vector([0.0; 3]), slack: PI };
+
+    pub(super) fn admits(&self, direction: Vector) -> bool {
+        self.direction.angle(direction) <= self.slack
+    }
+}
+
+/// A place where one segment may end and the next begin.
+#[derive(Clone, Copy)]
+pub(super) struct Joint {
+    pub(super) reaching: Gate,
+    pub(super) leaving: Gate,
+    pub(super) is_corner: bool,
+}
+
+impl Joint {
+    const FREE: Self = Self { reaching: Gate::OPEN, leaving: Gate::OPEN, is_corner: true };
+
+    /// The joint between these two unit tangents of the curve.
+    pub(super) fn between(before: Vector, after: Vector) -> Self {
+        let turn = before.angle(after);
+        let is_corner = turn > CORNER;
+        let gate = |own: Vector| match is_corner {
+            true => Gate { direction: own, slack: HALF_JOINT + CORNER_SHARE * turn },
+            false => Gate { direction: (before + after).unit(), slack: HALF_JOINT.max(turn / 2.0) },
+        };
+        Self { reaching: gate(before), leaving: gate(after), is_corner }
+    }
+}
+
+pub(super) struct Path<'a> {
+    pub(super) spans: &'a [Given],
+    /// The number of the first span in the whole spline.
+    pub(super) first_span: usize,
+    pub(super) parts: Vec<Part>,
+    /// The position of each span's first part, and then the number of parts.
+    starts: Vec<usize>,
+    /// The joint at the start of each span, and then that at the end.
+    pub(super) joints: Vec<Joint>,
+    /// Points of the curve: the same number for each span, and then the last.
+    samples: Vec<Vector>,
+    pub(super) tolerance: f64,
+}
+
+impl<'a> Path<'a> {
+    /// The spans as paths, with a new one wherever the curve jumps.
+    pub(super) fn chains(spans: &'a [Given], keeps_end_tangents: bool) -> Result<Vec<Self>, Error> {
+        let (mut paths, mut first) = (Vec::new(), 0);
+        for chain in spans.chunk_by(|a, b| a.ends[1] == b.ends[0]) {
+            paths.push(Self::new(chain, first, keeps_end_tangents)?);
+            first += chain.len();
+        }
+        Ok(paths)
+    }
+
+    fn new(spans: &'a [Given], first_span: usize, keeps_end_tangents: bool) -> Result<Self, Error> {
+        let (mut parts, mut starts) = (Vec::with_capacity(spans.len()), vec![0]);
+        for (number, given) in spans.iter().enumerate() {
+            add_parts(&mut parts, given, number).ok_or(Error::Unproved(first_span + number))?;
+            starts.push(parts.len());
+        }
+        // A conic meets a curve of degree p in at most 2p points, unless it holds the curve.
+        let count = 2 * spans[0].degree() + 2;
+        let mut samples = Vec::with_capacity(count * spans.len() + 1);
+        for given in spans {
+            samples.extend((0..count).map(|k| given.point(k as f64 / count as f64)));
+        }
+        samples.push(spans[spans.len() - 1].ends[1]);
+        let tolerance = spans[0].tolerance;
+        let mut path =
+            Self { spans, first_span, parts, starts, joints: Vec::new(), samples, tolerance };
+        path.joints = path.find_joints(keeps_end_tangents);
+        Ok(path)
+    }
+
+    /// A span that is a point has no tangent, and takes those of its neighbours.
+    fn find_joints(&self, keeps_end_tangents: bool) -> Vec<Joint> {
+        let (count, none) = (self.spans.len(), Vector::default());
+        let (mut before, mut after) = (vec![none; count + 1], vec![none; count + 1]);
+        for i in 0..count {
+            let reaching = self.parts[self.starts[i + 1] - 1].tangent(1.0);
+            before[i + 1] = if reaching == none { before[i] } else { reaching };
+            let j = count - 1 - i;
+            let leaving = self.parts[self.starts[j]].tangent(0.0);
+            after[j] = if leaving == none { after[j + 1] } else { leaving };
+        }
+        let mut joints: Vec<Joint> =
+            before.iter().zip(&after).map(|(&b, &a)| Joint::between(b, a)).collect();
+        if !keeps_end_tangents {
+            let is_closed =
+                (self.samples[self.samples.len() - 1] - self.samples[0]).length() <= self.tolerance;
+            let seam =
+                if is_closed { Joint::between(before[count], after[0]) } else { Joint::FREE };
+            (joints[0], joints[count]) = (seam, seam);
+        }
+        joints
+    }
+
+    /// Points of these spans, from the first to the last.
+    pub(super) fn samples(&self, spans: Range<usize>) -> &[Vector] {
+        let count = self.samples.len() / self.spans.len();
+        &self.samples[spans.start * count..=spans.end * count]
+    }
+
+    /// A place is the position of a part plus a parameter of it. This is where a span starts.
+    pub(super) fn place_of(&self, span: usize) -> f64 {
+        self.starts[span] as f64
+    }
+
+    /// The directions in which a segment for these spans may leave and arrive.
+    pub(super) fn gates(&self, spans: Range<usize>) -> [Gate; 2] {
+        [self.joints[spans.start].leaving, self.joints[spans.end].reaching]
+    }
+
+    /// The spans from each corner, or joint that `is_kept`, to the next.
+    pub(super) fn sections(&self, is_kept: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
+        let (mut sections, mut start, count) = (Vec::new(), 0, self.spans.len());
+        for end in 1..=count {
+            if end == count || self.joints[end].is_corner || is_kept(end) {
+                sections.push(start..end);
+                start = end;
+            }
+        }
+        sections
+    }
+
+    fn part_at(&self, place: f64) -> (&Part, f64) {
+        let position = (place as usize).min(self.parts.len() - 1);
+        (&self.parts[position], place - position as f64)
+    }
+
+    /// The place in the units of the knots.
+    pub(super) fn knot_at(&self, place: f64) -> f64 {
+        let (&Part { knots: [start, end], .. }, t) = self.part_at(place);
+        if t == 1.0 { end } else { start + t * (end - start) }
+    }
+
+    /// The error for a place where nothing could be proved.
+    pub(super) fn unproved(&self, place: f64) -> Error {
+        Error::Unproved(self.first_span + self.part_at(place).0.span)
+    }
+}
+
+/// The span as it is, or in proved pieces if its weights are not all positive.
+fn add_parts(parts: &mut Vec<Part>, given: &Given, span: usize) -> Option<()> {
+    if given.control.iter().all(|c| c[3] > 0.0) {
+        let ([origin, end], control) = (given.ends, given.control.clone());
+        parts.push(Part { origin, control, end, span, knots: given.knots, error: 0.0 });
+        return Some(());
+    }
+    for piece in given.unchanged()? {
+        let (points, weights) = (&piece.curve.points, &piece.curve.weights);
+        let (origin, end) = (Vector(points[0]), Vector(points[points.len() - 1]));
+        let control =
+            points.iter().zip(weights).map(|(&p, w)| lift(Vector(p) - origin, w / weights[0]));
+        let knots = piece.interval.map(|t| given.knot_at(t));
+        parts.push(Part {
+            origin,
+            control: control.collect(),
+            end,
+            span,
+            knots,
+            error: piece.deviation,
+        });
+    }
+    Some(())
+}
