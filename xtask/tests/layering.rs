@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::process::Command;
 
 /// Each library, every crate of ours that it may bring in, and whether faer is among the rest.
-const LAYERS: [(&str, &[&str], bool); 9] = [
+const LAYERS: [(&str, &[&str], bool); 10] = [
     ("poly", &[], false),
     ("bounds", &["poly"], false),
     ("exact", &["poly"], false),
@@ -13,6 +13,7 @@ const LAYERS: [(&str, &[&str], bool); 9] = [
     ("resultant", &["poly", "linalg"], true),
     ("reparam", &["poly", "linalg", "egcd", "resultant"], true),
     ("spline", &["poly", "linalg", "egcd", "resultant", "reparam", "bounds"], true),
+    ("drawing", &["poly", "linalg", "egcd", "resultant", "reparam", "bounds", "spline"], true),
     ("plot", &["poly", "linalg", "egcd", "resultant", "reparam", "bounds", "spline"], true),
 ];
 

@@ -17,7 +17,7 @@ use crate::input::End;
 Examples:
   reparam solve --curve \"(t^2, t^4 + 1)\"
   reparam solve curves.jsonl --tolerance 1e-4 --json
-  reparam simplify drawing.svg --output smaller.svg
+  reparam simplify part.dxf --arcs --output cut.dxf
 
 Input is a JSON record, an array of them, JSON Lines, or curves typed as text. A record's own
 field wins over the flag of the same name. The exit status is 0, 1 if any record failed, or 2 for
@@ -38,7 +38,7 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Find a lower-degree Q and a map R with P ≈ Q(R)
     Solve(Solve),
-    /// Reduce Bézier curves, NURBS, or the paths of an SVG file
+    /// Turn splines, or those of a DXF or SVG file, into lines, arcs and curves of lower degree
     Simplify(Simplify),
     /// Find the approximate greatest common divisor of polynomials
     Gcd(Gcd),
@@ -118,22 +118,50 @@ pub(crate) struct Solve {
 
 #[derive(Args, Debug)]
 #[command(after_help = r#"Examples:
-  reparam simplify drawing.svg --max-deviation 0.01 --output smaller.svg
+  reparam simplify part.dxf --arcs --output cut.dxf
+  reparam simplify drawing.svg --join --max-deviation 0.01 --output smaller.svg
+  reparam simplify --curve "(t, t^3)" --interval -1,1 --arcs --max-deviation 1e-3
   echo '{"points": [[0,0], [3,3], [-1,-1], [2,2]]}' | reparam simplify
 
 A record has "points" in 2D or 3D, and perhaps "weights", "knots" and "degree"."#)]
 pub(crate) struct Simplify {
-    /// The splines or an SVG file, or - for standard input
+    /// A DXF or SVG file, spline records, or - for standard input
     pub(crate) file: Option<PathBuf>,
-    /// The largest distance accepted, in the drawing's units [default: 1e-6 of the curve's size]
+    /// The largest distance accepted, in the drawing's units [default: 1e-6 of a curve's size;
+    /// 0.01 mm in DXF]
     #[arg(long, value_name = "D", value_parser = positive, allow_hyphen_values = true)]
     pub(crate) max_deviation: Option<f64>,
-    /// Write the new SVG file, or the answers, here; nothing is written if the run fails
+    /// Make one segment of each run of spans that is one line, circular arc or elliptic arc
+    #[arg(long)]
+    pub(crate) join: bool,
+    /// Make the whole curve of lines and circular arcs, as few as can be found
+    #[arg(long)]
+    pub(crate) arcs: bool,
+    /// A curve typed as text, in place of control points
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) curve: Option<String>,
+    /// The parameters of a typed curve
+    #[arg(long, value_name = "A,B", value_parser = interval, allow_hyphen_values = true)]
+    pub(crate) interval: Option<[End; 2]>,
+    /// Write the new drawing, or the answers, here; nothing is written if the run fails
     #[arg(long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
     /// Draw the curves before and after; later records go to OUT-2.svg and so on
     #[arg(long, value_name = "OUT.svg")]
     pub(crate) plot: Option<PathBuf>,
+}
+
+impl Simplify {
+    /// What a record's fields, or else the flags, ask for. Arcs go further than joining.
+    pub(crate) fn mode(&self, join: Option<bool>, arcs: Option<bool>) -> drawing::Mode {
+        if arcs.unwrap_or(self.arcs && join != Some(true)) {
+            drawing::Mode::Arcs
+        } else if join.unwrap_or(self.join) {
+            drawing::Mode::Join
+        } else {
+            drawing::Mode::Plain
+        }
+    }
 }
 
 #[derive(Args, Debug)]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::mpsc;
 
 use indicatif::ProgressBar;
@@ -48,7 +48,7 @@ pub(crate) fn run(
     outputs: Outputs<'_>,
     command: impl Fn(Raw<'_>, &mut Reply<'_>) -> Result<(), Failure> + Sync,
 ) -> Result<bool, Stop> {
-    let bar = progress::start("records");
+    let bar = progress::start();
     let file = outputs.answers.map(Staged::new).transpose()?;
     let mut sink =
         Sink { is_json, outputs, file, plots: Vec::new(), warned: BTreeSet::new(), failures: 0 };
@@ -202,10 +202,7 @@ impl Sink<'_> {
                 }
             }
             Note::Plot(number, plot) => {
-                let staged = self
-                    .outputs
-                    .plot
-                    .map(|path| Staged::holding(&numbered(path, number), plot.as_bytes()));
+                let staged = self.outputs.plot.map(|path| Staged::plot(path, number, &plot));
                 self.plots.extend(staged.transpose()?);
             }
         }
@@ -223,15 +220,4 @@ impl Sink<'_> {
         }
         Ok(self.failures == 0)
     }
-}
-
-/// `out.svg` for the first record, then `out-2.svg` and so on.
-fn numbered(path: &Path, number: usize) -> PathBuf {
-    if number == 1 {
-        return path.to_owned();
-    }
-    let mut name = path.file_stem().unwrap_or_default().to_owned();
-    name.push(format!("-{number}."));
-    name.push(path.extension().unwrap_or("svg".as_ref()));
-    path.with_file_name(name)
 }

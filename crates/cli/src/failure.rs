@@ -101,8 +101,24 @@ impl From<exact::Error> for Failure {
 
 impl From<spline::Error> for Failure {
     fn from(error: spline::Error) -> Self {
-        if matches!(error, spline::Error::Degree(1..)) { Kind::Limit } else { Kind::Invalid }
-            .because(error)
+        match error {
+            spline::Error::Degree(1..) | spline::Error::TooMany => Kind::Limit,
+            spline::Error::Unproved(_) => Kind::Numerical,
+            _ => Kind::Invalid,
+        }
+        .because(error)
+    }
+}
+
+impl From<drawing::Error> for Failure {
+    fn from(error: drawing::Error) -> Self {
+        use drawing::Error::{Compression, Damaged, Malformed, TooDeep, TooLarge};
+        match error {
+            Damaged { .. } | Malformed(_) | Compression(_) => Kind::Syntax,
+            TooLarge | TooDeep(_) => Kind::Limit,
+            _ => Kind::Invalid,
+        }
+        .because(error)
     }
 }
 

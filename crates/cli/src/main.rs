@@ -12,7 +12,6 @@ mod reply;
 mod simplify;
 mod solve;
 mod staged;
-mod svg;
 
 use std::process::ExitCode;
 
@@ -41,9 +40,9 @@ fn run(cli: &Cli) -> Result<bool, Stop> {
                 batch::Outputs { answers: args.output.as_deref(), plot: args.plot.as_deref() };
             staged::check_distinct(args.file.as_deref(), outputs.plot)?;
             staged::check_distinct(outputs.answers, outputs.plot)?;
-            let mut source = Source::open(args.file.as_deref(), false)?;
-            if source.is_markup()? {
-                return svg::run(source, args, json);
+            let mut source = Source::open(args.file.as_deref(), args.curve.is_some())?;
+            if source.is_drawing()? {
+                return simplify::file::run(source, args, json);
             }
             // An answer is not a spline record, so writing it over the input would lose the input.
             staged::check_distinct(args.file.as_deref(), outputs.answers)?;
@@ -67,6 +66,6 @@ fn main() -> ExitCode {
         Err(Stop::Failed(message)) => (message, 1),
         Err(Stop::Usage(message)) => (message, 2),
     };
-    failure::report(format_args!("error: {message}"));
+    failure::report(format_args!("error: {}", reply::printable(&message)));
     ExitCode::from(status)
 }

@@ -8,14 +8,19 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
 /// A run shorter than this shows nothing.
 const QUIET: Duration = Duration::from_secs(1);
 
-/// A counter of `what`, drawn on standard error if that is a terminal, and cleared when dropped.
-pub(crate) fn start(what: &'static str) -> ProgressBar {
+/// A counter of records, drawn on standard error if that is a terminal, and cleared when dropped.
+pub(crate) fn start() -> ProgressBar {
     if !std::io::stderr().is_terminal() {
         return ProgressBar::hidden();
     }
     let status = move |state: &ProgressState, line: &mut dyn std::fmt::Write| {
         if state.elapsed() >= QUIET {
-            let _ = write!(line, "{} {what} done, {} s", state.pos(), state.elapsed().as_secs());
+            let count = if state.pos() == 0 {
+                "working".to_owned()
+            } else {
+                format!("{} records done", state.pos())
+            };
+            let _ = write!(line, "{count}, {} s", state.elapsed().as_secs());
         }
     };
     let style = ProgressStyle::with_template("{status}")

@@ -214,10 +214,19 @@ impl Canvas {
 
     pub(crate) fn finish(self, width: f64, height: f64) -> String {
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-             font-family=\"sans-serif\" font-size=\"12\" fill=\"{INK}\">\n\
-             <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}</svg>\n",
+            "{OPENING} width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+             font-family=\"sans-serif\" font-size=\"12\" fill=\"{INK}\">\n{BACKGROUND}\n{}</svg>\n",
             self.body
         )
     }
+}
+
+const OPENING: &str = r#"<svg xmlns="http://www.w3.org/2000/svg""#;
+const BACKGROUND: &str = r#"<rect width="100%" height="100%" fill="white"/>"#;
+
+/// Whether this text starts as every picture of this library does.
+pub fn is_picture(text: &str) -> bool {
+    text.starts_with(OPENING)
+        && text.lines().next().unwrap_or_default().contains(INK)
+        && text.lines().nth(1) == Some(BACKGROUND)
 }

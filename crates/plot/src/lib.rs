@@ -1,11 +1,14 @@
 #![doc = include_str!("../README.md")]
 
 mod canvas;
+mod changes;
 mod options;
 mod splines;
 mod trace;
 mod tracing;
 
+pub use canvas::is_picture;
+pub use changes::changes;
 pub use options::Options;
 pub use splines::before_and_after;
 pub use tracing::tracing;

@@ -16,18 +16,22 @@ struct Shape<const D: usize> {
 
 impl<const D: usize> Shape<D> {
     fn of(spline: &Spline<D>) -> Self {
-        let knots = &spline.knots()[spline.degree()..=spline.points().len()];
-        let spans = knots.windows(2).filter(|span| span[0] < span[1]);
-        // Each span stops just short of its end, where the curve may jump.
-        let across = |span: &[f64]| {
-            let (start, length) = (span[0], span[1] - span[0]);
-            let points = (0..=SAMPLES).map(move |k| {
-                spline.eval(start + length * f64::from(k) / (f64::from(SAMPLES) + 1e-6))
-            });
-            points.chain([[f64::NAN; D]])
-        };
-        Self { control: spline.points().to_vec(), curve: spans.flat_map(across).collect() }
+        Self { control: spline.points().to_vec(), curve: sampled(spline, SAMPLES) }
     }
+}
+
+/// Points on each span, with NaN between spans.
+pub(crate) fn sampled<const D: usize>(spline: &Spline<D>, samples: u32) -> Vec<[f64; D]> {
+    let knots = &spline.knots()[spline.degree()..=spline.points().len()];
+    let spans = knots.windows(2).filter(|span| span[0] < span[1]);
+    // Each span stops just short of its end, where the curve may jump.
+    let across = |span: &[f64]| {
+        let (start, length) = (span[0], span[1] - span[0]);
+        let points = (0..=samples)
+            .map(move |k| spline.eval(start + length * f64::from(k) / (f64::from(samples) + 1e-6)));
+        points.chain([[f64::NAN; D]])
+    };
+    spans.flat_map(across).collect()
 }
 
 /// A picture of splines beside the pieces that they became, with their control polygons.

@@ -14,5 +14,5 @@ pub(crate) use curve::{CurveField, PolyField, to_real};
 pub(crate) use either::{Either, MaybeExact, read_either};
 pub(crate) use number::{Count, End, Float, Number, Real};
 pub(crate) use record::{Fields, read};
-pub(crate) use source::{Source, utf_16};
+pub(crate) use source::Source;
 pub(crate) use split::{Batch, Raw};

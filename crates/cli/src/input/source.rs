@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Cursor, IsTerminal, Read};
 use std::path::Path;
 
+use drawing::Format;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
@@ -11,9 +12,6 @@ use super::split::{Batch, Splitter};
 use crate::failure::Stop;
 
 const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
-
-/// The most that is read ahead to find the first character that is not white space.
-const MAX_HEAD: usize = 4096;
 
 pub(crate) struct Source {
     /// What has been read to tell the encoding and the format.
@@ -23,7 +21,7 @@ pub(crate) struct Source {
 
 /// The byte order, if text that starts so is UTF-16: by its mark, or by the zero byte that any
 /// ASCII character has.
-pub(crate) fn utf_16(head: &[u8]) -> Option<&'static Encoding> {
+fn utf_16(head: &[u8]) -> Option<&'static Encoding> {
     match head {
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => Some(UTF_16LE),
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => Some(UTF_16BE),
@@ -64,25 +62,18 @@ impl Source {
         Ok(&self.head)
     }
 
-    /// Whether the input starts with `<`, in any encoding.
-    pub(crate) fn is_markup(&mut self) -> Result<bool, Stop> {
-        let skipped = |byte: &u8| {
-            byte.is_ascii_whitespace()
-                || matches!(byte, 0 | 0xfe | 0xff)
-                || UTF_8_MARK.contains(byte)
-        };
-        for at in 0..MAX_HEAD {
-            match self.peek(at + 1)?.get(at) {
-                Some(byte) if skipped(byte) => {}
-                other => return Ok(other == Some(&b'<')),
-            }
+    /// Whether the input is a drawing, of a kind that is read or not. Records are not waited for.
+    pub(crate) fn is_drawing(&mut self) -> Result<bool, Stop> {
+        if matches!(self.peek(1)?, b"{" | b"[") {
+            return Ok(false);
         }
-        Ok(false)
+        Ok(Format::of(self.peek(Format::HEAD)?) != Ok(None))
     }
 
-    /// All the bytes, undecoded; `None` if there are more than `limit`.
-    pub(crate) fn bytes(mut self, limit: usize) -> Result<Option<Vec<u8>>, Stop> {
-        Ok((self.peek(limit + 1)?.len() <= limit).then_some(self.head))
+    /// The bytes, undecoded, up to this many.
+    pub(crate) fn bytes(mut self, limit: usize) -> Result<Vec<u8>, Stop> {
+        self.peek(limit)?;
+        Ok(self.head)
     }
 
     /// The records, in UTF-8.

@@ -1,11 +1,11 @@
-//! Path data as segments that remember where they stand in the text. Existing parsers discard
+//! Path data as commands that remember where they stand in the text. Existing parsers discard
 //! that, and it is what lets everything else keep its bytes.
 
 use std::ops::Range;
 
-pub(super) struct Segment {
-    /// The command letter, whether it was written or implied by the one before.
-    pub(super) command: u8,
+pub(super) struct Command {
+    /// Whether it was written or implied by the one before.
+    pub(super) letter: u8,
     pub(super) is_implied: bool,
     pub(super) span: Range<usize>,
     /// Each number and where it is written.
@@ -52,16 +52,16 @@ fn number_end(bytes: &[u8], at: usize) -> usize {
     }
 }
 
-/// The segments, or what is wrong with the data.
-pub(super) fn parse(data: &str) -> Result<Vec<Segment>, String> {
-    let (bytes, mut segments) = (data.as_bytes(), Vec::<Segment>::new());
+/// The commands, or what is wrong with the data.
+pub(super) fn parse(data: &str) -> Result<Vec<Command>, String> {
+    let (bytes, mut commands) = (data.as_bytes(), Vec::<Command>::new());
     let malformed = |at: usize| {
         format!("its data is malformed at `{}`", data[at..].chars().take(12).collect::<String>())
     };
     let mut at = skip_separators(data, 0);
     while at < data.len() {
         let (start, is_implied) = (at, arity(bytes[at]).is_none());
-        let command = match (is_implied, segments.last().map(|last| last.command)) {
+        let command = match (is_implied, commands.last().map(|last| last.letter)) {
             (false, previous) if previous.is_some() || bytes[at].eq_ignore_ascii_case(&b'M') => {
                 bytes[at]
             }
@@ -84,8 +84,8 @@ pub(super) fn parse(data: &str) -> Result<Vec<Segment>, String> {
             numbers.push((value.ok_or_else(|| malformed(at))?, at..end));
             at = end;
         }
-        segments.push(Segment { command, is_implied, span: start..at, numbers });
+        commands.push(Command { letter: command, is_implied, span: start..at, numbers });
         at = skip_separators(data, at);
     }
-    Ok(segments)
+    Ok(commands)
 }

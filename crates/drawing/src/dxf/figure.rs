@@ -1,0 +1,117 @@
+//! The entity that some segments become, in their plane's coordinates.
+
+use std::f64::consts::{PI, TAU};
+
+use spline::{Segment, Shape};
+
+use super::curve::ROUNDING;
+
+type Point = [f64; 2];
+
+/// An arc of a polyline that sweeps more than this is split, since its chord fixes it badly.
+const MAX_BULGE_SWEEP: f64 = 1.5 * PI;
+
+/// Moving the end of such an arc moves no point of it by more than this many times as far.
+const LEVERAGE: f64 = 1.5;
+
+pub(super) enum Figure {
+    Line([Point; 2]),
+    /// With its first and last angle in degrees, anticlockwise, unless it is whole.
+    Circle {
+        centre: Point,
+        radius: f64,
+        angles: Option<[f64; 2]>,
+    },
+    Ellipse {
+        centre: Point,
+        major: Point,
+        ratio: f64,
+        parameters: [f64; 2],
+    },
+    /// Each vertex has the bulge of the arc that leaves it: the tangent of a quarter of its sweep.
+    Polyline {
+        vertices: Vec<(Point, f64)>,
+        is_closed: bool,
+    },
+}
+
+impl Figure {
+    /// The figure, and how far writing it so can move the segments. Ends within `closing_gap` of
+    /// each other are joined. `None` if the segments do not meet.
+    pub(super) fn new(segments: &[Segment<2>], closing_gap: f64) -> Option<(Self, f64)> {
+        let [only] = segments else { return polyline(segments, closing_gap) };
+        let anticlockwise = |normal: [f64; 3]| {
+            let [start, end] = only.ends();
+            if normal[2] > 0.0 { [start, end] } else { [end, start] }
+        };
+        Some(match only.shape() {
+            Shape::Circle { centre: [x, y, _], radius, normal, sweep, .. } => {
+                let angle =
+                    |end: Point| (end[1] - y).atan2(end[0] - x).to_degrees().rem_euclid(360.0);
+                let angles = (!is_whole(sweep)).then(|| anticlockwise(normal).map(angle));
+                (Self::Circle { centre: [x, y], radius, angles }, ROUNDING * (x.hypot(y) + radius))
+            }
+            Shape::Ellipse {
+                centre: [x, y, _], axes: [[a, b, _], minor], normal, sweep, ..
+            } => {
+                let ratio = (minor[0].hypot(minor[1]) / a.hypot(b)).min(1.0);
+                let parameter = |end: Point| {
+                    let (dx, dy) = (end[0] - x, end[1] - y);
+                    ((a * dy - b * dx) / ratio).atan2(a * dx + b * dy).rem_euclid(TAU)
+                };
+                let parameters =
+                    if is_whole(sweep) { [0.0, TAU] } else { anticlockwise(normal).map(parameter) };
+                let rounding = ROUNDING * (x.hypot(y) + a.hypot(b)) / ratio;
+                (Self::Ellipse { centre: [x, y], major: [a, b], ratio, parameters }, rounding)
+            }
+            _ => (Self::Line(only.ends()), 0.0),
+        })
+    }
+
+    pub(super) fn name(&self) -> &'static str {
+        match self {
+            Self::Line(_) => "line",
+            Self::Circle { angles: Some(_), .. } => "arc",
+            Self::Circle { .. } => "circle",
+            Self::Ellipse { .. } => "ellipse",
+            Self::Polyline { .. } => "polyline",
+        }
+    }
+
+    pub(super) fn pieces(&self) -> usize {
+        match self {
+            Self::Polyline { vertices, is_closed } => vertices.len() - usize::from(!is_closed),
+            _ => 1,
+        }
+    }
+}
+
+fn is_whole(sweep: f64) -> bool {
+    sweep >= TAU * (1.0 - 4.0 * f64::EPSILON)
+}
+
+fn polyline(segments: &[Segment<2>], closing_gap: f64) -> Option<(Figure, f64)> {
+    if segments.windows(2).any(|pair| pair[0].ends()[1] != pair[1].ends()[0]) {
+        return None;
+    }
+    let (mut vertices, mut rounding) = (Vec::new(), 0.0_f64);
+    for segment in segments {
+        let Shape::Circle { normal, sweep, radius, .. } = segment.shape() else {
+            vertices.push((segment.ends()[0], 0.0));
+            continue;
+        };
+        let starts =
+            if sweep > MAX_BULGE_SWEEP { segment.pieces() } else { &segment.pieces()[..1] };
+        let bulge = (sweep / (4 * starts.len()) as f64).tan().copysign(normal[2]);
+        vertices.extend(starts.iter().map(|piece| (piece.points()[0], bulge)));
+        rounding = rounding.max(ROUNDING * radius * sweep);
+    }
+    let (start, end) = (vertices.first()?.0, segments.last()?.ends()[1]);
+    let gap = (end[0] - start[0]).hypot(end[1] - start[1]);
+    let is_closed = gap <= closing_gap;
+    vertices.extend((!is_closed).then_some((end, 0.0)));
+    Some((
+        Figure::Polyline { vertices, is_closed },
+        rounding + if is_closed { LEVERAGE * gap } else { 0.0 },
+    ))
+}

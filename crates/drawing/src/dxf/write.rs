@@ -1,0 +1,175 @@
+//! Writing a figure in place of an entity, with all of that entity but its geometry.
+
+use super::document::{Document, EXTENDED_DATA, Entity};
+use super::figure::Figure;
+use super::space::{Plane, UP};
+use super::tags::{Tag, Writer};
+
+const SUBCLASS: i32 = 100;
+
+/// The first version with LWPOLYLINE.
+const R14: &str = "AC1014";
+
+/// What a vertex shares with its polyline: line type, layer, colour and paper space.
+const SHARED_CODES: [i32; 4] = [6, 8, 62, 67];
+
+pub(super) struct Scribe {
+    has_light_polylines: bool,
+    first_handle: u128,
+    next_handle: u128,
+}
+
+/// Whether a tag of a SPLINE or an ELLIPSE describes its shape. They have no thickness, which
+/// would show on the new entity.
+fn is_geometry(entity: &Entity<'_>, tag: &Tag) -> bool {
+    matches!(tag.code, 10..=44 | 70..=74 | 210..=230)
+        || tag.code == SUBCLASS && entity.file.text(tag) != b"AcDbEntity"
+}
+
+impl Scribe {
+    pub(super) fn new(document: &Document<'_>) -> Self {
+        let first_handle = document.free_handle();
+        Self {
+            has_light_polylines: !document.predates(R14),
+            first_handle,
+            next_handle: first_handle,
+        }
+    }
+
+    /// The next free handle, if any were used.
+    pub(super) fn new_seed(&self) -> Option<String> {
+        (self.next_handle > self.first_handle).then(|| format!("{:X}", self.next_handle))
+    }
+
+    pub(super) fn replace(
+        &mut self,
+        entity: &Entity<'_>,
+        figure: &Figure,
+        plane: &Plane,
+    ) -> Vec<u8> {
+        let mut out = Out {
+            tags: entity.file.writer(),
+            entity,
+            has_subclasses: entity.text(SUBCLASS).is_some(),
+        };
+        let placed = |[x, y]: [f64; 2]| [x, y, plane.elevation];
+        match *figure {
+            Figure::Line(ends) => {
+                out.start("LINE", "AcDbLine");
+                out.tags.point(10, &plane.world(ends[0]));
+                out.tags.point(11, &plane.world(ends[1]));
+            }
+            Figure::Circle { centre, radius, angles } => {
+                out.start(if angles.is_some() { "ARC" } else { "CIRCLE" }, "AcDbCircle");
+                out.tags.point(10, &placed(centre));
+                out.tags.number(40, radius);
+                out.normal(plane);
+                if let Some([start, end]) = angles {
+                    out.subclass("AcDbArc");
+                    out.numbers([(50, start), (51, end)]);
+                }
+            }
+            Figure::Ellipse { centre, major, ratio, parameters: [start, end] } => {
+                out.start("ELLIPSE", "AcDbEllipse");
+                out.tags.point(10, &plane.world(centre));
+                out.tags.point(11, &plane.direction(major));
+                out.normal(plane);
+                out.numbers([(40, ratio), (41, start), (42, end)]);
+            }
+            Figure::Polyline { ref vertices, is_closed } if self.has_light_polylines => {
+                out.start("LWPOLYLINE", "AcDbPolyline");
+                out.numbers([(90, vertices.len() as f64), (70, is_closed.into())]);
+                out.numbers((plane.elevation != 0.0).then_some((38, plane.elevation)));
+                vertices.iter().for_each(|(point, bulge)| out.vertex(point, *bulge));
+                out.normal(plane);
+            }
+            Figure::Polyline { is_closed, .. } => {
+                out.start("POLYLINE", "AcDb2dPolyline");
+                out.tags.number(66, 1.0);
+                out.tags.point(10, &placed([0.0; 2]));
+                out.tags.number(70, is_closed.into());
+                out.normal(plane);
+            }
+        }
+        entity
+            .tags
+            .iter()
+            .skip_while(|tag| tag.code != EXTENDED_DATA)
+            .for_each(|tag| out.copy(tag));
+        if let Figure::Polyline { vertices, .. } = figure
+            && !self.has_light_polylines
+        {
+            for &(point, bulge) in vertices {
+                self.start_member(&mut out, "VERTEX");
+                out.subclass("AcDbVertex");
+                out.subclass("AcDb2dVertex");
+                out.vertex(&placed(point), bulge);
+            }
+            self.start_member(&mut out, "SEQEND");
+        }
+        out.tags.bytes
+    }
+
+    /// Starts an entity that belongs to a POLYLINE.
+    fn start_member(&mut self, out: &mut Out<'_>, name: &str) {
+        let entity = out.entity;
+        out.tags.text(0, name);
+        if let Some(owner) = entity.text(5) {
+            out.tags.text(5, format!("{:X}", self.next_handle));
+            self.next_handle += 1;
+            if entity.text(330).is_some() {
+                out.tags.text(330, owner);
+            }
+        }
+        out.subclass("AcDbEntity");
+        for (tag, _) in
+            entity.body().filter(|(tag, is_braced)| !is_braced && SHARED_CODES.contains(&tag.code))
+        {
+            out.copy(tag);
+        }
+    }
+}
+
+struct Out<'a> {
+    tags: Writer,
+    entity: &'a Entity<'a>,
+    has_subclasses: bool,
+}
+
+impl Out<'_> {
+    fn start(&mut self, name: &str, subclass: &str) {
+        let entity = self.entity;
+        self.tags.text(0, name);
+        for (tag, _) in
+            entity.body().filter(|&(tag, is_braced)| is_braced || !is_geometry(entity, tag))
+        {
+            self.copy(tag);
+        }
+        self.subclass(subclass);
+    }
+
+    fn copy(&mut self, tag: &Tag) {
+        self.tags.bytes.extend(&self.entity.file.bytes[tag.whole.clone()]);
+    }
+
+    fn subclass(&mut self, name: &str) {
+        if self.has_subclasses {
+            self.tags.text(SUBCLASS, name);
+        }
+    }
+
+    fn numbers(&mut self, tags: impl IntoIterator<Item = (i32, f64)>) {
+        tags.into_iter().for_each(|(code, value)| self.tags.number(code, value));
+    }
+
+    fn vertex(&mut self, point: &[f64], bulge: f64) {
+        self.tags.point(10, point);
+        self.numbers((bulge != 0.0).then_some((42, bulge)));
+    }
+
+    fn normal(&mut self, plane: &Plane) {
+        if plane.normal != UP {
+            self.tags.point(210, &plane.normal);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+use crate::MAX_FILE;
+
+/// Why a file cannot be simplified.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The file is of this kind, which is not read.
+    #[error("this is {0}, which is not read; export the drawing as DXF or SVG")]
+    Foreign(&'static str),
+    /// The file is of no kind that is known.
+    #[error("this is neither DXF nor SVG; give a drawing in one of those")]
+    Unknown,
+    /// A DXF file breaks its format.
+    #[error("line {line} (byte {byte}): {cause}; the DXF file is damaged, so export it again")]
+    #[non_exhaustive]
+    Damaged {
+        /// From 1. In a binary file, the line that its text form would have.
+        line: usize,
+        /// From 0.
+        byte: usize,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// An SVG file cannot be decoded or parsed.
+    #[error("the file is not well-formed XML: {0}; save it again as SVG in UTF-8")]
+    Malformed(String),
+    /// A compressed file cannot be unpacked.
+    #[error("the compressed file is damaged: {0}; get it again")]
+    Compression(String),
+    /// The file is XML of another kind.
+    #[error("the root element is not <svg>; give an SVG file")]
+    NotSvg,
+    /// The file is past [`MAX_FILE`].
+    #[error("the file is past the limit of {} MiB; split the drawing", MAX_FILE >> 20)]
+    TooLarge,
+    /// Elements nest deeper than this.
+    #[error("elements nest past the limit of {0}; flatten the groups")]
+    TooDeep(usize),
+    /// The largest deviation is not a positive, finite number.
+    #[error("the largest deviation is {0}; give a positive distance, such as 0.01")]
+    Tolerance(f64),
+}

@@ -1,0 +1,34 @@
+#![doc = include_str!("../README.md")]
+
+mod dxf;
+mod error;
+mod format;
+mod options;
+mod report;
+mod svg;
+
+pub use error::Error;
+pub use format::Format;
+pub use options::{Mode, Options};
+pub use report::{Change, Left, Limit, Simplified};
+
+/// The largest file, in bytes, compressed or not. It is held in memory whole.
+pub const MAX_FILE: usize = 256 << 20;
+
+/// Rewrites the curves of a DXF or SVG file, which is told by its content.
+///
+/// Each deviation is a proved bound on the Hausdorff distance between a curve and what is written
+/// in its place, in the drawing's units, wherever the drawing shows that curve. What cannot be
+/// proved, or might look different for another reason, is left alone and listed.
+pub fn simplify(bytes: &[u8], options: &Options) -> Result<Simplified, Error> {
+    if let Some(distance) = options.max_deviation.filter(|d| !(*d > 0.0 && d.is_finite())) {
+        return Err(Error::Tolerance(distance));
+    }
+    if bytes.len() > MAX_FILE {
+        return Err(Error::TooLarge);
+    }
+    match Format::of(bytes)?.ok_or(Error::Unknown)? {
+        Format::Svg => svg::simplify(bytes, options),
+        Format::Dxf => dxf::simplify(bytes, options),
+    }
+}
