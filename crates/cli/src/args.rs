@@ -29,6 +29,9 @@ pub(crate) struct Cli {
     /// Print one line of JSON for each record, in input order
     #[arg(long, global = true)]
     pub(crate) json: bool,
+    /// Print formulas as LaTeX
+    #[arg(long, global = true, conflicts_with = "json")]
+    pub(crate) latex: bool,
     /// Use this many threads [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
@@ -44,6 +47,21 @@ pub(crate) enum Command {
     Gcd(Gcd),
     /// Reduce a plane curve, then find its equation of least degree
     Implicitize(Implicitize),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(reparam completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Digits {
+    /// The fewest that keep the distance within the tolerance, and within 1.1 times its value
+    Short,
+    /// All that were computed
+    Full,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, ValueEnum)]
@@ -111,6 +129,9 @@ pub(crate) struct Solve {
     /// Prove a distance within which no improper curve lies
     #[arg(long)]
     pub(crate) certify: bool,
+    /// The digits of Q and R [default: short, or full with --json]
+    #[arg(long, value_enum)]
+    pub(crate) digits: Option<Digits>,
     /// Draw the curves and their deviation; later records go to OUT-2.svg and so on
     #[arg(long, value_name = "OUT.svg")]
     pub(crate) plot: Option<PathBuf>,

@@ -11,13 +11,13 @@ use rayon::prelude::*;
 use crate::failure::{Failure, Stop, report};
 use crate::input::{Batch, Raw, Source};
 use crate::progress;
-use crate::reply::{Reply, printable};
+use crate::reply::{Reply, Style, printable};
 use crate::staged::Staged;
 
 /// Only this many records are drawn, each into a file of its own.
 const MAX_PLOTS: usize = 100;
 
-/// Only this many different unknown fields get a warning.
+/// Only this many different warnings are shown.
 const MAX_WARNINGS: usize = 100;
 
 /// The files to write, besides standard output.
@@ -37,25 +37,25 @@ struct Answers {
 enum Note {
     /// A record failed, after this much of the text.
     Failed(usize, String),
-    UnknownField(usize, String),
+    Warning(usize, String),
     Plot(usize, String),
 }
 
 /// Answers every record. Returns whether none failed; only then are files written.
 pub(crate) fn run(
     source: Source,
-    is_json: bool,
+    style: Style,
     outputs: Outputs<'_>,
     command: impl Fn(Raw<'_>, &mut Reply<'_>) -> Result<(), Failure> + Sync,
 ) -> Result<bool, Stop> {
-    let bar = progress::start();
+    let (bar, is_json) = (progress::start(), style == Style::Json);
     let file = outputs.answers.map(Staged::new).transpose()?;
     let mut sink =
         Sink { is_json, outputs, file, plots: Vec::new(), warned: BTreeSet::new(), failures: 0 };
     let shown = !bar.is_hidden();
     let answer = |mut answers: Answers, raw: Raw<'_>| {
         let wants_plot = outputs.plot.is_some() && raw.number <= MAX_PLOTS;
-        answers.add(raw, is_json, wants_plot, &command);
+        answers.add(raw, style, wants_plot, &command);
         if shown {
             bar.inc(1);
         }
@@ -113,26 +113,26 @@ impl Answers {
     fn add(
         &mut self,
         raw: Raw<'_>,
-        is_json: bool,
+        style: Style,
         wants_plot: bool,
         command: &impl Fn(Raw<'_>, &mut Reply<'_>) -> Result<(), Failure>,
     ) {
-        let start = self.text.len();
+        let (start, is_json) = (self.text.len(), style == Style::Json);
         if !is_json && raw.number > 1 {
             self.text.push(b'\n');
         }
         let mut reply = Reply {
             out: &mut self.text,
             is_json,
+            is_latex: style == Style::Latex,
             wants_plot,
             name: None,
-            unknown_fields: Vec::new(),
+            warnings: Vec::new(),
             plot: None,
         };
         let result = command(raw, &mut reply);
-        self.notes.extend(
-            reply.unknown_fields.drain(..).map(|field| Note::UnknownField(raw.number, field)),
-        );
+        self.notes
+            .extend(reply.warnings.drain(..).map(|warning| Note::Warning(raw.number, warning)));
         match result {
             Ok(()) => self.notes.extend(reply.plot.map(|plot| Note::Plot(raw.number, plot))),
             Err(failure) => {
@@ -194,11 +194,9 @@ impl Sink<'_> {
                     report(format_args!("error: {message}"));
                 }
             }
-            Note::UnknownField(number, field) => {
-                if self.warned.len() < MAX_WARNINGS && self.warned.insert(field.clone()) {
-                    report(format_args!(
-                        "warning: record {number}: the field {field:?} is unknown here, and is ignored"
-                    ));
+            Note::Warning(number, warning) => {
+                if self.warned.len() < MAX_WARNINGS && self.warned.insert(warning.clone()) {
+                    report(format_args!("warning: record {number}: {}", printable(&warning)));
                 }
             }
             Note::Plot(number, plot) => {

@@ -34,8 +34,8 @@ impl Kind {
 impl From<poly::Error> for Failure {
     fn from(error: poly::Error) -> Self {
         match error {
+            poly::Error::Degree | poly::Error::Syntax { is_limit: true, .. } => Kind::Limit,
             poly::Error::Syntax { .. } => Kind::Syntax,
-            poly::Error::Degree => Kind::Limit,
             poly::Error::NoConvergence => Kind::Numerical,
             _ => Kind::Invalid,
         }

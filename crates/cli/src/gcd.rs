@@ -39,8 +39,18 @@ impl Fields for Record {
     }
 
     /// A typed list of polynomials reads as a curve does.
-    fn from_curve(list: CurveField<Float>) -> Result<Self, Failure> {
-        let list = list.build()?;
+    fn from_curve(list: CurveField<Float>, warnings: &mut Vec<String>) -> Result<Self, Failure> {
+        if let CurveField::Typed(text, _) = &list {
+            if !text.contains(|c: char| c.is_alphabetic() && !"eE".contains(c)) {
+                return Err(Kind::Syntax.because(
+                    "these look like coefficients, whose order is not known; write polynomials in t, or {\"f\": [...], \"g\": [...]} with the constant terms first",
+                ));
+            }
+            if let Ok(single) = text.parse() {
+                return Ok(Self { f: Some(PolyField(single)), ..Self::default() });
+            }
+        }
+        let list = list.build(warnings)?;
         if !list.is_polynomial() {
             return Err(Kind::Invalid.because("a gcd is of polynomials; remove the denominators"));
         }
@@ -139,13 +149,13 @@ fn report_gcd<T: Scalar + Serialize>(
         0 => reply.verdict(format_args!("no common divisor was found")),
         degree => reply.verdict(format_args!("a common divisor of degree {degree}")),
     }
-    reply.say(format_args!("  gcd = {}", found.gcd()));
+    say_polynomial("gcd", found.gcd(), reply);
     match roots {
         Some(roots) => list_roots(&roots, reply),
         None => reply.say(format_args!("  its roots could not be computed")),
     }
     for (k, cofactor) in found.cofactors().iter().enumerate() {
-        reply.say(format_args!("  cofactor {} = {cofactor}", k + 1));
+        say_polynomial(&format!("cofactor {}", k + 1), cofactor, reply);
     }
     let own = own_distance.map(|own| format!(", and {} in their own frame", figure(own)));
     reply.say(format_args!(
@@ -170,8 +180,13 @@ fn report_squarefree<T: Scalar + Serialize>(found: &egcd::Squarefree<T>, reply: 
         }
     }
     list_roots(found.roots(), reply);
-    reply.say(format_args!("  squarefree part = {}", found.part()));
+    say_polynomial("squarefree part", found.part(), reply);
     reply.say(format_args!("  distance {} (measured)", figure(found.distance())));
+}
+
+fn say_polynomial<T: Scalar>(name: &str, p: &Poly<T>, reply: &mut Reply<'_>) {
+    let formula = reply.formula(p, p.latex("t"));
+    reply.say(format_args!("  {name} = {formula}"));
 }
 
 #[derive(Serialize)]

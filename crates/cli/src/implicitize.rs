@@ -54,7 +54,7 @@ impl<N: Number> Fields for Record<N> {
         Ok(())
     }
 
-    fn from_curve(curve: CurveField<N>) -> Result<Self, Failure> {
+    fn from_curve(curve: CurveField<N>, _: &mut Vec<String>) -> Result<Self, Failure> {
         Ok(Self { curve: Some(curve), ..Self::default() })
     }
 }
@@ -66,10 +66,12 @@ pub(crate) fn answer(
 ) -> Result<(), Failure> {
     let flag = args.curve.as_deref();
     let Record { curve, settings } = match input::read_either::<Settings>(raw, args.exact, reply)? {
-        Either::Exact(record) => return exactly(&CurveField::or_flag(record.curve, flag)?, reply),
+        Either::Exact(record) => {
+            return exactly(&CurveField::or_flag(record.curve, flag, reply)?, reply);
+        }
         Either::Rounded(record) => record,
     };
-    let curve = CurveField::or_flag(curve, flag)?;
+    let curve = CurveField::or_flag(curve, flag, reply)?;
     let tolerance = settings.tolerance.map(|value| value.0).or(args.tolerance);
     let tolerance = tolerance.unwrap_or(reparam::Options::DEFAULT_TOLERANCE);
     let frame = Frame::chosen(settings.frame, args.frame);
@@ -152,5 +154,6 @@ fn equation_fields<'a, T: Coefficient, S: Serialize>(
 
 fn describe<T: Coefficient>(equation: &BiPoly<T>, reply: &mut Reply<'_>) {
     reply.verdict(format_args!("a curve of degree {}", equation.total_degree()));
-    reply.say(format_args!("  {} = 0", equation.display("x", "y")));
+    let formula = reply.formula(equation.display("x", "y"), equation.latex("x", "y"));
+    reply.say(format_args!("  {formula} = 0"));
 }

@@ -13,13 +13,15 @@ mod simplify;
 mod solve;
 mod staged;
 
+use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use args::{Cli, Command};
 use failure::Stop;
 use input::Source;
+use reply::Style;
 
 fn run(cli: &Cli) -> Result<bool, Stop> {
     let threads = cli.threads.map_or(0, usize::from);
@@ -27,13 +29,18 @@ fn run(cli: &Cli) -> Result<bool, Stop> {
     pool.build_global().map_err(|error| {
         Stop::Usage(format!("cannot start the threads: {error}; ask for fewer"))
     })?;
-    let (json, none) = (cli.json, batch::Outputs::default());
+    let none = batch::Outputs::default();
+    let style = match (cli.json, cli.latex) {
+        (true, _) => Style::Json,
+        (_, true) => Style::Latex,
+        _ => Style::Plain,
+    };
     match &cli.command {
         Command::Solve(args) => {
             let outputs = batch::Outputs { plot: args.plot.as_deref(), ..none };
             staged::check_distinct(args.file.as_deref(), outputs.plot)?;
             let source = Source::open(args.file.as_deref(), args.curve.is_some())?;
-            batch::run(source, json, outputs, |raw, reply| solve::answer(args, raw, reply))
+            batch::run(source, style, outputs, |raw, reply| solve::answer(args, raw, reply))
         }
         Command::Simplify(args) => {
             let outputs =
@@ -42,19 +49,24 @@ fn run(cli: &Cli) -> Result<bool, Stop> {
             staged::check_distinct(outputs.answers, outputs.plot)?;
             let mut source = Source::open(args.file.as_deref(), args.curve.is_some())?;
             if source.is_drawing()? {
-                return simplify::file::run(source, args, json);
+                return simplify::file::run(source, args, cli.json);
             }
             // An answer is not a spline record, so writing it over the input would lose the input.
             staged::check_distinct(args.file.as_deref(), outputs.answers)?;
-            batch::run(source, json, outputs, |raw, reply| simplify::answer(args, raw, reply))
+            batch::run(source, style, outputs, |raw, reply| simplify::answer(args, raw, reply))
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "reparam", &mut script);
+            std::io::stdout().write_all(&script).map(|()| true).map_err(Stop::writing)
         }
         Command::Gcd(args) => {
             let source = Source::open(args.file.as_deref(), false)?;
-            batch::run(source, json, none, |raw, reply| gcd::answer(args, raw, reply))
+            batch::run(source, style, none, |raw, reply| gcd::answer(args, raw, reply))
         }
         Command::Implicitize(args) => {
             let source = Source::open(args.file.as_deref(), args.curve.is_some())?;
-            batch::run(source, json, none, |raw, reply| implicitize::answer(args, raw, reply))
+            batch::run(source, style, none, |raw, reply| implicitize::answer(args, raw, reply))
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Where a command puts its answer to one record.
 
-use std::fmt::Arguments;
+use std::fmt::{Arguments, Display};
 use std::io::Write;
 
 pub(crate) use poly::kernel::words::{figure, lower, printable, rounded, times, upper};
@@ -8,13 +8,23 @@ use serde_json::value::RawValue;
 
 use crate::json::Line;
 
+/// How answers are written.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Style {
+    Plain,
+    Latex,
+    Json,
+}
+
 pub(crate) struct Reply<'a> {
     pub(crate) out: &'a mut Vec<u8>,
     pub(crate) is_json: bool,
+    /// Whether the plain answer has its formulas in LaTeX.
+    pub(crate) is_latex: bool,
     /// Whether to draw this record.
     pub(crate) wants_plot: bool,
     pub(crate) name: Option<Box<RawValue>>,
-    pub(crate) unknown_fields: Vec<String>,
+    pub(crate) warnings: Vec<String>,
     pub(crate) plot: Option<String>,
 }
 
@@ -47,6 +57,11 @@ impl Reply<'_> {
     pub(crate) fn verdict(&mut self, verdict: Arguments<'_>) {
         let name = self.title().map(|title| title + ": ").unwrap_or_default();
         self.say(format_args!("{name}{verdict}"));
+    }
+
+    /// The one of a formula's two forms that was asked for.
+    pub(crate) fn formula(&self, plain: impl Display, latex: impl Display) -> String {
+        if self.is_latex { latex.to_string() } else { plain.to_string() }
     }
 
     /// Adds a line to the plain answer.

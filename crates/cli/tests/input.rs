@@ -36,6 +36,10 @@ fn every_layout_and_encoding_gives_the_same_answers() {
         format!("# two curves\n\n{FIRST}\n\n\"(t^3, t^6)\""),
         r#"[{"num": ["0", [0, 0], "3/3"]}, {"num": "t^4 + 1"}]"#.to_owned() + "\n" + SECOND,
         "(t^2, t^4 + 1)\n[t**3, t**6]".to_owned(),
+        "[[0, 0, 1], [1, 0, 0, 0, 1]]\n[[t**3], [t**6]]".to_owned(),
+        r#"{"curve": ["t^2", {"num": [1,0,0,0,1], "den": 1}]}"#.to_owned() + "\n" + SECOND,
+        "syms t\n>> f = @(t) [t.^2, t.^4 + 1]\n>> g = Matrix([t^3, t^6])\n>>".to_owned(),
+        "\\[\n\\left(t^2,\nt^4 + 1\\right)\n\\]\n\\begin{align}\nx &= t^3 \\\\\ny &= t^6\n\\end{align}".to_owned(),
         "P(t) = (t²,  % first\n\n  t⁴ + 1)\n(* next *)\nQ := {u^3, u^6};".to_owned(),
         "x = t^2\n\n# the second\ny = t^4\n  + 1\nx = t^3\ny = t^6\n".to_owned(),
     ] {
@@ -66,7 +70,10 @@ fn a_bad_record_gets_an_error_and_its_neighbours_an_answer() {
         (r#"{"curve": "(t, i t)", "interval": [0, 1]}"#, "invalid", "real"),
         ("(1/2t, t)", "syntax", "line 2, column 5"),
         ("(t, (t + 1)", "syntax", "close"),
-        (&long, "limit", "8193"),
+        ("(t^9999, t)", "limit", "8192"),
+(r#"{"curve": ["t", "t^9999"]}"#, "limit", "8192"),
+("  2   4\n[t , t  + 1]\n", "syntax", "lprint"),
+(&long, "limit", "8193"),
         (&huge, "limit", "MiB"),
     ] {
         let done = solve(format!("{FIRST}\n{bad}\n{SECOND}\n"));
@@ -149,4 +156,15 @@ fn answers_come_while_the_input_is_open_and_a_closed_pipe_ends_quietly() {
     drop(stdin);
     let done = child.wait_with_output().unwrap();
     assert!(answer.starts_with("{\"index\":2") && done.status.success() && done.stderr.is_empty());
+}
+
+#[test]
+fn pythons_infinity_ends_an_interval() {
+    let [bare, quoted] = ["-Infinity", "\"-inf\""].map(|end| solve(format!(r#"{{"name": "Infinity", "curve": "(t^2, t^4)", "interval": [{end}, 0]}}"#)));
+    assert_eq!((bare.out, bare.status), (quoted.out, 0));
+}
+
+#[test]
+fn rows_of_coefficients_are_not_taken_for_constants() {
+    assert!(run(&["gcd"], "1,0,-1\n").err.contains("coefficients"));
 }

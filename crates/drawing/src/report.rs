@@ -112,10 +112,10 @@ impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Given(distance) => write!(f, "{distance:e}, as asked"),
-            Self::Units(distance) => write!(f, "{distance:.2e}, which is 0.01 mm by $INSUNITS"),
+            Self::Units(distance) => write!(f, "{distance:.4e}, which is 0.01 mm by $INSUNITS"),
             Self::Size(distance) => write!(
                 f,
-                "{distance:.2e}, which is 1e-5 of the drawing's size, as it names no units"
+                "{distance:.4e}, which is 1e-5 of the drawing's size, as it names no units"
             ),
             Self::Share(share) => write!(f, "{share:e} of each path's size"),
         }

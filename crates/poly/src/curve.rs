@@ -8,14 +8,16 @@ use crate::{Coefficient, Error, MAX_DIMENSION, RationalFunction, Scalar};
 ///
 /// - `(x, y)`, `[x, y]` or `{x, y}`, perhaps after a name such as `P(t) =`; or `x = …` and
 ///   `y = …` on lines of their own.
-/// - One variable of any name; `i` or `I` for √−1 if the coefficients are complex.
+/// - One variable of any name; `i`, `I` or `2j` for √−1 if the coefficients are complex.
 /// - `^`, `**` or superscripts; products without a sign, as in `2t` and `(t+1)(t-1)`; nested
 ///   fractions; `.5`, `1e-3`, `1.5*^-3`, `Rational(1, 3)`; Unicode minus and times signs.
+/// - LaTeX, with its matrix and align environments.
+/// - Prompts, declarations, anonymous functions, rules and constructors such as `Matrix`.
 /// - Comments after `#`, `%` or `//`, or inside `(* *)`.
 ///
-/// What is ambiguous (`1/2t`, `t^2^3`, a decimal comma) or not rational gives an
-/// [`Error::Syntax`] that points at the place. `Display` prints what `FromStr` reads back to the
-/// same bits.
+/// What is ambiguous (`1/2t`, `t^2^3`, a decimal comma, `[a : b : c]`) or not rational gives an
+/// [`Error::Syntax`] that points at the place. `Display` and [`latex`](Self::latex) print what
+/// `FromStr` reads back to the same bits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Curve<T = f64> {
     coords: Vec<RationalFunction<T>>,

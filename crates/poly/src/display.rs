@@ -1,80 +1,134 @@
-//! Printing, highest power first, in a form the parser reads back without loss.
+//! Printing, highest power first, in forms that the parser reads back without loss.
 
 use std::fmt::{self, Display, Formatter};
 
 use crate::{BiPoly, Coefficient, Curve, Poly, RationalFunction};
 
-fn power(variable: &str, exponent: usize) -> Option<String> {
-    match exponent {
-        0 => None,
-        1 => Some(variable.to_owned()),
-        _ => Some(format!("{variable}^{exponent}")),
-    }
+#[derive(Clone, Copy, PartialEq)]
+enum Notation {
+    Plain,
+    Latex,
 }
 
-/// Writes a sum of terms, each a coefficient and the powers it multiplies.
-fn write_sum<'a, T: Coefficient + 'a>(
-    f: &mut Formatter<'_>,
-    terms: impl Iterator<Item = (&'a T, [Option<String>; 2])>,
-) -> fmt::Result {
-    let mut first = true;
-    for (coeff, powers) in terms.filter(|(coeff, _)| !coeff.is_zero()) {
-        let text = coeff.to_factor();
-        let size = text.trim_start_matches('-');
-        f.write_str(match (first, size.len() < text.len()) {
-            (true, false) => "",
-            (true, true) => "-",
-            (false, false) => " + ",
-            (false, true) => " - ",
-        })?;
-        let mut factors: Vec<&str> = powers.iter().flatten().map(String::as_str).collect();
-        if size != "1" || factors.is_empty() {
-            factors.insert(0, size);
+impl Notation {
+    fn power(self, variable: &str, exponent: usize) -> Option<String> {
+        match (exponent, self) {
+            (0, _) => None,
+            (1, _) => Some(variable.to_owned()),
+            (_, Self::Plain) => Some(format!("{variable}^{exponent}")),
+            (_, Self::Latex) => Some(format!("{variable}^{{{exponent}}}")),
         }
-        f.write_str(&factors.join("*"))?;
-        first = false;
     }
-    if first { f.write_str("0") } else { Ok(()) }
-}
 
-impl<T: Coefficient> Display for Poly<T> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write_sum(
-            f,
-            self.coeffs().iter().enumerate().rev().map(|(i, c)| (c, [power("t", i), None])),
+    /// A coefficient's plain text, without its sign, in this notation.
+    fn number(self, plain: &str) -> String {
+        if self == Self::Plain {
+            return plain.to_owned();
+        }
+        if let Some((num, den)) = plain.split_once('/') {
+            return format!("\\frac{{{num}}}{{{den}}}");
+        }
+        let word = |word: &str| match word.split_once('e') {
+            Some((digits, exponent)) => format!("{digits} \\cdot 10^{{{exponent}}}"),
+            None => word.to_owned(),
+        };
+        plain.split([' ', '*']).map(word).collect::<Vec<_>>().join(" ")
+    }
+
+    /// A sum of terms, each a coefficient and the powers it multiplies.
+    fn sum<'a, T: Coefficient + 'a>(
+        self,
+        terms: impl Iterator<Item = (&'a T, [Option<String>; 2])>,
+    ) -> String {
+        let mut sum = String::new();
+        for (coeff, powers) in terms.filter(|(coeff, _)| !coeff.is_zero()) {
+            let text = coeff.to_factor();
+            let size = text.trim_start_matches('-');
+            sum += match (sum.is_empty(), size.len() < text.len()) {
+                (true, false) => "",
+                (true, true) => "-",
+                (false, false) => " + ",
+                (false, true) => " - ",
+            };
+            let mut factors: Vec<String> = powers.into_iter().flatten().collect();
+            if size != "1" || factors.is_empty() {
+                factors.insert(0, self.number(size));
+            }
+            sum += &factors.join(if self == Self::Plain { "*" } else { " " });
+        }
+        if sum.is_empty() { "0".to_owned() } else { sum }
+    }
+
+    fn poly<T: Coefficient>(self, p: &Poly<T>, variable: &str) -> String {
+        self.sum(
+            p.coeffs().iter().enumerate().rev().map(|(i, c)| (c, [self.power(variable, i), None])),
         )
     }
-}
 
-impl<T: Coefficient> Display for RationalFunction<T> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (num, den) = (self.num().to_string(), self.den());
-        if den.coeffs() == [T::one()] {
-            f.write_str(&num)
-        } else if num.contains([' ', '/']) {
-            write!(f, "({num})/({den})")
-        } else {
-            write!(f, "{num}/({den})")
+    fn function<T: Coefficient>(self, f: &RationalFunction<T>, variable: &str) -> String {
+        let [num, den] = f.parts().map(|part| self.poly(part, variable));
+        if den == "1" {
+            return num;
         }
+        if self == Self::Latex {
+            return format!("\\frac{{{num}}}{{{den}}}");
+        }
+        // A constant keeps its brackets, or it would be divided into the numerator when read.
+        let is_power = Some(&den) == self.power(variable, f.den().degree()).as_ref();
+        let num = if num.contains([' ', '/']) { format!("({num})") } else { num };
+        if is_power { format!("{num}/{den}") } else { format!("{num}/({den})") }
+    }
+
+    fn curve<T: Coefficient>(self, curve: &Curve<T>, variable: &str) -> String {
+        let coords: Vec<String> =
+            curve.coords().iter().map(|x| self.function(x, variable)).collect();
+        match self {
+            Self::Plain => format!("({})", coords.join(", ")),
+            Self::Latex => format!("\\left({}\\right)", coords.join(",\\ ")),
+        }
+    }
+
+    fn bivariate<T: Coefficient>(self, p: &BiPoly<T>, x: &str, y: &str) -> String {
+        let mut terms: Vec<_> = p.terms().collect();
+        terms.sort_by_key(|&(i, j, _)| std::cmp::Reverse((i + j, i)));
+        self.sum(terms.into_iter().map(|(i, j, c)| (c, [self.power(x, i), self.power(y, j)])))
     }
 }
 
-impl<T: Coefficient> Display for Curve<T> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        for (k, x) in self.coords().iter().enumerate() {
-            write!(f, "{}{x}", if k == 0 { "(" } else { ", " })?;
+macro_rules! printed {
+    ($type:ident, $writer:ident) => {
+        impl<T: Coefficient> $type<T> {
+            /// Prints it with this name for the variable, where `Display` has `t`.
+            pub fn display<'a>(&'a self, variable: &'a str) -> impl Display + 'a {
+                fmt::from_fn(move |f| f.write_str(&Notation::Plain.$writer(self, variable)))
+            }
+
+            /// Prints it as LaTeX, for math mode.
+            pub fn latex<'a>(&'a self, variable: &'a str) -> impl Display + 'a {
+                fmt::from_fn(move |f| f.write_str(&Notation::Latex.$writer(self, variable)))
+            }
         }
-        f.write_str(")")
-    }
+
+        impl<T: Coefficient> Display for $type<T> {
+            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                self.display("t").fmt(f)
+            }
+        }
+    };
 }
+
+printed!(Poly, poly);
+printed!(RationalFunction, function);
+printed!(Curve, curve);
 
 impl<T: Coefficient> BiPoly<T> {
     /// Prints the polynomial with these names for its variables, highest total degree first.
     pub fn display<'a>(&'a self, x: &'a str, y: &'a str) -> impl Display + 'a {
-        fmt::from_fn(move |f| {
-            let mut terms: Vec<_> = self.terms().collect();
-            terms.sort_by_key(|&(i, j, _)| std::cmp::Reverse((i + j, i)));
-            write_sum(f, terms.into_iter().map(|(i, j, c)| (c, [power(x, i), power(y, j)])))
-        })
+        fmt::from_fn(move |f| f.write_str(&Notation::Plain.bivariate(self, x, y)))
+    }
+
+    /// The same as LaTeX, for math mode.
+    pub fn latex<'a>(&'a self, x: &'a str, y: &'a str) -> impl Display + 'a {
+        fmt::from_fn(move |f| f.write_str(&Notation::Latex.bivariate(self, x, y)))
     }
 }

@@ -47,5 +47,7 @@ pub enum Error {
         near: String,
         /// What is wrong there and what to write instead.
         message: String,
+        /// Whether the text is well formed, but past a limit.
+        is_limit: bool,
     },
 }

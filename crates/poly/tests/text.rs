@@ -28,6 +28,63 @@ fn every_dialect_gives_the_same_curve() {
 }
 
 #[test]
+fn what_surrounds_a_curve_is_stripped() {
+    for text in [
+        "Out[3]//InputForm= {t^2, 1 + t^4}",
+        "In[1]:= f[t_] := {t^2, 1 + t^4}",
+        "{{x -> t^2, y -> 1 + t^4}}",
+        "ParametricPlot[{t^2, 1 + t^4}, {t, 0, 2 Pi}]",
+        ">>> import sympy as sp\n>>> t = sp.symbols('t')\n>>> sp.Matrix([[t**2], [t**4 + 1]])",
+        "P = lambda t: np.array([t**2, t**4 + 1])",
+        "sage: var('t'); vector((t^2, t^4 + 1))",
+        "t |--> (t^2, t^4 + 1)",
+        "c: Curve(t^2, t^4 + 1, t, 0, 1)",
+        ">> syms t real; f = @(t) [t.^2; t.^4 + 1];",
+        "> restart: x := t -> t^2: y := (t) -> t^4 + 1:",
+        "r(t) = <t^2, t^4 + 1>",
+        "(x(t), y(t)) = (t^2, t^4 + 1).",
+    ] {
+        assert_eq!(text.parse::<Curve>(), "(t^2, t^4 + 1)".parse(), "{text}");
+    }
+}
+
+#[test]
+fn latex_reads_as_the_plain_curve() {
+    for text in [
+        r"\left(\frac{t^{2}}{2},\ \dfrac{3\cdot 10^{-5}}{t+1}\right)",
+        r"\[{\cal P}(t)=\left(\frac{p_{1,1}(t)}{p_{1,2}(t)},\, q\right)=\]\[\left(\frac12{t}^{2}, {3\,10^{-5} \over t+1}\right).\]",
+        r"$\gamma(\theta) = \begin{pmatrix} \tfrac{1}{2}\theta^2 \\ \frac{3 \times 10^{-5}}{\theta + 1} \end{pmatrix}$",
+        r"\left[\begin{matrix}\frac{t^{2}}{2} & \frac{3.0 \cdot 10^{-5}}{t + 1}\end{matrix}\right]",
+        r"\begin{align*} x(t) &= \frac{t^2}{2}, \\ y(t) &= \frac{.00003}{t+1}. \end{align*}",
+        r"\left\{\begin{array}{rcl} x &=& \frac{t^2}{2} \\ y &=& \frac{.00003}{t+1} \end{array}\right.",
+        r"x = \frac{t^2}{2} \quad\text{and}\quad y = \frac{.00003}{t+1}",
+    ] {
+        assert_eq!(text.parse::<Curve>(), "(t^2/2, 3e-5/(t + 1))".parse(), "{text}");
+    }
+}
+
+#[test]
+fn a_spaced_fraction_is_a_factor() {
+    assert_eq!("1/2 (1 + t^2)".parse(), Ok(Poly::new([0.5, 0.0, 0.5])));
+}
+
+#[test]
+fn j_is_imaginary_only_beside_another_variable() {
+    assert_eq!("(2j*t, t)".parse::<Curve<Complex64>>(), "(2i*t, t)".parse());
+    assert_eq!("(2j, 3j^2)".parse::<Curve>(), "(2t, 3t^2)".parse());
+}
+
+#[test]
+fn a_variable_that_ends_in_a_digit_gets_a_warning() {
+    assert!(Curve::<f64>::read("(t2, 1/t2)").unwrap().1[0].contains("t^2"));
+}
+
+#[test]
+fn a_power_in_a_denominator_has_no_brackets() {
+    assert_eq!("(1/t, 3/t^2)".parse::<Curve>().unwrap().display("s").to_string(), "(1/s, 3/s^2)");
+}
+
+#[test]
 fn errors_point_at_the_place() {
     for (text, place, cause) in [
         ("(1/2t, t)", (1, 5), "ambiguous"),
@@ -40,6 +97,11 @@ fn errors_point_at_the_place() {
         ("(t, Sin[t])", (1, 5), "not rational"),
         ("(t^0.5, t)", (1, 4), "not rational"),
         ("(t^(1/2), t)", (1, 4), "not rational"),
+        ("eps = 0.01\nx = t\ny = t^2", (1, 1), "constant"),
+        ("[t : 1 : t^2]", (1, 4), "projective"),
+        ("  2   4\n[t , t  + 1]", (1, 1), "two-dimensional"),
+        ("[t, 1; t^2, t]", (1, 11), "rows"),
+        (r"(t, \int t)", (1, 5), "LaTeX"),
         ("(t, s)", (1, 5), "second variable"),
         ("(t 2, t)", (1, 4), "missing"),
         ("(t, 1/(t - t))", (1, 6), "zero"),
@@ -75,6 +137,8 @@ fn printing_loses_nothing() {
             continue;
         };
         assert_eq!(curve.to_string().parse().as_ref(), Ok(&curve), "{curve}");
+        let latex = curve.latex("s").to_string();
+        assert_eq!(latex.parse::<Curve<Complex64>>().unwrap().coords()[0], curve.coords()[0], "{latex}");
         if let Ok(real) = curve.map(|z| z.re) {
             assert_eq!(real.to_string().parse().as_ref(), Ok(&real), "{real}");
         }
@@ -93,12 +157,14 @@ fn mangled_text_is_refused_or_reads_back() {
         "P := [(.5*t**2+.15e-2)/(t^(-2)-1), 2i t]:",
         "x(θ) = −2θ/(θ⁻² − 1) # c\ny = Rational(1,2).*θ.^2;",
         "{1.5*^-3 + u, 1`16. u} (* c *)",
+        r"\left(\frac12 t\cdot 10^{2}, \begin{matrix}{t \over 2}\\ \end{matrix}\right)",
+        "Out[1]= P -> Curve(Matrix([<t, 2j>]), t, 0, 1).",
     ];
     let alphabet: Vec<char> = seeds.concat().chars().collect();
     let mut rng = fastrand::Rng::with_seed(6);
     let mut accepted = 0;
     for case in 0..20_000 {
-        let mut text: Vec<char> = seeds[case % 3].chars().collect();
+        let mut text: Vec<char> = seeds[case % seeds.len()].chars().collect();
         for _ in 0..rng.usize(1..4) {
             let at = rng.usize(..text.len());
             text.splice(

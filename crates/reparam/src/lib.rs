@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod accept;
+mod digits;
 mod distance;
 mod error;
 mod frame;
@@ -15,7 +16,7 @@ mod solve;
 pub use accept::NOISE_LIMIT;
 pub use distance::distance;
 pub use error::Error;
-pub use options::{Method, Options};
+pub use options::{Digits, Method, Options};
 pub use poly::{self, Frame};
 pub use result::Reparametrization;
 pub use solve::{candidates, reparametrize, reparametrize_with};

@@ -24,6 +24,18 @@ impl Method {
     }
 }
 
+/// How many digits the coefficients of an answer have.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Digits {
+    /// All that were computed.
+    #[default]
+    Full,
+    /// The fewest found that keep the answer acceptable, and its distances within 1.1 times what
+    /// they were. Every figure is then measured on the rounded numbers.
+    Short,
+}
+
 /// The finer controls of [`reparametrize_with`](crate::reparametrize_with).
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
@@ -32,6 +44,7 @@ pub struct Options {
     pub(crate) index: Option<usize>,
     pub(crate) method: Method,
     pub(crate) frame: Frame,
+    pub(crate) digits: Digits,
 }
 
 impl Default for Options {
@@ -41,6 +54,7 @@ impl Default for Options {
             index: None,
             method: Method::Nearest,
             frame: Frame::Own,
+            digits: Digits::Full,
         }
     }
 }
@@ -72,5 +86,10 @@ impl Options {
     /// Chooses where an answer must be near: by default in the curve's own frame too.
     pub fn frame(self, frame: Frame) -> Self {
         Self { frame, ..self }
+    }
+
+    /// Chooses how many digits Q and R have.
+    pub fn digits(self, digits: Digits) -> Self {
+        Self { digits, ..self }
     }
 }

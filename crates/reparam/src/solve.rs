@@ -6,7 +6,7 @@ use poly::{Curve, Frame, Scalar, compiled_once};
 use crate::accept::{NOISE_LIMIT, Task};
 use crate::frame::Moved;
 use crate::problem::Problem;
-use crate::{Error, Method, Options, Reparametrization, nearest, paper};
+use crate::{Digits, Error, Method, Options, Reparametrization, digits, nearest, paper};
 
 /// The limit on degree times dimension, which bounds the size of the fits.
 const MAX_COEFFICIENTS: usize = 4 * poly::MAX_DEGREE;
@@ -36,7 +36,16 @@ pub fn reparametrize_with<T: Scalar>(
 }
 
 fn solve<T: Scalar>(p: &Curve<T>, options: &Options) -> Result<Reparametrization<T>, Error> {
-    with_tasks(p, options, |tasks| answer(tasks, options))
+    with_tasks(p, options, |tasks| {
+        let full = answer(tasks, options)?;
+        if options.digits == Digits::Full {
+            return Ok(full);
+        }
+        let steps = full.steps.clone();
+        let mut short = digits::shortened(&tasks[0], full);
+        short.steps = steps.map(|steps| steps.tested_on(p, &short)).transpose()?;
+        Ok(short)
+    })
 }
 
 /// The nearest curve found of each possible index, in rising order, however far.

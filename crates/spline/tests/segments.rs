@@ -165,3 +165,12 @@ fn one_period_of_knots_gives_a_closed_curve() {
     let ([a, b], [c, d]) = (read.eval(0.0), read.eval(4.0));
     assert!((a - c).hypot(b - d) < 1e-15);
 }
+
+#[test]
+fn spans_that_are_points_add_no_segment() {
+    let corners = [[0.0, 0.0], [3.0, 0.0], [3.0, 4.0]].map(|corner| [corner; 4]).concat();
+    let bent = Spline::new(3, corners, (0..16).map(f64::from).collect::<Vec<_>>()).unwrap();
+    for fit in [spline::join, spline::arcs] {
+        assert_eq!(names(&fit(&bent, &within(1e-3)).unwrap()), ["line", "line"]);
+    }
+}

@@ -3,28 +3,22 @@
 use std::fmt;
 use std::marker::PhantomData;
 
+use num_traits::One;
 use poly::{Coefficient, Complex64, Curve, MAX_DEGREE, MAX_DIMENSION, Poly, RationalFunction};
 use serde::Deserialize;
-use serde::de::{self, Deserializer, SeqAccess, Visitor};
+use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::number::Number;
 use crate::failure::{Failure, Kind};
+use crate::reply::Reply;
 
 /// How the message of a limit starts, so that its kind survives the trip through serde.
 pub(super) const PAST_LIMIT: &str = "too large: ";
 
 pub(crate) struct PolyField<N: Number>(pub(crate) Poly<N::Value>);
 
-#[derive(Deserialize)]
-#[serde(
-    deny_unknown_fields,
-    bound = "",
-    expecting = "a coordinate, as in {\"num\": [0, 1], \"den\": [1]}"
-)]
-pub(crate) struct Coordinate<N: Number> {
-    num: PolyField<N>,
-    den: Option<PolyField<N>>,
-}
+/// As `num` and `den`, as the coefficients of a polynomial, or typed.
+pub(crate) struct Coordinate<N: Number>([Poly<N::Value>; 2]);
 
 pub(crate) enum CurveField<N: Number> {
     /// The text, and the number of lines before it in the input.
@@ -37,28 +31,42 @@ impl<N: Number> CurveField<N> {
     pub(crate) fn or_flag(
         field: Option<Self>,
         flag: Option<&str>,
+        reply: &mut Reply<'_>,
     ) -> Result<Curve<N::Value>, Failure> {
         let field = field.or_else(|| flag.map(|text| Self::Typed(text.to_owned(), 0)));
-        field.ok_or_else(|| Kind::Invalid.because("the record has no \"curve\"; add one"))?.build()
+        field
+            .ok_or_else(|| Kind::Invalid.because("the record has no \"curve\"; add one"))?
+            .build(&mut reply.warnings)
     }
 
-    pub(crate) fn build(self) -> Result<Curve<N::Value>, Failure> {
+    pub(crate) fn build(self, warnings: &mut Vec<String>) -> Result<Curve<N::Value>, Failure> {
         match self {
-            Self::Typed(text, lines_before) => text.parse().map_err(|mut error| {
-                if let poly::Error::Syntax { line, .. } = &mut error {
-                    *line += lines_before;
-                }
-                error.into()
-            }),
+            Self::Typed(text, lines_before) => {
+                let (curve, own) =
+                    Curve::read(&text).map_err(|error| further_down(error, lines_before))?;
+                warnings.extend(own);
+                Ok(curve)
+            }
             Self::Coordinates(coords) => {
-                let build = |Coordinate { num, den }: Coordinate<N>| match den {
-                    Some(den) => RationalFunction::new(num.0, den.0),
-                    None => RationalFunction::polynomial(num.0),
-                };
+                let build = |Coordinate([num, den]): Coordinate<N>| RationalFunction::new(num, den);
                 Ok(Curve::new(coords.into_iter().map(build).collect::<Result<Vec<_>, _>>()?)?)
             }
         }
     }
+}
+
+/// The error of a text that starts after this many lines of the input.
+fn further_down(mut error: poly::Error, lines: usize) -> poly::Error {
+    if let poly::Error::Syntax { line, .. } = &mut error {
+        *line += lines;
+    }
+    error
+}
+
+/// The error of text typed in a JSON string.
+fn in_string<E: de::Error>(error: poly::Error) -> E {
+    let is_limit = matches!(error, poly::Error::Syntax { is_limit: true, .. });
+    E::custom(format!("{}{error}", if is_limit { PAST_LIMIT } else { "" }))
 }
 
 /// The same curve with real coefficients, if it has no others.
@@ -106,7 +114,21 @@ impl<'de, N: Number> Visitor<'de> for Reader<PolyField<N>> {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Self::Value, E> {
-        text.parse().map(PolyField).map_err(E::custom)
+        text.parse().map(PolyField).map_err(in_string)
+    }
+
+    fn visit_u64<E: de::Error>(self, constant: u64) -> Result<Self::Value, E> {
+        self.visit_str(&constant.to_string())
+    }
+
+    fn visit_i64<E: de::Error>(self, constant: i64) -> Result<Self::Value, E> {
+        self.visit_str(&constant.to_string())
+    }
+
+    fn visit_f64<E: de::Error>(self, constant: f64) -> Result<Self::Value, E> {
+        N::constant(constant)
+            .map(|value| PolyField(Poly::constant(value)))
+            .ok_or_else(|| E::custom("this number would be rounded; put it in a list or a string"))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Self::Value, A::Error> {
@@ -116,6 +138,42 @@ impl<'de, N: Number> Visitor<'de> for Reader<PolyField<N>> {
 }
 
 impl<'de, N: Number> Deserialize<'de> for PolyField<N> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(Reader::<Self>(PhantomData))
+    }
+}
+
+impl<'de, N: Number> Visitor<'de> for Reader<Coordinate<N>> {
+    type Value = Coordinate<N>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a coordinate, as in {\"num\": [0, 1], \"den\": [1]}, [0, 1] or \"t^2\"")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Self::Value, E> {
+        let function: RationalFunction<N::Value> = text.parse().map_err(in_string)?;
+        Ok(Coordinate(function.parts().map(Poly::clone)))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Self::Value, A::Error> {
+        let num = Reader::<PolyField<N>>(PhantomData).visit_seq(list)?;
+        Ok(Coordinate([num.0, Poly::constant(One::one())]))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
+        #[derive(Deserialize)]
+        #[serde(deny_unknown_fields, bound = "")]
+        struct Parts<N: Number> {
+            num: PolyField<N>,
+            den: Option<PolyField<N>>,
+        }
+        let Parts::<N> { num, den } =
+            Parts::deserialize(de::value::MapAccessDeserializer::new(map))?;
+        Ok(Coordinate([num.0, den.map_or_else(|| Poly::constant(One::one()), |den| den.0)]))
+    }
+}
+
+impl<'de, N: Number> Deserialize<'de> for Coordinate<N> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_any(Reader::<Self>(PhantomData))
     }

@@ -13,6 +13,9 @@ pub(crate) trait Number: for<'de> Deserialize<'de> {
     type Value: Coefficient;
 
     fn value(self) -> Self::Value;
+
+    /// The value of a number that was read as a double, unless that may have lost digits.
+    fn constant(number: f64) -> Option<Self::Value>;
 }
 
 /// A coefficient rounded to floating point.
@@ -39,6 +42,10 @@ impl Number for Float {
     fn value(self) -> Complex64 {
         self.0
     }
+
+    fn constant(number: f64) -> Option<Complex64> {
+        Some(number.into())
+    }
 }
 
 impl Number for Exact {
@@ -46,6 +53,10 @@ impl Number for Exact {
 
     fn value(self) -> Rational {
         self.0
+    }
+
+    fn constant(number: f64) -> Option<Rational> {
+        (number == 1.0).then(num_traits::One::one)
     }
 }
 

@@ -27,7 +27,10 @@ pub(crate) trait Fields: Default {
     fn field<'de, A: MapAccess<'de>>(&mut self, name: &str, map: &mut A) -> Result<(), A::Error>;
 
     /// The record that holds only this curve.
-    fn from_curve(curve: CurveField<Self::Number>) -> Result<Self, Failure>;
+    fn from_curve(
+        curve: CurveField<Self::Number>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, Failure>;
 }
 
 #[derive(Deserialize)]
@@ -56,8 +59,11 @@ impl<'de, F: Fields> Visitor<'de> for Reader<'_, '_, F> {
                 None if key == "name" => reply.name = map.next_value()?,
                 None => {
                     map.next_value::<IgnoredAny>()?;
-                    if reply.unknown_fields.len() < MAX_UNKNOWN {
-                        reply.unknown_fields.push(key.chars().take(40).collect());
+                    if reply.warnings.len() < MAX_UNKNOWN {
+                        let field: String = key.chars().take(40).collect();
+                        reply
+                            .warnings
+                            .push(format!("the field {field:?} is unknown here, and is ignored"));
                     }
                 }
             }
@@ -83,10 +89,10 @@ pub(crate) fn read<F: Fields>(raw: Raw<'_>, reply: &mut Reply<'_>) -> Result<F, 
         }
         // Bytes that are not UTF-8 do no harm in a comment, and are refused anywhere else.
         Form::Typed => {
-            return F::from_curve(CurveField::Typed(
-                String::from_utf8_lossy(raw.bytes).into_owned(),
-                line - 1,
-            ));
+            return F::from_curve(
+                CurveField::Typed(String::from_utf8_lossy(raw.bytes).into_owned(), line - 1),
+                &mut reply.warnings,
+            );
         }
         Form::Record | Form::BareCurve => {}
     }
@@ -95,8 +101,12 @@ pub(crate) fn read<F: Fields>(raw: Raw<'_>, reply: &mut Reply<'_>) -> Result<F, 
             "line {line}: the record is not UTF-8 or UTF-16; save the file as UTF-8"
         ))
     })?;
+    let text = &*with_quoted_infinities(text);
     if raw.form == Form::BareCurve {
-        return F::from_curve(serde_json::from_str(text).map_err(|error| locate(&error, line))?);
+        return F::from_curve(
+            serde_json::from_str(text).map_err(|error| locate(&error, line))?,
+            &mut reply.warnings,
+        );
     }
     let mut parser = serde_json::Deserializer::from_str(text);
     let fields = parser.deserialize_map(Reader(F::default(), reply));
@@ -113,6 +123,30 @@ pub(crate) fn read<F: Fields>(raw: Raw<'_>, reply: &mut Reply<'_>) -> Result<F, 
             .or(reply.name.take());
         locate(&error, line)
     })
+}
+
+/// Python writes `Infinity` and `NaN` bare, which JSON does not allow.
+fn with_quoted_infinities(text: &str) -> Cow<'_, str> {
+    const WORDS: [(&str, &str); 3] =
+        [("-Infinity", "\"-inf\"   "), ("Infinity", "\"inf\"   "), ("NaN", "\"NaN\"")];
+    if !text.as_bytes().contains(&b'I') && !text.as_bytes().contains(&b'N') {
+        return text.into();
+    }
+    let (mut quoted, mut rest, mut in_string, mut is_escaped) = (String::new(), text, false, false);
+    while let Some(next) = rest.chars().next() {
+        if !in_string
+            && let Some((word, string)) = WORDS.iter().find(|(word, _)| rest.starts_with(word))
+        {
+            quoted += string;
+            rest = &rest[word.len()..];
+            continue;
+        }
+        in_string ^= next == '"' && !is_escaped;
+        is_escaped = next == '\\' && !is_escaped;
+        quoted.push(next);
+        rest = &rest[next.len_utf8()..];
+    }
+    quoted.into()
 }
 
 /// The parser's error, with its line counted from the start of the input.

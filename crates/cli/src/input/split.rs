@@ -143,23 +143,39 @@ impl Splitter {
                 b'"' => return Some(Form::BareCurve),
                 b'[' => {
                     let first = self.after_blanks(1);
+                    let inner = self.after_blanks(first + 1);
                     match (self.object_at(first), self.buffer.get(first)) {
                         (Some(true), _) => return Some(Form::BareCurve),
                         _ if self.in_array => return Some(Form::Record),
+                        (_, Some(b'[')) if self.object_at(inner).is_none() => {
+                            return Some(self.nested_form());
+                        }
                         (Some(false), _) | (_, Some(b']' | b'"' | b'[')) => self.in_array = true,
                         _ => return Some(Form::Typed),
                     }
                     1
                 }
-                _ => {
-                    return Some(if self.in_array || self.object_at(0).is_some() {
-                        Form::Record
-                    } else {
-                        Form::Typed
-                    });
-                }
+                _ if self.in_array || self.object_at(0).is_some() => return Some(Form::Record),
+                _ => match typed::empty_length(&mut self.buffer) {
+                    0 => return Some(Form::Typed),
+                    length => length,
+                },
             };
             self.buffer.consume(skipped);
+        }
+    }
+
+    /// A list of lists holds coefficients, unless its first line has a variable.
+    fn nested_form(&mut self) -> Form {
+        let end = self.buffer.skip(0, MAX_RECORD, |byte| {
+            byte != b'\n'
+                && byte != b'"'
+                && (byte.is_ascii() && !byte.is_ascii_alphabetic() || b"eE".contains(&byte))
+        });
+        if matches!(self.buffer.get(end), None | Some(b'\n' | b'"')) {
+            Form::BareCurve
+        } else {
+            Form::Typed
         }
     }
 

@@ -1,5 +1,7 @@
 //! Where a curve typed as text ends: it may run over several lines, and another may follow.
 
+use poly::kernel::pasted::{is_drawn, without_preamble};
+
 use super::buffer::Buffer;
 use super::split::MAX_RECORD;
 
@@ -21,28 +23,72 @@ pub(super) fn comment_length(buffer: &mut Buffer, start: usize) -> usize {
     if buffer.has(end, b"*)") { end + 2 - start } else { 0 }
 }
 
-/// One line without its comments and white space.
+/// LaTeX that opens, closes or means nothing, as far as the end of a curve goes.
+const SKELETON: [(&str, &str); 13] = [
+    ("\\left\\{\\begin", "\\begin"),
+    ("\\left", ""),
+    ("\\right.", ""),
+    ("\\right", ""),
+    ("\\vline", ""),
+    ("\\hline", ""),
+    ("\\\\", ""),
+    ("&", ""),
+    ("$", ""),
+    ("\\[", ""),
+    ("\\]", ""),
+    ("\\langle", "("),
+    ("\\rangle", ")"),
+];
+
+/// One line without its comments, prompts, declarations and white space.
 struct Line {
     text: Vec<u8>,
+    /// Whether it is part of a formula drawn over several lines.
+    is_drawn: bool,
     /// Where the next line starts.
     end: usize,
 }
 
 impl Line {
-    /// The next line that is not blank.
-    fn next(buffer: &mut Buffer, mut at: usize) -> Option<Self> {
-        let mut text = Vec::new();
+    /// The line that starts here, which may be blank.
+    fn at(buffer: &mut Buffer, mut at: usize) -> Option<Self> {
+        let mut written = Vec::new();
+        buffer.get(at).filter(|_| at <= MAX_RECORD)?;
         while let Some(byte) = buffer.get(at).filter(|_| at <= MAX_RECORD) {
-            let comment = comment_length(buffer, at);
+            // Maxima's prompt is no comment.
+            let comment = if written == b"(" { 0 } else { comment_length(buffer, at) };
             at += comment.max(1);
-            if matches!(byte, b'\n' | b'\r') && !text.is_empty() {
+            if byte == b'\n' || byte == b'\r' && !buffer.has(at, b"\n") {
                 break;
             }
-            if comment == 0 && !byte.is_ascii_whitespace() {
-                text.push(byte);
-            }
+            written.extend((comment == 0).then_some(byte));
         }
-        (!text.is_empty()).then_some(Self { text, end: at })
+        let written = String::from_utf8_lossy(&written);
+        let mut text: String = without_preamble(&written).split_whitespace().collect();
+        if text.contains(['\\', '$', '&']) {
+            text =
+                SKELETON.iter().fold(text, |text, (command, plain)| text.replace(command, plain));
+        }
+        Some(Self { text: text.into(), is_drawn: is_drawn(&written), end: at })
+    }
+
+    /// The next line that is not blank.
+    fn next(buffer: &mut Buffer, at: usize) -> Option<Self> {
+        let mut line = Self::at(buffer, at)?;
+        while line.text.is_empty() {
+            line = Self::at(buffer, line.end)?;
+        }
+        Some(line)
+    }
+
+    /// How many more brackets and LaTeX environments it opens than it closes.
+    fn opened(&self) -> i64 {
+        let change = |at: usize| match &self.text[at..] {
+            [b'(' | b'[' | b'{', ..] => 1,
+            [b')' | b']' | b'}', ..] => -1,
+            rest => i64::from(rest.starts_with(b"\\begin")) - i64::from(rest.starts_with(b"\\end")),
+        };
+        (0..self.text.len()).map(change).sum()
     }
 
     /// What stands before `=`, without its `(t)`.
@@ -50,15 +96,33 @@ impl Line {
         let name = self.text.split(|byte| b"=:([".contains(byte)).next()?;
         (self.text.contains(&b'=')
             && !name.is_empty()
-            && !name.iter().any(|byte| b"+-*/^,{".contains(byte)))
+            && !name.iter().any(|byte| b"+-*/^,".contains(byte)))
         .then_some(name)
     }
 }
 
 /// Whether the text after any label opens with a bracket that holds a list.
 fn is_tuple(text: &[u8], labelled: bool) -> bool {
-    let value =
-        if labelled { text.splitn(2, |&byte| byte == b'=').last().unwrap_or(text) } else { text };
+    let mut value =
+        if labelled { text.rsplit(|&byte| byte == b'=').next().unwrap_or(text) } else { text };
+    // A constructor, or the head of a function, may stand before the list.
+    if labelled {
+        value = value
+            .strip_prefix(b"@")
+            .map_or(value, |head| head.splitn(2, |&byte| byte == b')').last().unwrap_or(head));
+        let head = value
+            .iter()
+            .take_while(|byte| byte.is_ascii_alphabetic() || b".:->".contains(byte))
+            .count();
+        if !value.starts_with(b"Rational") {
+            value = &value[head..];
+        }
+        while let [b'(', inner @ ..] = value
+            && inner.starts_with(b"[")
+        {
+            value = inner;
+        }
+    }
     let mut depth = 0;
     for byte in value {
         match byte {
@@ -74,18 +138,26 @@ fn is_tuple(text: &[u8], labelled: bool) -> bool {
     false
 }
 
+/// The length of the line that comes next, if it holds nothing of a curve; otherwise 0.
+pub(super) fn empty_length(buffer: &mut Buffer) -> usize {
+    Line::at(buffer, 0).filter(|line| line.text.is_empty()).map_or(0, |line| line.end)
+}
+
 /// The length of the curve that comes next, or `None` after passing over one that is too large.
 pub(super) fn length(buffer: &mut Buffer) -> Option<usize> {
     let Some(mut line) = Line::next(buffer, 0) else { return Some(1) };
+    if line.is_drawn {
+        let mut end = line.end;
+        while let Some(next) = Line::at(buffer, end).filter(|next| !next.text.is_empty()) {
+            end = next.end;
+        }
+        return Some(end);
+    }
     let (mut labels, mut text, mut depth) = (Vec::new(), Vec::new(), 0_i64);
     while line.end <= MAX_RECORD {
         labels.extend(line.label().map(<[u8]>::to_vec));
         text.extend_from_slice(&line.text);
-        depth += line
-            .text
-            .iter()
-            .map(|byte| i64::from(b"([{".contains(byte)) - i64::from(b")]}".contains(byte)))
-            .sum::<i64>();
+        depth += line.opened();
         let unfinished = text.ends_with(b"...")
             || text.last().is_some_and(|byte| b"+-*/^=,\\([{".contains(byte));
         if depth <= 0
@@ -97,6 +169,11 @@ pub(super) fn length(buffer: &mut Buffer) -> Option<usize> {
         let Some(next) = Line::next(buffer, line.end) else { return Some(line.end) };
         let continues = match next.label() {
             _ if next.text.starts_with(b"{\"") => false,
+            _ if depth > 0 && text.windows(6).any(|word| word == b"\\begin")
+                || text.ends_with(b"=") =>
+            {
+                true
+            }
             Some(name) => !labels.iter().any(|seen| seen == name) && !is_tuple(&next.text, true),
             // A bracket left open must not swallow the curves that follow.
             None => unfinished || !is_tuple(&next.text, false),

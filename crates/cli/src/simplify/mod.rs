@@ -55,7 +55,7 @@ impl Fields for Record {
         Ok(())
     }
 
-    fn from_curve(curve: CurveField<Float>) -> Result<Self, Failure> {
+    fn from_curve(curve: CurveField<Float>, _: &mut Vec<String>) -> Result<Self, Failure> {
         Ok(Self { curve: Some(curve), ..Self::default() })
     }
 }
@@ -114,7 +114,7 @@ pub(crate) fn answer(
             let Some([start, end]) = record.interval.or(args.interval) else {
                 return Err(Kind::Syntax.because("this is no drawing or spline; write {\"points\": [[x, y], ...]}, or give a typed curve an --interval"));
             };
-            let curve = CurveField::or_flag(record.curve, args.curve.as_deref())?;
+            let curve = CurveField::or_flag(record.curve, args.curve.as_deref(), reply)?;
             let curve = input::to_real(&curve)
                 .ok_or_else(|| Kind::Invalid.because("the curve is complex; give a real one"))?;
             match curve.dimension() {

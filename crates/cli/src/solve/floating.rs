@@ -5,7 +5,7 @@ use reparam::{Options, Reparametrization};
 use serde::Serialize;
 
 use super::{Request, describe, describe_radius, deviation, hint, window};
-use crate::args::Method;
+use crate::args::{Digits, Method};
 use crate::failure::{Failure, Kind};
 use crate::input;
 use crate::json::{Extended, List};
@@ -26,16 +26,18 @@ pub(super) fn solve(
     request: &Request,
     reply: &mut Reply<'_>,
 ) -> Result<(), Failure> {
+    let is_short = request.digits.map_or(!reply.is_json, |digits| digits == Digits::Short);
+    let digits = if is_short { reparam::Digits::Short } else { reparam::Digits::Full };
     let Some(p) = input::to_real(&p) else {
         if request.interval.is_some() || request.window.is_some() || reply.wants_plot {
             return Err(Kind::Invalid.because(
                 "an interval, a window or a plot needs a real curve; leave them out for a complex one",
             ));
         }
-        let found = reparam::reparametrize_with(&p, &options(request))?;
+        let found = reparam::reparametrize_with(&p, &options(request).digits(digits))?;
         return report(&p, &found, Proofs::default(), request, reply);
     };
-    let found = reparam::reparametrize_with(&p, &options(request))?;
+    let found = reparam::reparametrize_with(&p, &options(request).digits(digits))?;
     let over = |interval| deviation::Report::new(&p, &found, request, interval, reply.is_json);
     let inside = |window| window::Report::new(&p, &found, request, window);
     let proofs = Proofs {

@@ -11,7 +11,7 @@ use std::ops::RangeInclusive;
 use poly::{Coefficient, Curve, RationalFunction};
 use serde::de::MapAccess;
 
-use crate::args::{self, Frame, Method};
+use crate::args::{self, Digits, Frame, Method};
 use crate::failure::Failure;
 use crate::input::{self, Count, CurveField, Either, End, Fields, MaybeExact, Number, Raw, Real};
 use crate::reply::{Reply, lower};
@@ -33,6 +33,7 @@ struct Settings {
     interval: Option<[End; 2]>,
     window: Option<[End; 4]>,
     certify: Option<bool>,
+    digits: Option<Digits>,
 }
 
 impl MaybeExact for Settings {
@@ -62,6 +63,7 @@ impl<N: Number> Fields for Record<N> {
         "interval",
         "window",
         "certify",
+        "digits",
     ];
 
     fn field<'de, A: MapAccess<'de>>(&mut self, name: &str, map: &mut A) -> Result<(), A::Error> {
@@ -75,12 +77,13 @@ impl<N: Number> Fields for Record<N> {
             "exact" => self.settings.exact = map.next_value()?,
             "window" => self.settings.window = map.next_value()?,
             "certify" => self.settings.certify = map.next_value()?,
+            "digits" => self.settings.digits = map.next_value()?,
             _ => self.settings.interval = map.next_value()?,
         }
         Ok(())
     }
 
-    fn from_curve(curve: CurveField<N>) -> Result<Self, Failure> {
+    fn from_curve(curve: CurveField<N>, _: &mut Vec<String>) -> Result<Self, Failure> {
         Ok(Self { curve: Some(curve), ..Self::default() })
     }
 }
@@ -95,6 +98,7 @@ struct Request {
     interval: Option<[f64; 2]>,
     window: Option<[[f64; 2]; 2]>,
     certify: bool,
+    digits: Option<Digits>,
 }
 
 impl Request {
@@ -107,6 +111,7 @@ impl Request {
         }
         Ok(Self {
             window,
+            digits: settings.digits.or(args.digits),
             certify: settings.certify.unwrap_or(args.certify),
             tolerance: settings
                 .tolerance
@@ -154,12 +159,12 @@ pub(crate) fn answer(
     let flag = args.curve.as_deref();
     match input::read_either::<Settings>(raw, args.exact, reply)? {
         Either::Rounded(Record { curve, settings }) => floating::solve(
-            CurveField::or_flag(curve, flag)?,
+            CurveField::or_flag(curve, flag, reply)?,
             &Request::new(&settings, args)?,
             reply,
         ),
         Either::Exact(Record { curve, settings }) => exactly::solve(
-            CurveField::or_flag(curve, flag)?,
+            CurveField::or_flag(curve, flag, reply)?,
             &Request::new(&settings, args)?,
             reply,
         ),
@@ -179,7 +184,8 @@ fn describe<T: Coefficient>(
         q.degree(),
         r.degree()
     ));
-    reply.say(format_args!("  Q(t) = {q}\n  R(t) = {r}"));
+    let (q, r) = (reply.formula(q.display("s"), q.latex("s")), reply.formula(r, r.latex("t")));
+    reply.say(format_args!("  Q(s) = {q}\n  R(t) = {r}"));
 }
 
 /// The line for `proper_within`. That nothing was proved is said only if a proof was asked for.

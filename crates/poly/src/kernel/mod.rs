@@ -8,6 +8,7 @@ mod field;
 mod horner;
 mod instances;
 mod limit;
+pub mod pasted;
 mod product;
 mod snap;
 mod sphere;

@@ -1,7 +1,7 @@
 //! One expression to one rational function, by recursive descent.
 
 use super::lexer::{Kind, Token, tokenize};
-use super::syntax;
+use super::{past_limit, surround, syntax};
 use crate::{Coefficient, Error, MAX_DEGREE, Poly, RationalFunction};
 
 /// Word operations allowed for one text. Writing out the largest curve term by term needs less.
@@ -9,6 +9,8 @@ const WORK_LIMIT: f64 = 4e9;
 
 /// What an operation on a coefficient of several words costs beyond its word products.
 const BIG_NUMBER_OVERHEAD: f64 = 100.0;
+
+const TOWER: &str = "a^b^c is ambiguous; write (a^b)^c, or work out the exponent";
 
 /// Names that would be misread as a variable.
 const NOT_RATIONAL: [&str; 19] = [
@@ -24,6 +26,7 @@ pub(super) struct Parser<'a> {
     pub(super) depth: usize,
     variable: Option<&'a str>,
     work: f64,
+    pub(super) warnings: Vec<String>,
 }
 
 /// Divides a constant denominator into the numerator, so `t/3` leaves a shared denominator alone.
@@ -52,7 +55,9 @@ fn weight<T: Coefficient>(f: &RationalFunction<T>) -> f64 {
 
 impl<'a> Parser<'a> {
     pub(super) fn new(text: &'a str) -> Result<Self, Error> {
-        Ok(Self { text, tokens: tokenize(text)?, next: 0, depth: 0, variable: None, work: 0.0 })
+        let mut warnings = Vec::new();
+        let tokens = surround::stripped(tokenize(text)?, &mut warnings);
+        Ok(Self { text, tokens, next: 0, depth: 0, variable: None, work: 0.0, warnings })
     }
 
     pub(super) fn peek(&self, ahead: usize) -> &Token<'a> {
@@ -102,11 +107,15 @@ impl<'a> Parser<'a> {
                 _ if (on_new_line && self.depth == 0) || self.label_length() > 0 => {
                     return Ok(total);
                 }
-                Kind::Name(_) | Kind::Sign('(' | '[' | '{') if divided => {
-                    return self.fail("a/b c is ambiguous; write (a/b)*c or a/(b*c)");
+                Kind::Number(_) if !self.is_power_of_ten(0) => {
+                    return self.fail("a sign is missing here; write * or ^");
                 }
-                Kind::Name(_) | Kind::Sign('(' | '[' | '{') => '*',
-                Kind::Number(_) => return self.fail("a sign is missing here; write * or ^"),
+                Kind::Number(_) | Kind::Name(_) | Kind::Fraction | Kind::Sign('(' | '[' | '{') => {
+                    if divided && !self.follows_spaced_number() {
+                        return self.fail("a/b c is ambiguous; write (a/b)*c or a/(b*c)");
+                    }
+                    '*'
+                }
                 _ => return Ok(total),
             };
             divided = sign == '/';
@@ -118,6 +127,20 @@ impl<'a> Parser<'a> {
                 total = self.located(fold_constant(total), at)?;
             }
         }
+    }
+
+    /// Whether a whole divisor and a space came last. Mathematica prints a half of x as `1/2 x`.
+    fn follows_spaced_number(&self) -> bool {
+        let is_whole = |digits: &str| digits.bytes().all(|byte| byte.is_ascii_digit());
+        matches!(&self.tokens[..self.next], [.., Token { kind: Kind::Number(num), .. }, Token { kind: Kind::Sign('/'), .. }, Token { kind: Kind::Number(den), .. }] if is_whole(num) && is_whole(den))
+            && self.text[..self.peek(0).at].ends_with(' ')
+    }
+
+    /// Whether LaTeX's `10^{` stands this far ahead.
+    fn is_power_of_ten(&self, ahead: usize) -> bool {
+        matches!(&self.peek(ahead).kind, Kind::Number(base) if base == "10")
+            && self.peek(ahead + 1).kind == Kind::Sign('^')
+            && self.peek(ahead + 2).kind == Kind::Sign('{')
     }
 
     /// Whether an odd number of minus signs comes next.
@@ -144,7 +167,7 @@ impl<'a> Parser<'a> {
         }
         let (negative, exponent) = self.exponent()?;
         if self.peek(0).kind == Kind::Sign('^') {
-            return self.fail("a^b^c is ambiguous; write (a^b)^c, or work out the exponent");
+            return self.fail(TOWER);
         }
         if base.degree().saturating_mul(exponent) > MAX_DEGREE {
             return self.located(Err(Error::Degree), at);
@@ -189,17 +212,20 @@ impl<'a> Parser<'a> {
         let value = match self.peek(0).kind {
             Kind::Sign(open @ ('(' | '[' | '{')) => {
                 (self.next, self.depth) = (self.next + 1, self.depth + 1);
-                let inner = self.sum()?;
+                let mut inner = self.sum()?;
+                if let Token { kind: Kind::Over, at, .. } = *self.peek(0) {
+                    self.next += 1;
+                    let den = self.sum()?;
+                    inner = self.combine(inner, '/', den, at)?;
+                }
                 self.depth -= 1;
                 return self.close(open).map(|()| inner);
             }
             Kind::Name("Rational") if self.peek(1).kind == Kind::Sign('(') => {
                 return self.fraction();
             }
-            Kind::Number(ref digits) => match T::from_decimal(digits) {
-                Some(value) => Poly::constant(value),
-                None => return self.fail("this number is malformed or out of range; correct it"),
-            },
+            Kind::Fraction => return self.latex_fraction(),
+            Kind::Number(ref digits) => return self.number(digits.clone()),
             Kind::Name("i" | "I" | "ⅈ") => match T::imaginary_unit() {
                 Some(unit) => Poly::constant(unit),
                 None => {
@@ -211,6 +237,46 @@ impl<'a> Parser<'a> {
         };
         self.next += 1;
         RationalFunction::polynomial(value)
+    }
+
+    /// A number. With LaTeX's power of ten after it, it is rounded only once.
+    fn number<T: Coefficient>(&mut self, mut digits: String) -> Result<RationalFunction<T>, Error> {
+        let (at, sign) = (self.peek(0).at, usize::from(self.peek(1).kind == Kind::Sign('*')));
+        let mut before = self.tokens[..self.next].iter().rev().map(|token| &token.kind);
+        let is_divisor =
+            before.find(|kind| !matches!(kind, Kind::Sign('+' | '-'))) == Some(&Kind::Sign('/'));
+        let is_argument =
+            self.tokens[..self.next].iter().rev().take(2).any(|token| token.kind == Kind::Fraction)
+                && self.tokens[self.next - 1].kind != Kind::Sign('{');
+        self.next += 1;
+        if self.is_power_of_ten(sign) && !is_divisor && !is_argument && !digits.contains('e') {
+            self.next += sign + 2;
+            let (negative, exponent) = self.exponent()?;
+            digits += &format!("e{}{exponent}", if negative { "-" } else { "" });
+            if self.peek(0).kind == Kind::Sign('^') {
+                return self.fail(TOWER);
+            }
+        }
+        let cause = if digits.contains("..") {
+            "this is a range; give it as an interval"
+        } else {
+            "this number is malformed or out of range; correct it"
+        };
+        RationalFunction::polynomial(Poly::constant(
+            T::from_decimal(&digits).ok_or_else(|| syntax(self.text, at, cause))?,
+        ))
+    }
+
+    /// `\frac{a}{b}`.
+    fn latex_fraction<T: Coefficient>(&mut self) -> Result<RationalFunction<T>, Error> {
+        let at = self.peek(0).at;
+        self.next += 1;
+        let mut argument = || match self.peek(0).kind {
+            Kind::Fraction => self.fail("an argument of \\frac is missing; put each in braces"),
+            _ => self.atom(),
+        };
+        let (num, den) = (argument()?, argument()?);
+        self.combine(num, '/', den, at)
     }
 
     /// SymPy's `Rational(a, b)`.
@@ -230,6 +296,11 @@ impl<'a> Parser<'a> {
     fn variable<T: Coefficient>(&mut self, name: &'a str) -> Result<Poly<T>, Error> {
         if NOT_RATIONAL.contains(&name.to_lowercase().as_str()) {
             return self.fail(format!("`{name}` is not rational; use only numbers and + - * / ^"));
+        }
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        if self.variable.is_none() && stem != name && !stem.ends_with('_') {
+            let digits = &name[stem.len()..];
+            self.warnings.push(format!("the variable is `{name}`; if that is a power that lost its exponent sign, write {stem}^{digits}"));
         }
         match *self.variable.get_or_insert(name) {
             first if first == name => Ok(Poly::identity()),
@@ -267,7 +338,7 @@ impl<'a> Parser<'a> {
             self.work += weight(&a) * (weight(&b) * overhead.sqrt() + (b_num + b_den) as f64);
         }
         if self.work > WORK_LIMIT {
-            return Err(syntax(
+            return Err(past_limit(
                 self.text,
                 at,
                 "this is too large to expand; give the coefficients",
@@ -292,6 +363,7 @@ impl<'a> Parser<'a> {
                 syntax(self.text, at, "this divides by zero; correct the divisor")
             }
             Error::NotFinite => syntax(self.text, at, "the result overflows; rescale the curve"),
+            Error::Degree => past_limit(self.text, at, error.to_string()),
             _ => syntax(self.text, at, error.to_string()),
         })
     }

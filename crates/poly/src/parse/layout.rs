@@ -2,8 +2,14 @@
 
 use super::expression::Parser;
 use super::lexer::{Kind, Token};
-use super::syntax;
+use super::{past_limit, syntax};
 use crate::{Coefficient, Error, MAX_DIMENSION, RationalFunction};
+
+/// Whether a name is that of a coordinate even if its value is constant: `z`, `x3` or `p_{2}`.
+fn is_axis(name: &str) -> bool {
+    matches!(name, "x" | "y" | "z" | "w" | "X" | "Y" | "Z" | "W")
+        || name.trim_end_matches('}').ends_with(|c: char| c.is_ascii_digit() || "xyz".contains(c))
+}
 
 impl<'a> Parser<'a> {
     /// The whole text as one function.
@@ -52,7 +58,7 @@ impl<'a> Parser<'a> {
                     return (is_list && !self.tokens[i..].iter().any(named)).then_some(open);
                 }
                 Kind::Sign(')' | ']' | '}') => depth -= 1,
-                Kind::Sign(',' | ';') if depth == 1 => is_list = true,
+                Kind::Sign(',' | ';' | ':') if depth == 1 => is_list = true,
                 _ => {}
             }
         }
@@ -63,6 +69,7 @@ impl<'a> Parser<'a> {
     fn list<T: Coefficient>(&mut self) -> Result<Vec<RationalFunction<T>>, Error> {
         let mut coords: Vec<(Option<&'a str>, RationalFunction<T>)> = Vec::new();
         let (mut in_number, mut separated_plainly) = (None, false);
+        let (mut first_separator, mut is_table) = (None, None);
         loop {
             let name = match self.peek(0).kind {
                 Kind::Name(name) if self.label_length() > 0 => Some(name),
@@ -72,10 +79,29 @@ impl<'a> Parser<'a> {
                 return self.fail("this coordinate is given twice; give one curve");
             }
             if coords.len() == MAX_DIMENSION {
-                return self.fail(format!("a curve may have at most {MAX_DIMENSION} coordinates"));
+                let message =
+                    format!("a curve may have at most {MAX_DIMENSION} coordinates; give fewer");
+                return Err(past_limit(self.text, self.peek(0).at, message));
             }
+            let start = self.peek(0).at;
             self.next += self.label_length();
-            coords.push((name, self.sum()?));
+            let function = self.sum()?;
+            if let Some(name) = name.filter(|name| !is_axis(name)) {
+                let is_beside_axes =
+                    self.tokens.windows(2).any(|pair| {
+                        pair[0].kind == Kind::Name("x") && pair[1].kind == Kind::Sign('=')
+                    }) && self.tokens.iter().any(|token| token.kind == Kind::Name("y"));
+                if function.degree() == 0 || is_beside_axes {
+                    let message = format!(
+                        "`{name}` is a constant or a helper, not a coordinate; remove it, and write its value where it is used"
+                    );
+                    return Err(syntax(self.text, start, message));
+                }
+            }
+            coords.push((name, function));
+            if self.depth > 0 && self.peek(0).kind == Kind::Sign(':') {
+                return self.fail("these are projective (homogeneous) coordinates; divide the others by the one that is the denominator");
+            }
 
             let at = self.peek(0).at;
             if self.at_comma_between_digits() {
@@ -86,16 +112,30 @@ impl<'a> Parser<'a> {
             } else {
                 separated_plainly |= self.peek(0).kind == Kind::Sign(';') && self.depth > 0;
             }
-            let separated = self.eat(',') || self.eat(';');
+            let separator = [',', ';', ':'].into_iter().find(|&sign| self.eat(sign));
+            let separated = separator.is_some();
             let ended = matches!(self.peek(0).kind, Kind::End | Kind::Sign(')' | ']' | '}'));
             if ended || !(separated || self.label_length() > 0) {
                 break;
+            }
+            if self.depth > 0
+                && name.is_none()
+                && separator != *first_separator.get_or_insert(separator)
+            {
+                is_table = Some(at);
             }
         }
         // `(t+1,2t)` has two coordinates; in `(1,5t, t)` the two commas must differ in meaning.
         if let Some(at) = in_number.filter(|_| separated_plainly) {
             let message = "this may be a decimal comma; write a point, or a space after the comma";
             return Err(syntax(self.text, at, message));
+        }
+        if let Some(at) = is_table {
+            return Err(syntax(
+                self.text,
+                at,
+                "this has both rows and columns; give a curve as one row or one column",
+            ));
         }
         if coords.iter().all(|(name, _)| matches!(name, Some("x" | "y" | "z" | "X" | "Y" | "Z"))) {
             coords.sort_by_key(|(name, _)| name.map(str::to_lowercase));
@@ -116,7 +156,6 @@ impl<'a> Parser<'a> {
     }
 
     fn finish(&mut self) -> Result<(), Error> {
-        while self.eat(';') {}
         match self.peek(0).kind {
             Kind::End => Ok(()),
             Kind::Sign(',') => self.fail("a comma cannot stand here; write decimals with a point"),

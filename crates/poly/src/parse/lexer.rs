@@ -1,6 +1,8 @@
 //! Text to tokens. Every spelling of an operator or a number is settled here.
 
-use super::syntax;
+use super::latex::{self, Command};
+use super::{past_limit, syntax};
+use crate::kernel::pasted::{is_drawn, without_preamble};
 use crate::{Error, MAX_NESTING};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -8,8 +10,11 @@ pub(super) enum Kind<'a> {
     /// An unsigned decimal, as `f64::from_str` reads it.
     Number(String),
     Name(&'a str),
-    /// One of `+ - * / ^ = , ;`, or a bracket.
+    /// One of `+ - * / ^ = , ; : . @ →`, or a bracket.
     Sign(char),
+    /// LaTeX's `\frac` and `\over`.
+    Fraction,
+    Over,
     End,
 }
 
@@ -25,14 +30,24 @@ pub(super) struct Token<'a> {
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 /// Longer spellings come before their prefixes.
-const SPELLINGS: [(&str, char); 19] = [
+const SPELLINGS: [(&str, char); 29] = [
     ("**", '^'),
     (".^", '^'),
     (".*", '*'),
     ("./", '/'),
     (":=", '='),
     ("==", '='),
-    (":", ';'),
+    ("|-->", '→'),
+    ("->", '→'),
+    ("=>", '→'),
+    ("↦", '→'),
+    ("→", '→'),
+    ("≈", '='),
+    ("<", '('),
+    (">", ')'),
+    ("⟨", '('),
+    ("⟩", ')'),
+    ("≔", '='),
     ("−", '-'),
     ("–", '-'),
     ("‐", '-'),
@@ -48,52 +63,207 @@ const SPELLINGS: [(&str, char); 19] = [
 ];
 
 pub(super) fn tokenize(text: &str) -> Result<Vec<Token<'_>>, Error> {
-    let mut tokens = Vec::new();
-    let (mut rest, mut depth) = (text, 0_usize);
+    refuse_drawn(text)?;
+    let mut lexer = Lexer {
+        text,
+        rest: text,
+        tokens: Vec::new(),
+        at: 0,
+        on_new_line: false,
+        depth: 0,
+        in_matrix: false,
+    };
+    let mut starts_statement = true;
     loop {
-        let on_new_line = skip_blanks(&mut rest);
-        let at = text.len() - rest.len();
-        let mut push = |kind| tokens.push(Token { kind, at, on_new_line });
-        let Some(first) = rest.chars().next() else {
-            push(Kind::End);
-            return Ok(tokens);
-        };
-        if rest.trim_start_matches('.').starts_with(|c: char| c.is_ascii_digit()) {
-            push(Kind::Number(number(&mut rest)));
-        } else if first == '⁻' || SUPERSCRIPTS.contains(&first) {
-            push(Kind::Sign('^'));
-            if let Some(after) = rest.strip_prefix('⁻') {
-                push(Kind::Sign('-'));
-                rest = after;
+        lexer.on_new_line |= skip_blanks(&mut lexer.rest);
+        // A prompt's `>` could also close a vector, but not where none is open.
+        if (starts_statement || lexer.on_new_line) && lexer.depth == 0 {
+            let before = lexer.rest;
+            lexer.rest = without_preamble(before);
+            if lexer.rest.len() < before.len() {
+                continue;
             }
-            let digits = take(&mut rest, |c| SUPERSCRIPTS.contains(&c)).chars();
-            let plain = |c| SUPERSCRIPTS.iter().zip('0'..='9').find(|pair| *pair.0 == c);
-            push(Kind::Number(digits.filter_map(plain).map(|pair| pair.1).collect()));
-        } else if let Some((spelling, sign)) = SPELLINGS.iter().find(|s| rest.starts_with(s.0)) {
-            push(Kind::Sign(*sign));
-            rest = &rest[spelling.len()..];
-        } else if first.is_alphabetic() {
-            let in_name = |c: char| c.is_alphabetic() && c != 'ˆ' || c.is_ascii_digit() || c == '_';
-            push(Kind::Name(take(&mut rest, in_name)));
-        } else if "+-*/^=,;()[]{}".contains(first) {
-            depth = (depth + usize::from("([{".contains(first)))
-                .saturating_sub(usize::from(")]}".contains(first)));
-            if depth > MAX_NESTING {
-                let message = format!("brackets nest past the limit of {MAX_NESTING}; expand some");
-                return Err(syntax(text, at, message));
-            }
-            push(Kind::Sign(first));
-            rest = &rest[1..];
-        } else {
-            let message =
-                format!("{first:?} has no meaning here; use numbers, a variable, + - * / ^");
-            return Err(syntax(text, at, message));
         }
+        lexer.at = text.len() - lexer.rest.len();
+        let Some(first) = lexer.rest.chars().next() else {
+            lexer.push(Kind::End);
+            return Ok(with_python_imaginaries(lexer.tokens));
+        };
+        lexer.token(first)?;
+        starts_statement = false;
     }
 }
 
+/// Maple, SymPy and MATLAB print formulas over several lines, whose lowest looks like a curve.
+fn refuse_drawn(text: &str) -> Result<(), Error> {
+    let mut lines = text.lines().filter(|line| !line.trim().is_empty());
+    if lines.next().is_some_and(is_drawn)
+        && !text.starts_with(['#', '%'])
+        && text.contains(char::is_alphabetic)
+    {
+        let message = "this is two-dimensional output, with exponents and fractions on lines of their own; \
+            print it on one line, as with Maple's lprint or SymPy's print";
+        return Err(syntax(text, 0, message));
+    }
+    Ok(())
+}
+
+/// Python's `2j`, if `j` only ever ends a number and the variable is another.
+fn with_python_imaginaries(mut tokens: Vec<Token<'_>>) -> Vec<Token<'_>> {
+    let is_j = |token: &Token<'_>| token.kind == Kind::Name("j");
+    let ends_number = |pair: &[Token<'_>]| matches!(&pair[0].kind, Kind::Number(digits) if pair[0].at + digits.len() == pair[1].at);
+    let is_other = |pair: &[Token<'_>]| {
+        matches!(pair[0].kind, Kind::Name(name) if name != "j") && pair[1].kind != Kind::Sign('=')
+    };
+    if tokens.windows(2).all(|pair| !is_j(&pair[1]) || ends_number(pair))
+        && !is_j(&tokens[0])
+        && tokens.windows(2).any(is_other)
+    {
+        tokens
+            .iter_mut()
+            .filter(|token| is_j(token))
+            .for_each(|token| token.kind = Kind::Name("i"));
+    }
+    tokens
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    rest: &'a str,
+    tokens: Vec<Token<'a>>,
+    /// Where the token that is being read starts, and whether a line ended before it.
+    at: usize,
+    on_new_line: bool,
+    depth: usize,
+    /// In a LaTeX matrix, `&` and `\\` part coordinates. Elsewhere they only align.
+    in_matrix: bool,
+}
+
+impl<'a> Lexer<'a> {
+    fn push(&mut self, kind: Kind<'a>) {
+        match kind {
+            Kind::Sign('(' | '[' | '{') => self.depth += 1,
+            Kind::Sign(')' | ']' | '}') => self.depth = self.depth.saturating_sub(1),
+            _ => {}
+        }
+        self.tokens.push(Token {
+            kind,
+            at: self.at,
+            on_new_line: std::mem::take(&mut self.on_new_line),
+        });
+    }
+
+    fn follows(&self, signs: &str) -> bool {
+        self.tokens
+            .last()
+            .is_some_and(|last| matches!(last.kind, Kind::Sign(sign) if signs.contains(sign)))
+    }
+
+    fn token(&mut self, first: char) -> Result<(), Error> {
+        let after = &self.rest[first.len_utf8()..];
+        if self.rest.trim_start_matches('.').starts_with(|c: char| c.is_ascii_digit()) {
+            let number = number(&mut self.rest);
+            self.push(Kind::Number(number));
+        } else if first == '⁻' || SUPERSCRIPTS.contains(&first) {
+            self.superscript();
+        } else if let Some((spelling, sign)) = SPELLINGS.iter().find(|s| self.rest.starts_with(s.0))
+        {
+            self.rest = &self.rest[spelling.len()..];
+            self.push(Kind::Sign(*sign));
+        } else if first.is_alphabetic() {
+            let name = name(&mut self.rest);
+            self.push(Kind::Name(name));
+        } else if "+-*/^=,;:.@()[]{}".contains(first) {
+            self.rest = after;
+            self.push(Kind::Sign(first));
+        } else if first == '&' {
+            self.rest = after;
+            if self.in_matrix && !self.follows("=,;") && !after.trim_start().starts_with('=') {
+                self.push(Kind::Sign(','));
+            }
+        } else if first == '\\' {
+            self.rest = after;
+            self.latex()?;
+        } else {
+            let message =
+                format!("{first:?} has no meaning here; use numbers, a variable, + - * / ^");
+            return Err(syntax(self.text, self.at, message));
+        }
+        if self.depth > MAX_NESTING {
+            let message = format!("brackets nest past the limit of {MAX_NESTING}; expand some");
+            return Err(past_limit(self.text, self.at, message));
+        }
+        Ok(())
+    }
+
+    fn superscript(&mut self) {
+        self.push(Kind::Sign('^'));
+        if let Some(after) = self.rest.strip_prefix('⁻') {
+            self.push(Kind::Sign('-'));
+            self.rest = after;
+        }
+        let digits = take(&mut self.rest, |c| SUPERSCRIPTS.contains(&c)).chars();
+        let plain = |c| SUPERSCRIPTS.iter().zip('0'..='9').find(|pair| *pair.0 == c);
+        self.push(Kind::Number(digits.filter_map(plain).map(|pair| pair.1).collect()));
+    }
+
+    fn latex(&mut self) -> Result<(), Error> {
+        let unknown = |name| {
+            syntax(
+                self.text,
+                self.at,
+                format!("the LaTeX command `\\{name}` is not read; remove it"),
+            )
+        };
+        match latex::command(&mut self.rest).map_err(unknown)? {
+            Command::Token(Kind::Fraction) => {
+                self.push(Kind::Fraction);
+                // Without braces an argument is one character, as in `\frac12`.
+                for _ in 0..2 {
+                    let rest = self.rest.trim_start();
+                    let Some((own, after)) = rest
+                        .split_at_checked(1)
+                        .filter(|split| split.0.starts_with(char::is_alphanumeric))
+                    else {
+                        break;
+                    };
+                    self.push(if own.starts_with(char::is_numeric) {
+                        Kind::Number(own.to_owned())
+                    } else {
+                        Kind::Name(own)
+                    });
+                    self.rest = after;
+                }
+            }
+            Command::Token(Kind::Sign(',')) if self.follows(",") => {}
+            Command::Token(kind) => self.push(kind),
+            Command::RowEnd if self.in_matrix && !self.follows(",;") => self.push(Kind::Sign(';')),
+            Command::RowEnd => self.on_new_line = true,
+            Command::Environment { opens, is_matrix, has_bracket } => {
+                self.in_matrix = opens && is_matrix;
+                if has_bracket {
+                    self.push(Kind::Sign(if opens { '(' } else { ')' }));
+                }
+            }
+            Command::Nothing => {}
+        }
+        Ok(())
+    }
+}
+
+/// Reads a name, with any subscript in braces.
+fn name<'a>(rest: &mut &'a str) -> &'a str {
+    let whole = *rest;
+    let letters = take(rest, |c| c.is_alphabetic() && c != 'ˆ' || c.is_ascii_digit() || c == '_');
+    if letters.ends_with('_') && rest.starts_with('{') {
+        take(rest, |c| c != '}' && c != '\n');
+        *rest = rest.strip_prefix('}').unwrap_or(rest);
+    }
+    &whole[..whole.len() - rest.len()]
+}
+
 /// Removes and returns the longest prefix whose characters pass the test.
-fn take<'a>(rest: &mut &'a str, test: impl Fn(char) -> bool) -> &'a str {
+pub(super) fn take<'a>(rest: &mut &'a str, test: impl Fn(char) -> bool) -> &'a str {
     let (head, tail) = rest.split_at(rest.find(|c| !test(c)).unwrap_or(rest.len()));
     *rest = tail;
     head
@@ -103,8 +273,9 @@ fn take<'a>(rest: &mut &'a str, test: impl Fn(char) -> bool) -> &'a str {
 fn skip_blanks(rest: &mut &str) -> bool {
     let mut line_ended = false;
     loop {
-        let blank =
-            |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2062}');
+        let blank = |c: char| {
+            c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2062}' | '$' | '~')
+        };
         line_ended |= take(rest, blank).contains(['\n', '\r']);
         if rest.starts_with(['#', '%']) || rest.starts_with("//") {
             take(rest, |c| c != '\n' && c != '\r');

@@ -1,8 +1,13 @@
 //! Reading polynomials, rational functions and curves from text. [`Curve`] describes the syntax.
+//!
+//! The `lexer` settles spellings, `surround` strips what is not the curve, and `layout` and
+//! `expression` are the one grammar.
 
 mod expression;
+mod latex;
 mod layout;
 mod lexer;
+mod surround;
 
 use std::str::FromStr;
 
@@ -14,13 +19,31 @@ const QUOTED: usize = 16;
 
 /// An error that points at a byte offset of `text`.
 fn syntax(text: &str, offset: usize, message: impl Into<String>) -> Error {
+    located(text, offset, message.into(), false)
+}
+
+/// The same for text that is well formed, but too large.
+fn past_limit(text: &str, offset: usize, message: impl Into<String>) -> Error {
+    located(text, offset, message.into(), true)
+}
+
+fn located(text: &str, offset: usize, message: String, is_limit: bool) -> Error {
     let (before, after) = text.split_at(offset);
     let near: String = after.chars().take_while(|c| !c.is_control()).take(QUOTED).collect();
     Error::Syntax {
         line: 1 + before.matches('\n').count(),
         column: 1 + before.chars().rev().take_while(|&c| c != '\n').count(),
         near: if near.is_empty() { "the end".to_owned() } else { near },
-        message: message.into(),
+        message,
+        is_limit,
+    }
+}
+
+impl<T: Coefficient> Curve<T> {
+    /// Reads a curve as `FromStr` does, with warnings about what its writer may not have meant.
+    pub fn read(text: &str) -> Result<(Self, Vec<String>), Error> {
+        let mut parser = Parser::new(text)?;
+        Ok((Self::new(parser.coordinates()?)?, parser.warnings))
     }
 }
 
@@ -28,7 +51,7 @@ impl<T: Coefficient> FromStr for Curve<T> {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Self::new(Parser::new(text)?.coordinates()?)
+        Ok(Self::read(text)?.0)
     }
 }
 

@@ -64,6 +64,21 @@ impl<T> Steps<T> {
     pub fn epsilon_bar(&self) -> f64 {
         self.epsilon_bar
     }
+
+    /// The same steps, with Theorem 2's test made on an answer that was rounded since.
+    pub(crate) fn tested_on(
+        mut self: Box<Self>,
+        p: &Curve<T>,
+        answer: &Reparametrization<T>,
+    ) -> Result<Box<Self>, Error>
+    where
+        T: Scalar,
+    {
+        if answer.q() != p {
+            self.epsilon_bar = epsilon_bar(p, answer.q(), answer.r())?;
+        }
+        Ok(self)
+    }
 }
 
 /// The steps do not seek the nearest curve, so they may end this many tolerances away. An answer

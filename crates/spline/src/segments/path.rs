@@ -160,7 +160,7 @@ impl<'a> Path<'a> {
 
     /// Points of these spans, from the first to the last.
     pub(super) fn samples(&self, spans: Range<usize>) -> &[Vector] {
-        let count = self.samples.len() / self.spans.len();
+        let count = (self.samples.len() - 1) / self.spans.len();
         &self.samples[spans.start * count..=spans.end * count]
     }
 
@@ -174,11 +174,22 @@ impl<'a> Path<'a> {
         [self.joints[spans.start].leaving, self.joints[spans.end].reaching]
     }
 
-    /// The spans from each corner, or joint that `is_kept`, to the next.
+    /// The spans from each corner, or joint that `is_kept`, to the next. Spans that are points go
+    /// with the next, or at the end with the last.
     pub(super) fn sections(&self, is_kept: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
         let (mut sections, mut start, count) = (Vec::new(), 0, self.spans.len());
+        let moves = |span: usize| {
+            [0.25, 0.5]
+                .iter()
+                .any(|&t| self.parts[self.starts[span]].tangent(t) != Vector::default())
+        };
+        let last_moving = (0..count).rfind(|&span| moves(span)).unwrap_or(0);
         for end in 1..=count {
-            if end == count || self.joints[end].is_corner || is_kept(end) {
+            if end == count
+                || end <= last_moving
+                    && (self.joints[end].is_corner || is_kept(end))
+                    && moves(end - 1)
+            {
                 sections.push(start..end);
                 start = end;
             }

@@ -12,6 +12,9 @@ const MEASURED_SHARE: f64 = 0.9;
 /// A less simple kind is taken only if it makes the run this much longer, or ends the section.
 const WORTH_A_KIND: f64 = 1.5;
 
+/// A course this short, in tolerances, has no direction.
+const POINT: f64 = 1e-6;
+
 pub(super) struct Run {
     pub(super) spans: Range<usize>,
     /// `None` for a single span that is none of the kinds.
@@ -45,7 +48,8 @@ fn fitted(path: &Path<'_>, kind: Kind, spans: Range<usize>) -> Option<Fit> {
     }
     let fit = fit::through(kind, path.samples(spans.clone()), MEASURED_SHARE * path.tolerance)?;
     let ([leaving, reaching], [first, last]) = (path.gates(spans), fit.course.tangents());
-    (leaving.admits(first) && reaching.admits(last)).then_some(fit)
+    let is_a_point = fit.course.length <= POINT * path.tolerance;
+    (is_a_point || leaving.admits(first) && reaching.admits(last)).then_some(fit)
 }
 
 /// The longest run at the start of these spans, by doubling and then bisection.

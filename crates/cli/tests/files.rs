@@ -1,0 +1,58 @@
+//! No run destroys what it was not asked to write.
+
+mod common;
+
+use std::fs;
+use std::process::Command;
+
+use common::run;
+
+const LINE: &str = r#"{"points": [[0,0], [1,1], [2,2]]}"#;
+
+#[test]
+fn a_dash_is_standard_output() {
+    let [dash, plain] = [&["simplify", "--json", "--output", "-"][..], &["simplify", "--json"]].map(|args| run(args, LINE).json());
+    assert_eq!(dash, plain);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_log_that_is_appended_to_keeps_its_start() {
+    let folder = tempfile::tempdir().unwrap();
+    let [input, log] = ["in.json", "log"].map(|name| folder.path().join(name));
+    fs::write(&input, LINE).and_then(|()| fs::write(&log, "earlier\n")).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_reparam"));
+    command.args(["simplify", "--output", "/dev/stdout"]).arg(input);
+    command.stdout(fs::File::options().append(true).open(&log).unwrap()).status().unwrap();
+    assert!(fs::read_to_string(log).unwrap().starts_with("earlier\n1 of 1 spans"));
+}
+
+#[test]
+fn a_name_that_ends_as_a_folder_makes_no_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let done = run(&["simplify", "--output", &format!("{}/new/", folder.path().display())], LINE);
+    assert_eq!((done.status, fs::read_dir(folder).unwrap().count()), (1, 0));
+}
+
+#[test]
+fn a_numbered_plot_replaces_only_a_plot() {
+    let folder = tempfile::tempdir().unwrap();
+    let [first, second] = ["p.svg", "p-2.svg"].map(|name| folder.path().join(name));
+    let plot = || run(&["simplify", "--plot", first.to_str().unwrap()], LINE.repeat(2)).status;
+    assert_eq!([plot(), plot()], [0, 0]);
+    fs::write(&second, "mine").unwrap();
+    assert_eq!((plot(), fs::read_to_string(second).unwrap().as_str()), (1, "mine"));
+}
+
+#[test]
+fn a_damaged_drawing_gets_one_message_and_writes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("out.dxf");
+    let done = run(&["simplify", "--output", out.to_str().unwrap()], "0\nSECTION\n2\nENTITIES\nx\ny\n");
+    assert_eq!((done.status, done.err.lines().count(), out.exists()), (1, 1, false));
+}
+
+#[test]
+fn control_characters_in_a_name_do_not_reach_the_terminal() {
+    assert!(!run(&["solve", "no\x1b[2Jfile"], "").err.contains('\x1b'));
+}
