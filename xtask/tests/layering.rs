@@ -60,14 +60,20 @@ fn every_library_has_a_layer() {
         crates.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     assert_eq!(
         folders,
-        LAYERS.iter().map(|layer| layer.0).chain(["cli", "corpus"]).map(str::to_owned).collect()
+        LAYERS
+            .iter()
+            .map(|layer| layer.0)
+            .chain(["cli", "corpus", "python"])
+            .map(str::to_owned)
+            .collect()
     );
 }
 
 #[test]
 fn dependencies_are_pure_rust_and_permissive() {
-    for (name, licence) in
-        dependencies("reparam-cli").into_iter().chain(dependencies("reparam-spline"))
+    for (name, licence) in dependencies("reparam-cli")
+        .into_iter()
+        .chain(["reparam-spline", "reparam-python"].into_iter().flat_map(dependencies))
     {
         assert!(
             name != "cc" && !name.ends_with("-sys")

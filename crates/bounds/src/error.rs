@@ -1,3 +1,5 @@
+use poly::kernel::{Fault, Kind};
+
 /// Why no bound was computed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -43,4 +45,13 @@ pub enum Error {
     /// The window is empty or unbounded.
     #[error("the window is empty or unbounded; give finite ranges of x and y, low end first")]
     Window,
+}
+
+impl Fault for Error {
+    fn kind(&self) -> Kind {
+        match self {
+            Self::TooLarge { .. } => Kind::Limit,
+            _ => Kind::Invalid,
+        }
+    }
 }

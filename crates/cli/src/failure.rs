@@ -3,6 +3,8 @@
 use std::fmt::{Arguments, Display};
 use std::io::{self, Write};
 
+use poly::kernel::Fault;
+pub(crate) use poly::kernel::Kind;
 use serde::Serialize;
 
 /// Why one record has no answer.
@@ -12,113 +14,20 @@ pub(crate) struct Failure {
     pub(crate) message: String,
 }
 
-#[derive(Clone, Copy, Debug, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Kind {
-    /// The record could not be read.
-    Syntax,
-    /// It was read, but asks for something that makes no sense.
-    Invalid,
-    /// It is past a stated limit.
-    Limit,
-    /// The computation broke down.
-    Numerical,
+/// Makes a failure of a kind.
+pub(crate) trait Because {
+    fn because(self, message: impl Display) -> Failure;
 }
 
-impl Kind {
-    pub(crate) fn because(self, message: impl Display) -> Failure {
+impl Because for Kind {
+    fn because(self, message: impl Display) -> Failure {
         Failure { kind: self, message: message.to_string() }
     }
 }
 
-impl From<poly::Error> for Failure {
-    fn from(error: poly::Error) -> Self {
-        match error {
-            poly::Error::Degree | poly::Error::Syntax { is_limit: true, .. } => Kind::Limit,
-            poly::Error::Syntax { .. } => Kind::Syntax,
-            poly::Error::NoConvergence => Kind::Numerical,
-            _ => Kind::Invalid,
-        }
-        .because(error)
-    }
-}
-
-impl From<egcd::Error> for Failure {
-    fn from(error: egcd::Error) -> Self {
-        match error {
-            egcd::Error::Poly(inner) => return inner.into(),
-            egcd::Error::TooLarge { .. } => Kind::Limit,
-            egcd::Error::NoPencil | egcd::Error::NoRoots(_) | egcd::Error::Overflow => {
-                Kind::Numerical
-            }
-            _ => Kind::Invalid,
-        }
-        .because(error)
-    }
-}
-
-impl From<resultant::Error> for Failure {
-    fn from(error: resultant::Error) -> Self {
-        match error {
-            resultant::Error::Poly(inner) => return inner.into(),
-            resultant::Error::TooLarge { .. } => Kind::Limit,
-            resultant::Error::Vanishes
-            | resultant::Error::Unverified(_)
-            | resultant::Error::Overflow => Kind::Numerical,
-            _ => Kind::Invalid,
-        }
-        .because(error)
-    }
-}
-
-impl From<reparam::Error> for Failure {
-    fn from(error: reparam::Error) -> Self {
-        match error {
-            reparam::Error::Poly(inner) => return inner.into(),
-            reparam::Error::Gcd(inner) => return inner.into(),
-            reparam::Error::Resultant(inner) => return inner.into(),
-            reparam::Error::TooLarge { .. } => Kind::Limit,
-            reparam::Error::NotFound(_) => Kind::Numerical,
-            _ => Kind::Invalid,
-        }
-        .because(error)
-    }
-}
-
-impl From<bounds::Error> for Failure {
-    fn from(error: bounds::Error) -> Self {
-        if matches!(error, bounds::Error::TooLarge { .. }) { Kind::Limit } else { Kind::Invalid }
-            .because(error)
-    }
-}
-
-impl From<exact::Error> for Failure {
-    fn from(error: exact::Error) -> Self {
-        let too_large = matches!(error, exact::Error::TooLarge { .. } | exact::Error::Exhausted);
-        if too_large { Kind::Limit } else { Kind::Invalid }.because(error)
-    }
-}
-
-impl From<spline::Error> for Failure {
-    fn from(error: spline::Error) -> Self {
-        match error {
-            spline::Error::Degree(1..) | spline::Error::TooMany => Kind::Limit,
-            spline::Error::Unproved(_) => Kind::Numerical,
-            _ => Kind::Invalid,
-        }
-        .because(error)
-    }
-}
-
-impl From<drawing::Error> for Failure {
-    fn from(error: drawing::Error) -> Self {
-        use drawing::Error::{Compression, Damaged, Malformed, TooDeep, TooLarge};
-        match error {
-            Damaged { .. } | Malformed(_) | Compression(_) => Kind::Syntax,
-            TooLarge | TooDeep(_) => Kind::Limit,
-            _ => Kind::Invalid,
-        }
-        .because(error)
+impl<E: Fault> From<E> for Failure {
+    fn from(error: E) -> Self {
+        error.kind().because(error)
     }
 }
 

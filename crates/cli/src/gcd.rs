@@ -5,7 +5,7 @@ use serde::Serialize;
 use serde::de::MapAccess;
 
 use crate::args::{self, Frame};
-use crate::failure::{Failure, Kind};
+use crate::failure::{Because, Failure, Kind};
 use crate::input::{self, Count, CurveField, Fields, Float, PolyField, Raw, Real};
 use crate::json::{Extended, List};
 use crate::reply::{Reply, figure, rounded, times};
@@ -94,10 +94,9 @@ pub(crate) fn answer(args: &args::Gcd, raw: Raw<'_>, reply: &mut Reply<'_>) -> R
         tolerance: tolerance.unwrap_or(reparam::Options::DEFAULT_TOLERANCE),
         is_squarefree,
     };
-    if polys.iter().flat_map(Poly::coeffs).all(|c| c.im == 0.0) {
-        request.report(&polys.iter().map(|f| f.map(|c| c.re)).collect::<Vec<_>>(), reply)
-    } else {
-        request.report(&polys, reply)
+    match polys.iter().map(Poly::to_real).collect::<Option<Vec<_>>>() {
+        Some(real) => request.report(&real, reply),
+        None => request.report(&polys, reply),
     }
 }
 

@@ -75,7 +75,7 @@ pub(crate) fn answer(
     let tolerance = settings.tolerance.map(|value| value.0).or(args.tolerance);
     let tolerance = tolerance.unwrap_or(reparam::Options::DEFAULT_TOLERANCE);
     let frame = Frame::chosen(settings.frame, args.frame);
-    match input::to_real(&curve) {
+    match curve.to_real() {
         Some(real) => rounded(&real, tolerance, frame, reply),
         None => rounded(&curve, tolerance, frame, reply),
     }
@@ -87,9 +87,8 @@ fn rounded<T: Scalar + Serialize>(
     frame: poly::Frame,
     reply: &mut Reply<'_>,
 ) -> Result<(), Failure> {
-    let reduced =
-        reparam::reparametrize_with(p, &reparam::Options::new().tolerance(tolerance).frame(frame))?;
-    let implicit = resultant::implicitize(reduced.q(), tolerance.min(reparam::NOISE_LIMIT))?;
+    let options = reparam::Options::new().tolerance(tolerance).frame(frame);
+    let (reduced, implicit) = reparam::implicitize(p, &options)?;
     let residual = implicit.residual_on(p)?;
     let shown = implicit.whole_equation().unwrap_or_else(|| implicit.equation().clone());
     if reply.is_json {

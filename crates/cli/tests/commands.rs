@@ -34,9 +34,10 @@ fn the_hint_works_and_our_own_q_can_be_fed_back() {
     let reduced = run(&["solve", "--curve", curve, "--tolerance", hint], "").out;
     assert!(proper.starts_with("proper") && reduced.starts_with("improper"), "{proper}{reduced}");
 
-    let q = reduced.lines().find(|line| line.contains("Q(t) =")).unwrap();
+    let q = reduced.lines().find(|line| line.contains("Q(s) =")).unwrap();
     let as_json =
-        &run(&["solve", "--json", "--curve", curve, "--tolerance", hint], "").json()[0]["q"];
+        &run(&["solve", "--json", "--digits", "short", "--curve", curve, "--tolerance", hint], "")
+            .json()[0]["q"];
     for fed_back in [q.to_owned(), as_json.to_string()] {
         assert_eq!(&run(&["solve", "--json"], fed_back).json()[0]["q"], as_json);
     }
@@ -56,7 +57,10 @@ fn an_interval_gets_pieces_and_candidates_get_distances() {
     let answer = &run(&args, "").json()[0];
     assert_eq!(
         (&answer["deviation"]["poles"], &answer["candidates"][1]),
-        (&json!([1.0]), &json!({"index": 2, "distance": 0.0}))
+        (
+            &json!([1.0]),
+            &json!({"index": 2, "distance": 0.0, "own_distance": 0.0, "acceptable": true})
+        )
     );
     let [near, far] = &answer["deviation"]["pieces"].as_array().unwrap()[..] else {
         panic!("{answer}")

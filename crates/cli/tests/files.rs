@@ -11,7 +11,8 @@ const LINE: &str = r#"{"points": [[0,0], [1,1], [2,2]]}"#;
 
 #[test]
 fn a_dash_is_standard_output() {
-    let [dash, plain] = [&["simplify", "--json", "--output", "-"][..], &["simplify", "--json"]].map(|args| run(args, LINE).json());
+    let [dash, plain] = [&["simplify", "--json", "--output", "-"][..], &["simplify", "--json"]]
+        .map(|args| run(args, LINE).json());
     assert_eq!(dash, plain);
 }
 
@@ -48,7 +49,8 @@ fn a_numbered_plot_replaces_only_a_plot() {
 fn a_damaged_drawing_gets_one_message_and_writes_nothing() {
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().join("out.dxf");
-    let done = run(&["simplify", "--output", out.to_str().unwrap()], "0\nSECTION\n2\nENTITIES\nx\ny\n");
+    let done =
+        run(&["simplify", "--output", out.to_str().unwrap()], "0\nSECTION\n2\nENTITIES\nx\ny\n");
     assert_eq!((done.status, done.err.lines().count(), out.exists()), (1, 1, false));
 }
 

@@ -71,9 +71,9 @@ fn a_bad_record_gets_an_error_and_its_neighbours_an_answer() {
         ("(1/2t, t)", "syntax", "line 2, column 5"),
         ("(t, (t + 1)", "syntax", "close"),
         ("(t^9999, t)", "limit", "8192"),
-(r#"{"curve": ["t", "t^9999"]}"#, "limit", "8192"),
-("  2   4\n[t , t  + 1]\n", "syntax", "lprint"),
-(&long, "limit", "8193"),
+        (r#"{"curve": ["t", "t^9999"]}"#, "limit", "8192"),
+        ("  2   4\n[t , t  + 1]\n", "syntax", "lprint"),
+        (&long, "limit", "8193"),
         (&huge, "limit", "MiB"),
     ] {
         let done = solve(format!("{FIRST}\n{bad}\n{SECOND}\n"));
@@ -160,7 +160,9 @@ fn answers_come_while_the_input_is_open_and_a_closed_pipe_ends_quietly() {
 
 #[test]
 fn pythons_infinity_ends_an_interval() {
-    let [bare, quoted] = ["-Infinity", "\"-inf\""].map(|end| solve(format!(r#"{{"name": "Infinity", "curve": "(t^2, t^4)", "interval": [{end}, 0]}}"#)));
+    let [bare, quoted] = ["-Infinity", "\"-inf\""].map(|end| {
+        solve(format!(r#"{{"name": "Infinity", "curve": "(t^2, t^4)", "interval": [{end}, 0]}}"#))
+    });
     assert_eq!((bare.out, bare.status), (quoted.out, 0));
 }
 

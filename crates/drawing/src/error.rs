@@ -1,3 +1,5 @@
+use poly::kernel::{Fault, Kind};
+
 use crate::MAX_FILE;
 
 /// Why a file cannot be simplified.
@@ -39,4 +41,14 @@ pub enum Error {
     /// The largest deviation is not a positive, finite number.
     #[error("the largest deviation is {0}; give a positive distance, such as 0.01")]
     Tolerance(f64),
+}
+
+impl Fault for Error {
+    fn kind(&self) -> Kind {
+        match self {
+            Self::Damaged { .. } | Self::Malformed(_) | Self::Compression(_) => Kind::Syntax,
+            Self::TooLarge | Self::TooDeep(_) => Kind::Limit,
+            _ => Kind::Invalid,
+        }
+    }
 }

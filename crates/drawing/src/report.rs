@@ -24,7 +24,7 @@ pub struct Simplified {
     pub changes: Vec<Change>,
     /// What was not tried or could not be done. A curve that has no simpler form is not listed.
     pub left: Vec<Left>,
-    /// If [`outlines`](crate::Options::outlines) were asked for, each curve of the input, in the
+    /// If [`outlines`](crate::Options::outlines) were asked for, each line and curve of the input, in the
     /// coordinates of its own path or block.
     pub before: Vec<Spline<2>>,
     /// And what replaced some of them.

@@ -1,3 +1,5 @@
+use poly::kernel::{Fault, Kind};
+
 /// Why no gcd was computed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -41,4 +43,15 @@ pub enum Error {
     /// No multiplicities go with the degree that was asked of gcd(p, p′).
     #[error("no multiple roots account for a gcd of degree {0}; give a tolerance instead")]
     NoRoots(usize),
+}
+
+impl Fault for Error {
+    fn kind(&self) -> Kind {
+        match self {
+            Self::Poly(inner) => inner.kind(),
+            Self::TooLarge { .. } => Kind::Limit,
+            Self::NoPencil | Self::NoRoots(_) | Self::Overflow => Kind::Numerical,
+            _ => Kind::Invalid,
+        }
+    }
 }

@@ -1,3 +1,5 @@
+use poly::kernel::{Fault, Kind};
+
 /// Why an exact computation failed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -30,4 +32,13 @@ pub enum Error {
     /// The curve does not have two coordinates.
     #[error("a curve with {0} coordinates has no single equation; give a plane curve")]
     NotPlane(usize),
+}
+
+impl Fault for Error {
+    fn kind(&self) -> Kind {
+        match self {
+            Self::TooLarge { .. } | Self::Exhausted => Kind::Limit,
+            _ => Kind::Invalid,
+        }
+    }
 }

@@ -19,5 +19,5 @@ pub use error::Error;
 pub use implicit::{MAX_IMPLICIT_DEGREE, implicitize};
 pub use poles::poles;
 pub use poly;
-pub use rational::Rational;
+pub use rational::{Rational, rounded};
 pub use solve::{MAX_BITS, MAX_DEGREE, Reparametrization, reparametrize};

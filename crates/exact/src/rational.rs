@@ -144,3 +144,11 @@ impl One for Rational {
         Self(RBig::ONE)
     }
 }
+
+/// The curve in floating point, if every coefficient that is not zero keeps its full precision.
+pub fn rounded(curve: &poly::Curve<Rational>) -> Option<poly::Curve> {
+    let mut coeffs = curve.coords().iter().flat_map(|x| x.parts()).flat_map(|part| part.coeffs());
+    coeffs
+        .all(|c| c.is_zero() || c.to_f64().is_normal())
+        .then(|| curve.map(Rational::to_f64).ok())?
+}

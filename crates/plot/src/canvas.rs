@@ -179,7 +179,7 @@ impl Canvas {
         while let Some([x, y]) = points.next() {
             if !(x.abs() < FAR && y.abs() < FAR) {
                 last = None;
-            } else if points.peek().is_none()
+            } else if points.peek().is_none_or(|next| !next[0].is_finite())
                 || last.is_none_or(|[a, b]| (x - a).hypot(y - b) >= 2.0)
             {
                 data += &format!(

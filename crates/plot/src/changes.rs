@@ -28,7 +28,9 @@ pub fn changes<const D: usize>(
     let spans: usize = before.iter().map(|curve| curve.points().len() - curve.degree()).sum();
     let samples = (BUDGET / (spans + after.len()).max(1)).clamp(SAMPLES[0], SAMPLES[1]) as u32;
     let line = |curve: &Spline<D>| {
-        sampled(curve, samples).into_iter().map(move |point| view.project(&point))
+        sampled(curve, if curve.degree() == 1 { 1 } else { samples })
+            .into_iter()
+            .map(move |point| view.project(&point))
     };
     let old: Vec<[f64; 2]> = before.iter().flat_map(line).collect();
     let ranges = [0, 1].map(|k| extent(old.iter().map(|point| point[k])));
@@ -46,7 +48,7 @@ pub fn changes<const D: usize>(
     canvas.panel(&left, view.axis_names(), false, |canvas| {
         canvas.line(&left, old.iter().copied(), given)
     });
-    canvas.legend([70.0, 524.0], given, &format!("before: {} curves", before.len()));
+    canvas.legend([70.0, 524.0], given, "before");
     canvas.legend([70.0, 544.0], kept, "after: unchanged");
     canvas.panel(&right, view.axis_names(), false, |canvas| {
         canvas.line(&right, old.iter().copied(), kept);
@@ -60,7 +62,11 @@ pub fn changes<const D: usize>(
             );
         }
         for segment in after.iter().filter(|_| after.len() <= MAX_JOINTS) {
-            canvas.dot(right.pixel(view.project(&segment.ends()[0])), 1.4, INK);
+            canvas.dot(
+                right.pixel(view.project(&segment.ends()[0])),
+                1.6,
+                COLOURS[kind(segment)].1,
+            );
         }
     });
     for (position, (name, colour)) in COLOURS.into_iter().enumerate() {

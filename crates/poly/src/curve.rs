@@ -89,3 +89,12 @@ impl<T: Scalar> Curve<T> {
         self.coords.iter().map(|x| x.eval(t)).collect()
     }
 }
+
+impl Curve<crate::Complex64> {
+    /// The same curve with real coefficients, if it has no others.
+    pub fn to_real(&self) -> Option<Curve> {
+        let mut coeffs =
+            self.coords.iter().flat_map(RationalFunction::parts).flat_map(|part| part.coeffs());
+        coeffs.all(|c| c.im == 0.0).then(|| self.map(|c| c.re).ok())?
+    }
+}

@@ -1,3 +1,4 @@
+use crate::kernel::{Fault, Kind};
 use crate::{MAX_DEGREE, MAX_DIMENSION};
 
 /// Why a polynomial, rational function or curve could not be built or used.
@@ -50,4 +51,15 @@ pub enum Error {
         /// Whether the text is well formed, but past a limit.
         is_limit: bool,
     },
+}
+
+impl Fault for Error {
+    fn kind(&self) -> Kind {
+        match self {
+            Self::Degree | Self::Syntax { is_limit: true, .. } => Kind::Limit,
+            Self::Syntax { .. } => Kind::Syntax,
+            Self::NoConvergence => Kind::Numerical,
+            _ => Kind::Invalid,
+        }
+    }
 }

@@ -145,3 +145,10 @@ impl<T: Ring> FromIterator<T> for Poly<T> {
         Self::new(Vec::from_iter(coeffs))
     }
 }
+
+impl Poly<crate::Complex64> {
+    /// The same polynomial with real coefficients, if it has no others.
+    pub fn to_real(&self) -> Option<Poly> {
+        self.coeffs().iter().all(|c| c.im == 0.0).then(|| self.map(|c| c.re))
+    }
+}

@@ -57,6 +57,7 @@ fn latex_reads_as_the_plain_curve() {
         r"\left[\begin{matrix}\frac{t^{2}}{2} & \frac{3.0 \cdot 10^{-5}}{t + 1}\end{matrix}\right]",
         r"\begin{align*} x(t) &= \frac{t^2}{2}, \\ y(t) &= \frac{.00003}{t+1}. \end{align*}",
         r"\left\{\begin{array}{rcl} x &=& \frac{t^2}{2} \\ y &=& \frac{.00003}{t+1} \end{array}\right.",
+        r"{\small \[{\cal P}(t)=\left(\frac{t^2}{2}, \frac{.00003}{t+1}\right).\]}",
         r"x = \frac{t^2}{2} \quad\text{and}\quad y = \frac{.00003}{t+1}",
     ] {
         assert_eq!(text.parse::<Curve>(), "(t^2/2, 3e-5/(t + 1))".parse(), "{text}");
@@ -100,7 +101,7 @@ fn errors_point_at_the_place() {
         ("eps = 0.01\nx = t\ny = t^2", (1, 1), "constant"),
         ("[t : 1 : t^2]", (1, 4), "projective"),
         ("  2   4\n[t , t  + 1]", (1, 1), "two-dimensional"),
-        ("[t, 1; t^2, t]", (1, 11), "rows"),
+        ("[t, 1; t^2, t]", (1, 6), "rows"),
         (r"(t, \int t)", (1, 5), "LaTeX"),
         ("(t, s)", (1, 5), "second variable"),
         ("(t 2, t)", (1, 4), "missing"),
@@ -138,7 +139,11 @@ fn printing_loses_nothing() {
         };
         assert_eq!(curve.to_string().parse().as_ref(), Ok(&curve), "{curve}");
         let latex = curve.latex("s").to_string();
-        assert_eq!(latex.parse::<Curve<Complex64>>().unwrap().coords()[0], curve.coords()[0], "{latex}");
+        assert_eq!(
+            latex.parse::<Curve<Complex64>>().unwrap().coords()[0],
+            curve.coords()[0],
+            "{latex}"
+        );
         if let Ok(real) = curve.map(|z| z.re) {
             assert_eq!(real.to_string().parse().as_ref(), Ok(&real), "{real}");
         }

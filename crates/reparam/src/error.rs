@@ -1,3 +1,5 @@
+use poly::kernel::{Fault, Kind};
+
 /// Why a curve could not be reparametrized.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -55,4 +57,17 @@ pub enum Error {
 pub(crate) fn check_dimensions<T>(p: &poly::Curve<T>, q: &poly::Curve<T>) -> Result<(), Error> {
     let (p, q) = (p.dimension(), q.dimension());
     if p == q { Ok(()) } else { Err(Error::Dimension { p, q }) }
+}
+
+impl Fault for Error {
+    fn kind(&self) -> Kind {
+        match self {
+            Self::Poly(inner) => inner.kind(),
+            Self::Gcd(inner) => inner.kind(),
+            Self::Resultant(inner) => inner.kind(),
+            Self::TooLarge { .. } => Kind::Limit,
+            Self::NotFound(_) => Kind::Numerical,
+            _ => Kind::Invalid,
+        }
+    }
 }

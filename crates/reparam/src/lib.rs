@@ -19,4 +19,4 @@ pub use error::Error;
 pub use options::{Digits, Method, Options};
 pub use poly::{self, Frame};
 pub use result::Reparametrization;
-pub use solve::{candidates, reparametrize, reparametrize_with};
+pub use solve::{candidates, implicitize, reparametrize, reparametrize_with};

@@ -48,6 +48,16 @@ fn solve<T: Scalar>(p: &Curve<T>, options: &Options) -> Result<Reparametrization
     })
 }
 
+/// Reduces a plane curve, and finds the equation of Q. That of P itself would be a power of it.
+pub fn implicitize<T: Scalar>(
+    p: &Curve<T>,
+    options: &Options,
+) -> Result<(Reparametrization<T>, resultant::Implicit<T>), Error> {
+    let reduced = reparametrize_with(p, options)?;
+    let implicit = resultant::implicitize(reduced.q(), options.tolerance.min(NOISE_LIMIT))?;
+    Ok((reduced, implicit))
+}
+
 /// The nearest curve found of each possible index, in rising order, however far.
 ///
 /// The possible indices are the common divisors of the coordinates' degrees, and the index of the

@@ -171,7 +171,7 @@ fn simple_curves_read_well() {
         ("(t^2, t^4 + 1)", "(t, t^2 + 1)", "t^2"),
         ("(t^3 - t, (t^3 - t)^2 - 0.1)", "(t, t^2 - 0.1)", "t^3 - t"),
         ("((t^4 - 1)/(t^4 + 1), 2t^2/(t^4 + 1))", "((t^2 - 1)/(t^2 + 1), 2*t/(t^2 + 1))", "t^2"),
-        ("(t + 1/t, t^2 + 1/t^2)", "(t, t^2 - 2)", "(t^2 + 1)/(t)"),
+        ("(t + 1/t, t^2 + 1/t^2)", "(t, t^2 - 2)", "(t^2 + 1)/t"),
         ("(t^6, 5, 0)", "(t, 5, 0)", "t^6"),
         ("((t^3 - t)/(t - 1), t)", "(t^2 + t, t)", "t"),
     ] {
@@ -201,7 +201,8 @@ fn a_fit_that_changes_the_shape_is_a_last_resort() {
     assert_eq!(all.iter().map(Reparametrization::index).collect::<Vec<_>>(), [1, 2, 4]);
     assert!((all[1].distance() - 5.76e-4).abs() < 1e-6 && (all[2].distance() - 0.086).abs() < 1e-3);
     assert_eq!(reparametrize_with(&p, &Options::new().index(3)).unwrap().index(), 3);
-    assert_eq!(reparametrize(&curve("(t^2 + 0.1t, t^4 + 1)"), 0.2).unwrap().index(), 2);
+    let loose = Options::new().tolerance(0.2).frame(reparam::Frame::Given);
+    assert_eq!(reparametrize_with(&curve("(t^2 + 0.1t, t^4 + 1)"), &loose).unwrap().index(), 2);
 }
 
 #[test]

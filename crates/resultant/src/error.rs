@@ -1,3 +1,5 @@
+use poly::kernel::{Fault, Kind};
+
 /// Why no resultant or equation was computed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -35,4 +37,15 @@ pub enum Error {
     /// The equation does not vanish on the curve.
     #[error("the equation could not be verified: its residual is {0:e}; rescale, or solve exactly")]
     Unverified(f64),
+}
+
+impl Fault for Error {
+    fn kind(&self) -> Kind {
+        match self {
+            Self::Poly(inner) => inner.kind(),
+            Self::TooLarge { .. } => Kind::Limit,
+            Self::Vanishes | Self::Unverified(_) | Self::Overflow => Kind::Numerical,
+            _ => Kind::Invalid,
+        }
+    }
 }

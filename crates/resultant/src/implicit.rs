@@ -164,8 +164,11 @@ fn pruned(f: &BiPoly<Complex64>, curve: &Plane, tolerance: f64) -> BiPoly<Comple
     let mut position = 0..;
     f.map(|i, j, &c| {
         let Some(k) = (c != Complex64::ZERO).then(|| position.next()).flatten() else { return c };
-        let values = samples.iter().map(|at| at.terms[k].value.norm()).collect();
-        let is_spared = i + j > degree || can_spare(values, DEBRIS, own_limit(DEBRIS) / 100.0);
+        let values: Vec<f64> = samples.iter().map(|at| at.terms[k].value.norm()).collect();
+        // On a curve that lies along an axis, the terms that vanish are the equation.
+        let is_seen = values.iter().any(|&value| value > 0.0);
+        let is_spared =
+            i + j > degree || is_seen && can_spare(values, DEBRIS, own_limit(DEBRIS) / 100.0);
         if is_spared { Complex64::ZERO } else { c }
     })
 }

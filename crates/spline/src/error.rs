@@ -1,3 +1,5 @@
+use poly::kernel::{Fault, Kind};
+
 use crate::MAX_DEGREE;
 
 /// Why a curve could not be built or simplified. Spans, points and knots are numbered from 0.
@@ -93,4 +95,14 @@ pub enum Error {
     /// The interval of a curve is empty or unbounded.
     #[error("the interval is empty or unbounded; give two finite ends, the lower first")]
     Interval,
+}
+
+impl Fault for Error {
+    fn kind(&self) -> Kind {
+        match self {
+            Self::Degree(1..) | Self::TooMany => Kind::Limit,
+            Self::Unproved(_) => Kind::Numerical,
+            _ => Kind::Invalid,
+        }
+    }
 }

@@ -12,6 +12,7 @@ mod knots;
 pub mod kurbo;
 mod line;
 mod map;
+mod measure;
 mod named;
 mod nurbs;
 mod options;
@@ -24,6 +25,8 @@ mod vector;
 
 pub use bezier::{Bezier, MAX_DEGREE};
 pub use error::Error;
+#[doc(hidden)]
+pub use measure::Measure;
 pub use nurbs::Spline;
 pub use options::Options;
 pub use segments::{Segment, arcs, as_one, join};

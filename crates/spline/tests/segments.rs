@@ -140,7 +140,7 @@ fn the_verdict_does_not_depend_on_the_unit() {
 #[test]
 fn a_helix_is_refused_arcs() {
     let helix = along(30, |u| [(9.0 * u).cos(), (9.0 * u).sin(), u]);
-    assert_eq!(spline::arcs(&helix, &within(1e-3)), Err(Error::NotPlanar(0)));
+    assert_eq!(spline::arcs(&helix, &within(1e-6)), Err(Error::NotPlanar(0)));
 }
 
 #[test]

@@ -4,12 +4,12 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use num_traits::One;
-use poly::{Coefficient, Complex64, Curve, MAX_DEGREE, MAX_DIMENSION, Poly, RationalFunction};
+use poly::{Coefficient, Curve, MAX_DEGREE, MAX_DIMENSION, Poly, RationalFunction};
 use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::number::Number;
-use crate::failure::{Failure, Kind};
+use crate::failure::{Because, Failure, Kind};
 use crate::reply::Reply;
 
 /// How the message of a limit starts, so that its kind survives the trip through serde.
@@ -67,12 +67,6 @@ fn further_down(mut error: poly::Error, lines: usize) -> poly::Error {
 fn in_string<E: de::Error>(error: poly::Error) -> E {
     let is_limit = matches!(error, poly::Error::Syntax { is_limit: true, .. });
     E::custom(format!("{}{error}", if is_limit { PAST_LIMIT } else { "" }))
-}
-
-/// The same curve with real coefficients, if it has no others.
-pub(crate) fn to_real(curve: &Curve<Complex64>) -> Option<Curve> {
-    let mut coeffs = curve.coords().iter().flat_map(|x| x.parts()).flat_map(Poly::coeffs);
-    coeffs.all(|c| c.im == 0.0).then(|| curve.map(|c| c.re).ok())?
 }
 
 /// The most machine words in one polynomial's exact coefficients. An exponent makes a few

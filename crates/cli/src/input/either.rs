@@ -3,7 +3,7 @@
 use super::number::{Exact, Float, Number};
 use super::record::{Fields, read};
 use super::split::Raw;
-use crate::failure::{Failure, Kind};
+use crate::failure::{Because, Failure, Kind};
 use crate::reply::Reply;
 
 /// A kind of record that has the field `exact`.

@@ -10,7 +10,7 @@ mod source;
 mod split;
 mod typed;
 
-pub(crate) use curve::{CurveField, PolyField, to_real};
+pub(crate) use curve::{CurveField, PolyField};
 pub(crate) use either::{Either, MaybeExact, read_either};
 pub(crate) use number::{Count, End, Float, Number, Real};
 pub(crate) use record::{Fields, read};

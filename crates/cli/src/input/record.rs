@@ -9,7 +9,7 @@ use serde::de::{self, Deserializer, IgnoredAny, MapAccess, Visitor};
 use super::curve::{CurveField, PAST_LIMIT};
 use super::number::Number;
 use super::split::{Form, MAX_RECORD, Raw};
-use crate::failure::{Failure, Kind};
+use crate::failure::{Because, Failure, Kind};
 use crate::reply::Reply;
 
 /// Only this many unknown fields of a record are remembered.

@@ -9,7 +9,7 @@ use serde::de::MapAccess;
 use spline::{Bezier, Spline};
 
 use crate::args;
-use crate::failure::{Failure, Kind};
+use crate::failure::{Because, Failure, Kind};
 use crate::input::{self, Count, CurveField, End, Fields, Float, Raw, Real};
 use crate::reply::Reply;
 
@@ -115,7 +115,8 @@ pub(crate) fn answer(
                 return Err(Kind::Syntax.because("this is no drawing or spline; write {\"points\": [[x, y], ...]}, or give a typed curve an --interval"));
             };
             let curve = CurveField::or_flag(record.curve, args.curve.as_deref(), reply)?;
-            let curve = input::to_real(&curve)
+            let curve = curve
+                .to_real()
                 .ok_or_else(|| Kind::Invalid.because("the curve is complex; give a real one"))?;
             match curve.dimension() {
                 3 => simplify::<3>(

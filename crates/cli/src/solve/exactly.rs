@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use super::deviation::Report;
 use super::{Request, describe, describe_radius, window};
 use crate::args::Method;
-use crate::failure::{Failure, Kind};
+use crate::failure::{Because, Failure, Kind};
 use crate::json::List;
 use crate::reply::{Reply, times};
 
@@ -53,8 +53,8 @@ pub(super) fn solve(
     let deviation = request.interval.map(|ends| Report::zero(&p, found.r(), ends)).transpose()?;
     let window = request.window.map(|_| window::Report::ZERO);
     // The proof leaves room for rounding each coefficient, but not for losing one.
-    let rounded = || p.map(Rational::to_f64).ok().filter(|rounded| is_faithful(&p, rounded));
-    let radius = request.certify.then(|| rounded().as_ref().map_or(0.0, bounds::proper_within));
+    let radius =
+        request.certify.then(|| exact::rounded(&p).as_ref().map_or(0.0, bounds::proper_within));
     if reply.wants_plot {
         let (q, r) = (found.q().map(Rational::to_f64)?, found.r().map(Rational::to_f64)?);
         request.draw(&p.map(Rational::to_f64)?, (&q, &r), reply)?;
@@ -81,13 +81,4 @@ pub(super) fn solve(
     deviation.iter().for_each(|deviation| deviation.describe(reply));
     window.iter().for_each(|window| window.describe(reply));
     Ok(())
-}
-
-/// Whether rounding kept every coefficient that is not zero to full precision.
-fn is_faithful(p: &Curve<Rational>, rounded: &Curve) -> bool {
-    let parts = p.coords().iter().flat_map(RationalFunction::parts);
-    parts.zip(rounded.coords().iter().flat_map(RationalFunction::parts)).all(|(part, rounded)| {
-        let mut coeffs = part.coeffs().iter().enumerate();
-        coeffs.all(|(i, c)| *c == Rational::default() || rounded.coeff(i).is_normal())
-    })
 }

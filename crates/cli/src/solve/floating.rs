@@ -6,8 +6,7 @@ use serde::Serialize;
 
 use super::{Request, describe, describe_radius, deviation, hint, window};
 use crate::args::{Digits, Method};
-use crate::failure::{Failure, Kind};
-use crate::input;
+use crate::failure::{Because, Failure, Kind};
 use crate::json::{Extended, List};
 use crate::reply::{Reply, figure, times, upper};
 
@@ -28,7 +27,7 @@ pub(super) fn solve(
 ) -> Result<(), Failure> {
     let is_short = request.digits.map_or(!reply.is_json, |digits| digits == Digits::Short);
     let digits = if is_short { reparam::Digits::Short } else { reparam::Digits::Full };
-    let Some(p) = input::to_real(&p) else {
+    let Some(p) = p.to_real() else {
         if request.interval.is_some() || request.window.is_some() || reply.wants_plot {
             return Err(Kind::Invalid.because(
                 "an interval, a window or a plot needs a real curve; leave them out for a complex one",

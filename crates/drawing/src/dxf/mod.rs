@@ -1,5 +1,6 @@
 //! DXF: one entity replaces one, in its place, and every other byte is kept.
 
+mod backdrop;
 mod curve;
 mod document;
 mod figure;
@@ -68,6 +69,9 @@ pub(crate) fn simplify(bytes: &[u8], options: &Options) -> Result<Simplified, Er
     job.done.paths = document.entities.len();
     for entity in &document.entities {
         if !(entity.kind == b"SPLINE" || entity.kind == b"ELLIPSE" && options.mode == Mode::Arcs) {
+            job.done
+                .before
+                .extend(options.keeps_outlines.then(|| backdrop::polygon(entity)).flatten());
             continue;
         }
         job.done.curves += 1;

@@ -4,6 +4,7 @@
 mod aberth;
 mod eliminate;
 mod envelope;
+mod fault;
 mod field;
 mod horner;
 mod instances;
@@ -22,6 +23,7 @@ use std::ops::RangeInclusive;
 pub use aberth::roots;
 pub use eliminate::{Pair, eliminate};
 pub use envelope::envelope;
+pub use fault::{Fault, Kind};
 pub use field::{Field, LAZY_TERMS, fields};
 pub use horner::{Sample, eval_at, sample};
 pub use instances::instance;

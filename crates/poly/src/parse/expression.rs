@@ -276,7 +276,8 @@ impl<'a> Parser<'a> {
             _ => self.atom(),
         };
         let (num, den) = (argument()?, argument()?);
-        self.combine(num, '/', den, at)
+        let ratio = self.combine(num, '/', den, at)?;
+        self.located(fold_constant(ratio), at)
     }
 
     /// SymPy's `Rational(a, b)`.

@@ -5,7 +5,7 @@ use super::lexer::{Kind, take};
 /// Commands that change only the look.
 const DECORATIONS: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr displaystyle textstyle \
     quad qquad cal mathcal mathbf mathrm mathit mathsf boldsymbol bf rm it vec tilde widetilde hat bar operatorname \
-    vline hline noindent nonumber notag , ; : ! [ ] ( )";
+    small footnotesize scriptsize large vline hline noindent nonumber notag , ; : ! [ ] ( )";
 
 /// Commands that go with their argument.
 const ASIDES: &str = "hspace vspace label tag phantom";

@@ -122,7 +122,7 @@ impl<'a> Parser<'a> {
                 && name.is_none()
                 && separator != *first_separator.get_or_insert(separator)
             {
-                is_table = Some(at);
+                is_table.get_or_insert(at);
             }
         }
         // `(t+1,2t)` has two coordinates; in `(1,5t, t)` the two commas must differ in meaning.

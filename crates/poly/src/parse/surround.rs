@@ -38,10 +38,17 @@ const PLOTTERS: [&str; 8] = [
 pub(super) fn stripped<'a>(tokens: Vec<Token<'a>>, warnings: &mut Vec<String>) -> Vec<Token<'a>> {
     let mut tokens = without_functions(tokens);
     let end = tokens.pop();
-    while tokens.last().is_some_and(|last| matches!(last.kind, Sign('.' | ',' | ';' | ':'))) {
-        tokens.pop();
+    let mut whole = without_stop(&tokens);
+    // Braces round a single equation only set its type.
+    if is_bracketed(whole)
+        && at_depth(whole, 1)
+            .filter(|&at| matches!(whole[at].kind, Sign('=' | ',' | ';')))
+            .map(|at| &whole[at].kind)
+            .eq([&Sign('=')])
+    {
+        whole = without_stop(&whole[1..whole.len() - 1]);
     }
-    let mut curve = &tokens[last_side(&tokens)..];
+    let mut curve = &whole[last_side(whole)..];
     let mut plotted;
     if let [Token { kind: Name(name), .. }, arguments @ ..] = curve
         && PLOTTERS.contains(name)
@@ -56,6 +63,13 @@ pub(super) fn stripped<'a>(tokens: Vec<Token<'a>>, warnings: &mut Vec<String>) -
         curve = &curve[1..curve.len() - 1];
     }
     curve.iter().cloned().chain(end).collect()
+}
+
+fn without_stop<'a, 'b>(mut tokens: &'a [Token<'b>]) -> &'a [Token<'b>] {
+    while let [rest @ .., Token { kind: Sign('.' | ',' | ';' | ':'), .. }] = tokens {
+        tokens = rest;
+    }
+    tokens
 }
 
 /// Drops constructors, the heads of anonymous functions, and braces round one name. Rules become

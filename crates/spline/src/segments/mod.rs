@@ -116,7 +116,7 @@ pub fn join<const D: usize>(
 /// Each is proved to be within the largest deviation. They meet exactly, at points of the curve.
 /// Corners and straight sides stay, and where the curve is smooth no joint turns by more than 1°.
 /// A bend tighter than about half the deviation counts as a corner. From one corner to the next the
-/// curve must lie in a plane.
+/// curve must lie in a plane, unless its spans are lines and arcs already.
 ///
 /// The cost is about linear in the number of spans and of arcs.
 pub fn arcs<const D: usize>(

@@ -1,0 +1,51 @@
+"""Lower the degree of rational curves, and turn splines into lines and arcs, with proved bounds.
+
+`solve` and `solve_many` find Q and R with P near Q(R). `gcd` cancels common factors of rounded
+polynomials, and `implicitize` finds a curve's equation. `simplify` takes a spline, and
+`simplify_file` a DXF or SVG drawing. Lists of coefficients start with the constant term.
+"""
+
+from ._algebra import Equation, Gcd, Root, Squarefree, gcd, implicitize
+from ._errors import Error, InputError, LimitError, NumericalError, ParseError
+from ._formulas import Curve, Function, Picture, Polynomial
+from ._native import VERSION as _VERSION
+from ._shapes import Bezier, Change, Drawing, Left, Segment, Simplified, simplify, simplify_file
+from ._solve import Deviation, Piece, Solution, WindowDistance, solve, solve_many
+
+__version__ = _VERSION
+
+__all__ = [
+    "Bezier",
+    "Change",
+    "Curve",
+    "Deviation",
+    "Drawing",
+    "Equation",
+    "Error",
+    "Function",
+    "Gcd",
+    "InputError",
+    "Left",
+    "LimitError",
+    "NumericalError",
+    "ParseError",
+    "Picture",
+    "Piece",
+    "Polynomial",
+    "Root",
+    "Segment",
+    "Simplified",
+    "Solution",
+    "Squarefree",
+    "WindowDistance",
+    "gcd",
+    "implicitize",
+    "simplify",
+    "simplify_file",
+    "solve",
+    "solve_many",
+]
+
+# Pickles and tracebacks then name the public place, which will not move.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,46 @@
+from collections.abc import Sequence
+from os import PathLike
+from typing import Any, TypeAlias
+
+_Parts: TypeAlias = tuple[list[Any], list[Any]]
+_Curve: TypeAlias = str | list[_Parts]
+_Pair: TypeAlias = tuple[float, float]
+
+VERSION: str
+
+def solve(curve: _Curve, keywords: tuple[Any, ...]) -> dict[str, Any]: ...
+def solve_many(
+    curves: list[_Curve], keywords: tuple[Any, ...], threads: int | None
+) -> list[dict[str, Any] | Exception]: ...
+def plot_tracing(
+    curves: Sequence[_Curve], r: _Parts, interval: _Pair | None, window: tuple[float, ...] | None
+) -> str: ...
+def gcd(
+    polynomials: list[str | list[Any]],
+    tolerance: float,
+    degree: int | None,
+    frame: str,
+    squarefree: bool,
+) -> dict[str, Any]: ...
+def implicitize(curve: _Curve, tolerance: float, frame: str, is_exact: bool) -> dict[str, Any]: ...
+def evaluate(parts: _Parts, parameters: list[Any]) -> list[float | complex]: ...
+def formula(parts: _Parts, variable: str, is_latex: bool, is_exact: bool) -> str: ...
+def simplify(
+    given: _Curve | dict[str, Any],
+    interval: _Pair | None,
+    max_deviation: float | None,
+    mode: tuple[bool, bool],
+    wants_plot: bool,
+    /,
+) -> dict[str, Any]: ...
+def bezier_points(
+    points: Sequence[Sequence[float]], weights: Sequence[float], parameters: list[float]
+) -> list[list[float]]: ...
+def simplify_drawing(
+    data: bytes,
+    output: str | PathLike[str] | None,
+    max_deviation: float | None,
+    mode: tuple[bool, bool],
+    wants_plot: bool,
+    /,
+) -> dict[str, Any]: ...

@@ -1,0 +1,229 @@
+"""Splines and drawings as lines and arcs."""
+
+import os
+import shutil
+import tempfile
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from . import _native, _read
+from ._errors import InputError
+from ._formulas import Picture, over
+
+# A notebook draws a result with up to this many parts unasked.
+_SHOWN_PARTS = 5000
+
+
+@dataclass(frozen=True)
+class Bezier:
+    """A rational Bezier curve on [0, 1], which can be called."""
+
+    points: tuple[tuple[float, ...], ...]
+    weights: tuple[float, ...]
+
+    def __call__(self, u: Any) -> Any:
+        """The point at a number or at each of a list. An array gains a last axis of coordinates."""
+
+        def points(parameters: list[Any]) -> list[Any]:
+            in_space = _native.bezier_points(self.points, self.weights, parameters)
+            return [tuple(point[: len(self.points[0])]) for point in in_space]
+
+        return over(u, points)
+
+    def to_numpy(self) -> tuple[Any, Any]:
+        """The points and the weights, as arrays."""
+        import numpy
+
+        return numpy.array(self.points), numpy.array(self.weights)
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A stretch of a curve as one line, arc or other curve."""
+
+    shape: str
+    """point, line, circle, parabola, ellipse, hyperbola or curve."""
+    interval: tuple[float, float]
+    """The parameters of the original at its ends."""
+    deviation: float
+    """A proved bound on the Hausdorff distance to the pieces, and to the geometry."""
+    geometry: dict[str, Any]
+    """Whichever apply of at, ends, centre, radius, axes, vertex, focus, normal and sweep."""
+    pieces: tuple[Bezier, ...] = field(repr=False)
+
+
+def _counted(shapes: list[str]) -> str:
+    return ", ".join(f"{count} {shape}" for shape, count in Counter(shapes).items()) or "nothing"
+
+
+@dataclass(frozen=True, repr=False)
+class Simplified:
+    """A curve as segments, in order. It is also the sequence of them."""
+
+    segments: tuple[Segment, ...]
+    _request: tuple[Any, Any, float | None, tuple[bool, bool]]
+
+    @property
+    def deviation(self) -> float:
+        """A proved bound for the whole curve."""
+        return max(segment.deviation for segment in self)
+
+    def plot(self) -> Picture:
+        """The curve before and after, coloured by shape."""
+        return Picture(_native.simplify(*self._request, True)["picture"])
+
+    def __iter__(self) -> Iterator[Segment]:
+        return iter(self.segments)
+
+    def __len__(self) -> int:
+        return len(self.segments)
+
+    def __getitem__(self, position: int) -> Segment:
+        return self.segments[position]
+
+    def __repr__(self) -> str:
+        shapes = _counted([segment.shape for segment in self])
+        return f"<Simplified to {shapes}, deviation about {self.deviation:.3g}>"
+
+    def _repr_svg_(self) -> str | None:
+        return str(self.plot()) if len(self) <= _SHOWN_PARTS else None
+
+
+def simplify(
+    spline: Any,
+    *,
+    max_deviation: float | None = None,
+    join: bool = False,
+    arcs: bool = False,
+    weights: Sequence[float] | None = None,
+    knots: Sequence[float] | None = None,
+    degree: int | None = None,
+    interval: Sequence[float] | None = None,
+) -> Simplified:
+    """Gives each span of a spline its lowest degree, or makes the whole of lines and arcs.
+
+    Args:
+        spline: SciPy's `BSpline`, a geomdl curve, or control points in the plane or in space. With
+            an interval, a curve as `solve` takes it.
+        max_deviation: The largest distance accepted; by default 1e-6 of the curve's size.
+        join: Make one segment of each run of spans that is one line or arc.
+        arcs: Make the whole curve of lines and circular arcs, as few as can be found.
+        weights: One for each point.
+        knots: Without them the points are one Bezier curve.
+        degree: The degree, if the knots do not show it.
+        interval: The parameters of a curve that is given by formulas.
+    """
+    given: Any
+    if interval is None:
+        given = _read.control_points(spline, weights=weights, knots=knots, degree=degree)
+    elif (
+        weights is None
+        and knots is None
+        and degree is None
+        and not _read.is_a(spline, "numpy", "ndarray")
+    ):
+        given = _read.curve(spline)
+    else:
+        raise InputError("an interval is for a curve given by formulas; leave it out for points")
+    ends: Any = None if interval is None else _read.floats(interval, "the interval", 2)
+    request = given, ends, max_deviation, (bool(join), bool(arcs))
+    segments = []
+    for shape, knot_range, deviation, geometry, pieces in _native.simplify(*request, False)[
+        "segments"
+    ]:
+        curves = tuple(Bezier(tuple(map(tuple, points)), tuple(w)) for points, w in pieces)
+        segments.append(Segment(shape, knot_range, deviation, geometry, curves))
+    return Simplified(tuple(segments), request)
+
+
+class Change(NamedTuple):
+    """One new entity, or one new stretch of a path."""
+
+    line: int
+    segment: int
+    shape: str
+    pieces: int
+    deviation: float
+
+
+class Left(NamedTuple):
+    """Something that was left alone."""
+
+    line: int
+    reason: str
+
+
+@dataclass(frozen=True, repr=False)
+class Drawing:
+    """A drawing as rewritten, and what was done."""
+
+    data: bytes
+    """The new file."""
+    curves: int
+    rewritten: int
+    changes: tuple[Change, ...]
+    left: tuple[Left, ...]
+    deviation: float
+    """A proved bound for the whole drawing, in its units."""
+    limit: str
+    """The largest deviation that was allowed, and where it came from."""
+    _request: tuple[bytes, None, float | None, tuple[bool, bool]]
+
+    def plot(self) -> Picture:
+        """The curves before and after, coloured by shape."""
+        return Picture(_native.simplify_drawing(*self._request, True)["picture"])
+
+    def __repr__(self) -> str:
+        shapes = _counted([change.shape for change in self.changes])
+        return f"<Drawing with {self.rewritten} of {self.curves} curves rewritten, as {shapes}; {len(self.left)} left alone>"
+
+    def _repr_svg_(self) -> str | None:
+        return str(self.plot()) if self.curves <= _SHOWN_PARTS else None
+
+
+def _write_whole(path: Path, data: bytes) -> None:
+    """The file appears whole or not at all. A device or a pipe is added to."""
+    if path.exists() and not path.is_file() or path.parent in (Path("/dev"), Path("/dev/fd")):
+        with path.open("ab") as stream:
+            stream.write(data)
+        return
+    target = path.resolve()
+    with tempfile.TemporaryDirectory(dir=target.parent) as folder:
+        staged = Path(folder, target.name)
+        staged.write_bytes(data)
+        if target.exists():
+            shutil.copymode(target, staged)
+        staged.replace(target)
+
+
+def simplify_file(
+    path: str | os.PathLike[str],
+    output: str | os.PathLike[str] | None = None,
+    *,
+    max_deviation: float | None = None,
+    join: bool = False,
+    arcs: bool = False,
+) -> Drawing:
+    """Rewrites the curves of a DXF or SVG file, and keeps every other byte.
+
+    Args:
+        path: The drawing.
+        output: Where to write the new one, if anywhere. Nothing is written if the call fails.
+        max_deviation: In the drawing's units. By default 0.01 mm in DXF, and a share of each path's
+            size in SVG.
+        join: In SVG, make arcs of runs of curves that are one arc.
+        arcs: Make every plane curve of lines and circular arcs.
+    """
+    if output is not None and os.fspath(output).endswith(("/", os.sep)):
+        raise InputError("the output names a folder; give a file's name")
+    given, mode = Path(path).read_bytes(), (bool(join), bool(arcs))
+    fields = _native.simplify_drawing(given, output, max_deviation, mode, False)
+    if output is not None:
+        _write_whole(Path(output), fields["data"])
+    del fields["picture"]
+    fields["changes"] = tuple(Change(*change) for change in fields["changes"])
+    fields["left"] = tuple(Left(*left) for left in fields["left"])
+    return Drawing(**fields, _request=(given, None, max_deviation, mode))

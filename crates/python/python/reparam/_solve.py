@@ -1,0 +1,288 @@
+"""Finding Q and R with P = Q(R), nearly."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal, NamedTuple, overload
+
+from . import _native, _read
+from ._errors import Error, InputError
+from ._formulas import Curve, Function, Picture, brief
+
+Frame = Literal["own", "given"]
+
+# A notebook shows the formulas and the plot of a curve up to this degree.
+_SHOWN_DEGREE = 48
+
+
+class Piece(NamedTuple):
+    """The deviation between two poles."""
+
+    interval: tuple[float, float]
+    bound: float
+    """Proved for |P(t) - Q(R(t))|."""
+    attained: float
+    """The largest value found."""
+    at: float
+    sharp: bool
+    """Whether the bound is within 5% of that."""
+    image: tuple[float, float]
+    """Holds R(t). It passes through infinity if its first end is the larger."""
+
+
+class Deviation(NamedTuple):
+    """How far Q(R(t)) is from P(t) over an interval."""
+
+    bound: float
+    """Proved for the whole interval. With poles it is infinite: see the pieces."""
+    poles: list[float]
+    pieces: list[Piece]
+    """An exact answer has none."""
+    share_of_extent: float
+    """The deviation away from poles, over the size of the curve there."""
+
+    def __float__(self) -> float:
+        return self.bound
+
+    def __repr__(self) -> str:
+        return f"<Deviation at most {self.bound!r} (proved), {len(self.poles)} poles>"
+
+
+class WindowDistance(NamedTuple):
+    """How far a point of either curve inside a window is from the other curve."""
+
+    bound: float
+    """Proved, poles included."""
+    attained: float
+    sharp: bool
+    """Whether the bound is within twice that."""
+
+
+class Solution:
+    """A curve Q and a map R with P near Q(R). Calling it gives Q(R(t))."""
+
+    # The parts are wrapped only when they are asked for, which keeps a call quick.
+    __slots__ = ("_fields", "_interval", "_window")
+
+    def __init__(self, fields: dict[str, Any], interval: Any = None, window: Any = None) -> None:
+        self._fields, self._interval, self._window = fields, interval, window
+
+    @property
+    def index(self) -> int:
+        """How many times P traces Q."""
+        return int(self._fields["index"])
+
+    @property
+    def p(self) -> Curve:
+        """The curve as it was read."""
+        return Curve._of(self._fields["p"], "t")
+
+    @property
+    def q(self) -> Curve:
+        """The reduced curve."""
+        return Curve._of(self._fields["q"], "s")
+
+    @property
+    def r(self) -> Function:
+        """The map from P's parameter to Q's."""
+        return Function._of(self._fields["r"])
+
+    @property
+    def distance(self) -> float:
+        """The relative change in the coefficients, measured."""
+        return float(self._fields["distance"])
+
+    @property
+    def own_distance(self) -> float:
+        """The same, with origins and units taken from the curve itself."""
+        return float(self._fields["own_distance"])
+
+    @property
+    def acceptable(self) -> bool:
+        """Whether the tolerance accepts it. By default it does, unless an index was asked for."""
+        return bool(self._fields["acceptable"])
+
+    @property
+    def deviation(self) -> Deviation | None:
+        """The proved bound, if an interval was given."""
+        if "deviation" not in self._fields:
+            return None
+        bound, poles, pieces, share = self._fields["deviation"]
+        return Deviation(bound, poles, [Piece(*piece) for piece in pieces], share)
+
+    @property
+    def window(self) -> WindowDistance | None:
+        """The proved distance between the curves, if a window was given."""
+        return WindowDistance(*self._fields["window"]) if "window" in self._fields else None
+
+    @property
+    def proper_within(self) -> float | None:
+        """With `certify`: proved, no improper curve is nearer to P than this."""
+        return self._fields.get("proper_within")
+
+    @property
+    def epsilon_bar(self) -> float | None:
+        """With the paper's method: the least tolerance at which its Theorem 2 holds."""
+        return self._fields.get("epsilon_bar")
+
+    @property
+    def candidates(self) -> "list[Solution] | None":
+        """With `candidates`: the nearest curve found of each possible index."""
+        if "candidates" not in self._fields:
+            return None
+        return [Solution({**each, "p": self._fields["p"]}) for each in self._fields["candidates"]]
+
+    def __call__(self, t: Any) -> Any:
+        return self.q(self.r(t))
+
+    def to_sympy(self) -> tuple[Any, Any]:
+        """Q in the symbol s, and R in t."""
+        return self.q.to_sympy(), self.r.to_sympy()
+
+    def to_numpy(self) -> tuple[Any, Any]:
+        """Q and R as pairs of NumPy polynomials."""
+        return self.q.to_numpy(), self.r.to_numpy()
+
+    def plot(self) -> Picture:
+        """Both curves and their deviation, over the interval or else for t from -3 to 3."""
+        p, q, r = ([_read.function(x) for x in each] for each in (self.p, self.q, [self.r]))
+        if any(isinstance(c, complex) for parts in p for part in parts for c in part):
+            raise InputError("a plot needs a real curve; this one is complex")
+        return Picture(_native.plot_tracing([p, q], r[0], self._interval, self._window))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Solution) and self._fields == other._fields
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Solution, (self._fields, self._interval, self._window)
+
+    def __repr__(self) -> str:
+        formulas = f"Q(s) = {brief(self.q)}, R(t) = {brief(self.r)}"
+        return f"<Solution of index {self.index} at distance {self.distance:.3g}: {formulas}>"
+
+    def _repr_html_(self) -> str | None:
+        if self.p.degree > _SHOWN_DEGREE:
+            return None
+        try:
+            picture = str(self.plot())
+        except Error:
+            picture = ""
+        return (
+            f"<p>Index {self.index}, at distance {self.distance:.3g}</p>"
+            f"<p>$$Q(s) = {self.q.latex()}$$ $$R(t) = {self.r.latex()}$$</p>{picture}"
+        )
+
+
+def warn(fields: dict[str, Any]) -> None:
+    """Passes on what the parser noticed, as from the caller of the public function."""
+    for message in fields.pop("warnings", ()):
+        warnings.warn(message, stacklevel=3)
+
+
+def _keywords(
+    tolerance: float = 1e-8,
+    index: int | None = None,
+    method: str = "nearest",
+    frame: str = "own",
+    digits: str = "full",
+    exact: bool = False,
+    candidates: bool = False,
+    certify: bool = False,
+    interval: Sequence[float] | None = None,
+    window: Sequence[float] | None = None,
+) -> tuple[Any, ...]:
+    interval = None if interval is None else _read.floats(interval, "the interval", 2)
+    window = None if window is None else _read.floats(window, "the window", 4)
+    flags = bool(exact), bool(candidates), bool(certify)
+    return tolerance, index, method, frame, digits, *flags, interval, window
+
+
+def solve(
+    curve: Any,
+    *,
+    tolerance: float = 1e-8,
+    index: int | None = None,
+    method: Literal["nearest", "paper"] = "nearest",
+    frame: Frame = "own",
+    digits: Literal["full", "short"] = "full",
+    exact: bool = False,
+    candidates: bool = False,
+    certify: bool = False,
+    interval: Sequence[float] | None = None,
+    window: Sequence[float] | None = None,
+) -> Solution:
+    """Finds the curve Q of lowest degree, and a map R, with P within the tolerance of Q(R).
+
+    Args:
+        curve: P, as text or as its coordinates. A coordinate is a SymPy expression, a polynomial,
+            or a pair (numerator, denominator). A polynomial is a list of coefficients, constant
+            term first, or one of NumPy's polynomial objects.
+        tolerance: The largest relative change in the coefficients that is accepted.
+        index: Find the nearest curve of this index, however far.
+        method: The nearest improper curve, or the steps of arXiv:1305.2461.
+        frame: Whether an answer must also be near in the curve's own units, or only as given.
+        digits: "short" rounds Q and R to the digits that mean something.
+        exact: Solve in rational arithmetic. A float stands for the decimal that it prints as.
+        candidates: Also find the nearest curve of each possible index.
+        certify: Prove a distance within which no improper curve lies.
+        interval: Prove a bound on |P(t) - Q(R(t))| for t in (start, end).
+        window: Prove how far apart the curves are inside (x0, x1, y0, y1), poles included.
+    """
+    keywords = _keywords(
+        tolerance, index, method, frame, digits, exact, candidates, certify, interval, window
+    )
+    fields = _native.solve(_read.curve(curve, exact), keywords)
+    if "warnings" in fields:
+        warn(fields)
+    return Solution(fields, keywords[-2], keywords[-1])
+
+
+@overload
+def solve_many(
+    curves: Iterable[Any],
+    *,
+    threads: int | None = None,
+    return_errors: Literal[False] = False,
+    **options: Any,
+) -> list[Solution]: ...
+@overload
+def solve_many(
+    curves: Iterable[Any], *, threads: int | None = None, return_errors: bool, **options: Any
+) -> list[Solution | Error]: ...
+def solve_many(
+    curves: Iterable[Any],
+    *,
+    threads: int | None = None,
+    return_errors: bool = False,
+    **options: Any,
+) -> list[Any]:
+    """Solves each curve as `solve` does, on all cores. Ctrl-C stops it.
+
+    Args:
+        curves: The curves.
+        threads: Use this many threads, not one for each core.
+        return_errors: Put each failure's exception in its place, and do not raise the first.
+        options: The keywords of `solve`.
+    """
+    if isinstance(curves, str):
+        raise InputError("this is one text; give a list of curves, or call solve")
+    keywords = _keywords(**options)
+    read: list[Any] = []
+    for curve in curves:
+        try:
+            read.append(_read.curve(curve, options.get("exact", False)))
+        except Error as error:
+            read.append(error)
+    answers = iter(
+        _native.solve_many([x for x in read if not isinstance(x, Error)], keywords, threads)
+    )
+    results: list[Any] = []
+    for position, given in enumerate(read):
+        answer = given if isinstance(given, Error) else next(answers)
+        if isinstance(answer, dict):
+            warn(answer)
+            results.append(Solution(answer, keywords[-2], keywords[-1]))
+        elif return_errors:
+            results.append(answer)
+        else:
+            raise type(answer)(f"curve {position}: {answer}")
+    return results

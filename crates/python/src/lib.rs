@@ -1,0 +1,22 @@
+//! The compiled part of the Python package: plain Python data in and out, and no mathematics.
+//!
+//! The package's own modules recognise what users hold, and wrap what comes back.
+
+mod algebra;
+mod convert;
+mod failure;
+mod shapes;
+mod solve;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::algebra::{evaluate, formula, gcd, implicitize};
+    #[pymodule_export]
+    use crate::shapes::{bezier_points, simplify, simplify_drawing};
+    #[pymodule_export]
+    use crate::solve::{plot_tracing, solve, solve_many};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}
