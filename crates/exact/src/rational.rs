@@ -49,6 +49,9 @@ impl FromStr for Rational {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
+        if let Ok(whole) = text.parse::<i64>() {
+            return Ok(whole.into());
+        }
         let signed = |text: &str| match text.trim().strip_prefix(['-', '−']) {
             Some(size) => Self::from_decimal(size).map(Self::neg),
             None => Self::from_decimal(text.trim().strip_prefix('+').unwrap_or(text.trim())),
@@ -65,7 +68,12 @@ impl FromStr for Rational {
 
 impl fmt::Display for Rational {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        // Most are small, and the machine's own integers print several times as fast.
+        match (i64::try_from(self.0.numerator()), u64::try_from(self.0.denominator())) {
+            (Ok(whole), Ok(1)) => whole.fmt(f),
+            (Ok(num), Ok(den)) if f.width().is_none() && !f.sign_plus() => write!(f, "{num}/{den}"),
+            _ => self.0.fmt(f),
+        }
     }
 }
 

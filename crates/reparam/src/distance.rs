@@ -1,13 +1,16 @@
 //! The verification that both methods end with.
 
 use linalg::BandedRows;
-use poly::kernel::{WidePoly, convolve, dot, norm, unit_scale};
-use poly::{Curve, MAX_DEGREE, RationalFunction, Scalar, vectorized};
+use poly::kernel::{WidePoly, convolve, norm, unit_scale};
+use poly::{Curve, MAX_DEGREE, Poly, RationalFunction, Scalar, vectorized};
 
 use crate::error::{Error, check_dimensions};
 
 /// The most that rounding may hide in a distance. Any estimate of more is added to it.
 const HIDDEN: f64 = 1e-15;
+
+/// Sums of squares in this range have lost nothing to overflow or underflow.
+const SQUARABLE: std::ops::Range<f64> = 1e-280..1e280;
 
 /// The distance from P to Q(R): the root mean square relative change in P's numerators and
 /// denominators that would make it exactly Q(R).
@@ -45,8 +48,11 @@ pub fn distance<T: Scalar>(
         let alike = |(_, x): &mut (_, &RationalFunction<T>)| {
             x.degree() == first.degree() && x.den() == first.den()
         };
-        let batch: Vec<_> = left.extract_if(.., alike).collect();
-        squares += batch_squares(&batch, &map);
+        if left.iter_mut().all(alike) {
+            squares += batch_squares(&left, &map);
+            break;
+        }
+        squares += batch_squares(&Vec::from_iter(left.extract_if(.., alike)), &map);
     }
     let distance = (squares / (2 * p.dimension()) as f64).sqrt();
     Ok(if distance.is_nan() { f64::INFINITY } else { distance })
@@ -55,7 +61,7 @@ pub fn distance<T: Scalar>(
 type Pair<'a, T> = (&'a RationalFunction<T>, &'a RationalFunction<T>);
 
 /// The sum of squared errors over coordinates whose Q has one degree and one denominator.
-fn batch_squares<T: Scalar>(batch: &[Pair<'_, T>], [num, den]: &[Vec<T>; 2]) -> f64 {
+fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], [num, den]: &[Vec<T>; 2]) -> f64 {
     let order = batch[0].1.degree();
     // Each form is brought to unit size by an exact scaling, which `target` undoes.
     let parts = || batch.iter().map(|pair| pair.1.num()).chain([batch[0].1.den()]);
@@ -73,67 +79,118 @@ fn batch_squares<T: Scalar>(batch: &[Pair<'_, T>], [num, den]: &[Vec<T>; 2]) -> 
         let which = [k, batch.len()];
         let [a, b] = given.parts().map(|part| unit_scale(part.coeffs()));
         // What A is multiplied by, relative to B, to stand beside the scaled a and b.
-        let ratio = (a.log2() - scales[k].log2() - b.log2() + scales[batch.len()].log2()).exp2();
-        let sides = [(given.num(), a, ratio, 0), (given.den(), b, 1.0, 1)].map(
-            |(part, scale, factor, side)| {
-                let target: Vec<T> = (0..=given.degree()).map(|i| part.coeff(i) * scale).collect();
-                Side {
-                    weight: 1.0 / norm(&target),
-                    target,
-                    factor,
-                    composed: composed[which[side]].head(len),
-                }
-            },
-        );
-        let common = common_factor(&sides);
-        for (side, form) in sides.iter().zip(which) {
-            let gain = side.weight * side.factor * common.iter().map(|c| c.size()).sum::<f64>();
-            squares += (side.error(&common) + hidden_error(forms[form], num, den, gain)).powi(2);
+        let ratio = (exponent(a) - exponent(scales[k]) - exponent(b)
+            + exponent(scales[batch.len()]))
+        .exp2();
+        let side = |part: &'a Poly<T>, scale: f64, factor: f64, form: usize| {
+            let squares: f64 = part.coeffs().iter().map(|&c| (c * scale).abs_sqr()).sum();
+            Side {
+                given: part.coeffs(),
+                scale,
+                weight: 1.0 / squares.sqrt(),
+                factor,
+                composed: composed[form].head(len),
+            }
+        };
+        let sides = [side(given.num(), a, ratio, which[0]), side(given.den(), b, 1.0, which[1])];
+        let rows = given.degree() + 1;
+        let constant = (rows == len).then(|| vectorized!(with_constant(&sides))).flatten();
+        let (size, errors) = constant.unwrap_or_else(|| with_polynomial(&sides, rows));
+        for ((side, form), error) in sides.iter().zip(which).zip(errors) {
+            squares += (error
+                + hidden_error(forms[form], num, den, side.weight * side.factor * size))
+            .powi(2);
         }
     }
     squares
 }
 
-/// A numerator or a denominator: `target` ≈ c·`factor`·`composed`.
+/// The logarithm of a normal power of two, plus a constant.
+fn exponent(power: f64) -> f64 {
+    (power.to_bits() >> 52) as f64
+}
+
+/// A numerator or a denominator: `scale`·`given` ≈ c·`factor`·`composed`.
 struct Side<'a, T> {
-    target: Vec<T>,
+    given: &'a [T],
+    scale: f64,
+    /// One over the norm of the left side.
     weight: f64,
     factor: f64,
     composed: (&'a [T], &'a [T]),
 }
 
 impl<T: Scalar> Side<'_, T> {
-    fn error(&self, common: &[T]) -> f64 {
-        let negated: Vec<T> = common.iter().map(|&c| c * -self.factor).collect();
-        let mut residual = WidePoly::new(&self.target, self.target.len());
-        vectorized!(residual.add_wide_product(self.composed, &negated));
-        norm(&residual.round()) * self.weight
+    #[inline(always)]
+    fn target(&self, power: usize) -> T {
+        self.given.get(power).map_or(T::zero(), |&c| c * self.scale)
+    }
+
+    /// A coefficient of what c multiplies, weighted.
+    #[inline(always)]
+    fn column(&self, power: usize) -> T {
+        (self.composed.0[power] + self.composed.1[power]) * (self.factor * self.weight)
+    }
+
+    /// A coefficient of the residual for a constant c, weighted.
+    #[inline(always)]
+    fn residual(&self, power: usize, c: T) -> T {
+        let (factor, (high, low)) = (c * -self.factor, self.composed);
+        let (sum, error) = self.target(power).add_product_wide(factor, high[power]);
+        (sum + error.add_product(factor, low[power])) * self.weight
     }
 }
 
-/// The least-squares c.
-fn common_factor<T: Scalar>(sides: &[Side<'_, T>; 2]) -> Vec<T> {
-    let (rows, len) = (sides[0].target.len(), sides[0].composed.0.len());
-    let columns = sides.each_ref().map(|side| {
-        let (high, low) = side.composed;
-        high.iter()
-            .zip(low)
-            .map(|(&h, &l)| (h + l) * (side.factor * side.weight))
-            .collect::<Vec<T>>()
-    });
-    if rows == len {
-        let size = norm(&columns.each_ref().map(|column| norm(column)));
-        let overlap = |k: usize| vectorized!(dot(&columns[k], &sides[k].target)) * sides[k].weight;
-        let estimate = (overlap(0) + overlap(1)) * (1.0 / size) * (1.0 / size);
-        // One correction from the residual makes an exact fit come out as exactly 0.
-        let correction = |k: usize| {
-            let terms = sides[k].target.iter().zip(sides[k].composed.0).zip(&columns[k]);
-            let factor = -estimate * sides[k].factor;
-            vectorized!(terms.map(|((t, &a), c)| c.conj() * t.add_product(factor, a)).sum::<T>())
-                * sides[k].weight
-        };
-        return vec![estimate + (correction(0) + correction(1)) * (1.0 / size) * (1.0 / size)];
+/// The 1-norm of the least-squares c and the two errors, where c is a constant. `None` if the
+/// sizes are too far from 1 to square.
+#[inline(always)]
+fn with_constant<T: Scalar>(sides: &[Side<'_, T>; 2]) -> Option<(f64, [f64; 2])> {
+    let powers = 0..sides[0].composed.0.len();
+    let (mut squares, mut overlap, mut correction) = (0.0, T::zero(), T::zero());
+    for side in sides {
+        for i in powers.clone() {
+            squares += side.column(i).abs_sqr();
+            overlap = overlap.add_product(side.column(i).conj(), side.target(i) * side.weight);
+        }
     }
+    let estimate = overlap * (1.0 / squares);
+    // One correction from the residual makes an exact fit come out as exactly 0.
+    for side in sides {
+        for i in powers.clone() {
+            correction = correction.add_product(side.column(i).conj(), side.residual(i, estimate));
+        }
+    }
+    let c = estimate + correction * (1.0 / squares);
+    let mut errors = [0.0; 2];
+    for (side, error) in sides.iter().zip(&mut errors) {
+        let (mut sum, mut largest) = (0.0, 0.0_f64);
+        for i in powers.clone() {
+            let residual = side.residual(i, c);
+            (sum, largest) = (sum + residual.abs_sqr(), largest.max(residual.size()));
+        }
+        *error =
+            if sum < SQUARABLE.start { largest * (powers.len() as f64).sqrt() } else { sum.sqrt() };
+    }
+    SQUARABLE.contains(&squares).then_some((c.size(), errors))
+}
+
+/// The same for a c of any degree.
+fn with_polynomial<T: Scalar>(sides: &[Side<'_, T>; 2], rows: usize) -> (f64, [f64; 2]) {
+    let common = common_factor(sides, rows);
+    let error = |side: &Side<'_, T>| {
+        let negated: Vec<T> = common.iter().map(|&c| c * -side.factor).collect();
+        let target: Vec<T> = (0..rows).map(|i| side.target(i)).collect();
+        let mut residual = WidePoly::new(&target, rows);
+        vectorized!(residual.add_wide_product(side.composed, &negated));
+        norm(&residual.round()) * side.weight
+    };
+    (common.iter().map(|c| c.size()).sum(), sides.each_ref().map(error))
+}
+
+/// The least-squares c.
+fn common_factor<T: Scalar>(sides: &[Side<'_, T>; 2], rows: usize) -> Vec<T> {
+    let len = sides[0].composed.0.len();
+    let columns = sides.each_ref().map(|side| (0..len).map(|i| side.column(i)).collect::<Vec<T>>());
     let unknowns = rows + 1 - len;
     let width = len.min(unknowns);
     let mut system = BandedRows::new(unknowns, width, 0);
@@ -143,7 +200,7 @@ fn common_factor<T: Scalar>(sides: &[Side<'_, T>; 2]) -> Vec<T> {
         for (side, column) in sides.iter().zip(&columns) {
             row.fill(T::zero());
             (start..unknowns.min(i + 1)).for_each(|j| row[j - start] = column[i - j]);
-            row[width] = side.target[i] * side.weight;
+            row[width] = side.target(i) * side.weight;
             system.push(start, &mut row);
         }
     }

@@ -55,11 +55,7 @@ impl Buffer {
     }
 
     pub(super) fn consume(&mut self, count: usize) {
-        // Counted in bytes within short chunks, which vectorizes.
-        let newlines = |chunk: &[u8]| {
-            usize::from(chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>())
-        };
-        self.line += self.available()[..count].chunks(128).map(newlines).sum::<usize>();
+        self.line += memchr::memchr_iter(b'\n', &self.available()[..count]).count();
         self.window.start += count;
     }
 

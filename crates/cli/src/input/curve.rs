@@ -18,7 +18,7 @@ pub(super) const PAST_LIMIT: &str = "too large: ";
 pub(crate) struct PolyField<N: Number>(pub(crate) Poly<N::Value>);
 
 /// As `num` and `den`, as the coefficients of a polynomial, or typed.
-pub(crate) struct Coordinate<N: Number>([Poly<N::Value>; 2]);
+pub(crate) struct Coordinate<N: Number>(pub(super) [Poly<N::Value>; 2]);
 
 pub(crate) enum CurveField<N: Number> {
     /// The text, and the number of lines before it in the input.

@@ -5,6 +5,7 @@ mod buffer;
 mod curve;
 mod either;
 mod number;
+mod quick;
 mod record;
 mod source;
 mod split;

@@ -16,6 +16,9 @@ pub(crate) trait Number: for<'de> Deserialize<'de> {
 
     /// The value of a number that was read as a double, unless that may have lost digits.
     fn constant(number: f64) -> Option<Self::Value>;
+
+    /// The value of JSON text, if that is of the plainest kind.
+    fn plain(written: &str) -> Option<Self::Value>;
 }
 
 /// A coefficient rounded to floating point.
@@ -46,6 +49,16 @@ impl Number for Float {
     fn constant(number: f64) -> Option<Complex64> {
         Some(number.into())
     }
+
+    #[inline]
+    fn plain(written: &str) -> Option<Complex64> {
+        let is_json = matches!(written.as_bytes(), [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]);
+        written
+            .parse::<f64>()
+            .ok()
+            .filter(|value| is_json && value.is_finite())
+            .map(Complex64::from)
+    }
 }
 
 impl Number for Exact {
@@ -57,6 +70,12 @@ impl Number for Exact {
 
     fn constant(number: f64) -> Option<Rational> {
         (number == 1.0).then(num_traits::One::one)
+    }
+
+    fn plain(written: &str) -> Option<Rational> {
+        let text =
+            written.strip_prefix('"').map_or(Some(written), |open| open.strip_suffix('"'))?;
+        text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-').then(|| text.parse().ok())?
     }
 }
 

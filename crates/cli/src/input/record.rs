@@ -8,6 +8,7 @@ use serde::de::{self, Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use super::curve::{CurveField, PAST_LIMIT};
 use super::number::Number;
+use super::quick;
 use super::split::{Form, MAX_RECORD, Raw};
 use crate::failure::{Because, Failure, Kind};
 use crate::reply::Reply;
@@ -36,7 +37,8 @@ pub(crate) trait Fields: Default {
 #[derive(Deserialize)]
 struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
 
-struct Reader<'a, 'b, F>(F, &'a mut Reply<'b>);
+/// The fields so far, a bit for each of them, and the reply.
+struct Reader<'a, 'b, F>(F, u32, &'a mut Reply<'b>);
 
 impl<'de, F: Fields> Visitor<'de> for Reader<'_, '_, F> {
     type Value = F;
@@ -46,7 +48,7 @@ impl<'de, F: Fields> Visitor<'de> for Reader<'_, '_, F> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<F, A::Error> {
-        let (Self(mut fields, reply), mut seen) = (self, 0_u32);
+        let Self(mut fields, mut seen, reply) = self;
         while let Some(Key(key)) = map.next_key()? {
             match F::NAMES.iter().position(|name| *name == key) {
                 Some(bit) if seen >> bit & 1 == 1 => {
@@ -101,6 +103,9 @@ pub(crate) fn read<F: Fields>(raw: Raw<'_>, reply: &mut Reply<'_>) -> Result<F, 
             "line {line}: the record is not UTF-8 or UTF-16; save the file as UTF-8"
         ))
     })?;
+    if let Some(fields) = quickly(text, reply) {
+        return Ok(fields);
+    }
     let text = &*with_quoted_infinities(text);
     if raw.form == Form::BareCurve {
         return F::from_curve(
@@ -109,7 +114,7 @@ pub(crate) fn read<F: Fields>(raw: Raw<'_>, reply: &mut Reply<'_>) -> Result<F, 
         );
     }
     let mut parser = serde_json::Deserializer::from_str(text);
-    let fields = parser.deserialize_map(Reader(F::default(), reply));
+    let fields = parser.deserialize_map(Reader(F::default(), 0, reply));
     fields.and_then(|fields| parser.end().map(|()| fields)).map_err(|error| {
         // The name may come after the field that failed.
         #[derive(Deserialize)]
@@ -123,6 +128,20 @@ pub(crate) fn read<F: Fields>(raw: Raw<'_>, reply: &mut Reply<'_>) -> Result<F, 
             .or(reply.name.take());
         locate(&error, line)
     })
+}
+
+/// The fields of a sound record whose curve the shortcut reads.
+fn quickly<F: Fields>(text: &str, reply: &mut Reply<'_>) -> Option<F> {
+    let bit = F::NAMES.iter().position(|name| *name == "curve")?;
+    let (curve, rest) = quick::curve(text)?;
+    let fields = F::from_curve(curve, &mut reply.warnings).ok()?;
+    if rest == "}" {
+        return Some(fields);
+    }
+    let others = ["{", rest.strip_prefix(',').filter(|rest| rest.contains(':'))?].concat();
+    let mut parser = serde_json::Deserializer::from_str(&others);
+    let fields = parser.deserialize_map(Reader(fields, 1 << bit, reply)).ok()?;
+    parser.end().ok().map(|()| fields)
 }
 
 /// Python writes `Infinity` and `NaN` bare, which JSON does not allow.

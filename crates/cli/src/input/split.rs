@@ -81,15 +81,20 @@ impl Iterator for Splitter {
     }
 }
 
-/// The bytes that the scan for the end of a JSON value must look at.
-const STRUCTURAL: [bool; 256] = {
-    let (mut table, marks, mut i) = ([false; 256], b"\"\\{}[]\n", 0);
-    while i < marks.len() {
-        table[marks[i] as usize] = true;
-        i += 1;
-    }
-    table
-};
+/// The first byte that the scan for the end of a JSON value must look at.
+fn first_structural(bytes: &[u8]) -> Option<usize> {
+    // Without branches, so that a block is tested at once.
+    let is_structural =
+        |b: u8| (b == b'"') | (b == b'\\') | (b == b'\n') | (b | 0x20 == b'{') | (b | 0x20 == b'}');
+    let is_plain = |block: &&[u8; 16]| {
+        block.iter().fold(0, |found, &b| found | u8::from(is_structural(b))) == 0
+    };
+    let near = bytes.iter().take(4).position(|&b| is_structural(b));
+    near.or_else(|| {
+        let start = 16 * bytes.as_chunks::<16>().0.iter().take_while(is_plain).count();
+        Some(start + bytes[start..].iter().position(|&b| is_structural(b))?)
+    })
+}
 
 impl Splitter {
     pub(super) fn new(reader: Box<dyn Read + Send>) -> Self {
@@ -192,7 +197,7 @@ impl Splitter {
                 fits = false;
             }
             let rest = &self.buffer.available()[at..];
-            let Some(found) = rest.iter().position(|&byte| STRUCTURAL[usize::from(byte)]) else {
+            let Some(found) = first_structural(rest) else {
                 at += rest.len();
                 continue;
             };

@@ -3,6 +3,7 @@
 //! A group of degree n needs n = m·ℓ + k, where k degrees go to a common factor or to top terms
 //! that are dropped.
 
+use poly::kernel::norm;
 use poly::{Curve, Scalar};
 
 use super::fibres::{Fibres, Removals};
@@ -43,7 +44,7 @@ pub(super) fn open<T: Scalar>(
     let slack = Slack::new(fibres, removals);
     let mut shapes = Vec::new();
     for index in (1..=fibres.highest_index().max(1)).rev() {
-        if slack.least_degree(index) > to_beat.degree {
+        if (Rank { degree: slack.least_degree(index), removes: false }) >= to_beat {
             break;
         }
         shapes.extend(slack.retreats(index).filter_map(|retreat| slack.shape(index, retreat)));
@@ -160,7 +161,7 @@ fn cut_degree<T: Scalar>(group: &Group<T>, allowance: f64, removals: Removals) -
     };
     let (mut lowest, mut dropped) = (group.degree, 0.0_f64);
     for degree in (1..group.degree).rev() {
-        dropped = dropped.hypot(size(degree + 1));
+        dropped = norm(&[dropped, size(degree + 1)]);
         if dropped > allowance {
             break;
         }

@@ -8,8 +8,8 @@ use poly::{Curve, Scalar};
 use crate::problem::Problem;
 use crate::shape::Shape;
 use common::CommonRoots;
-pub(super) use fibre::Fibre;
 use fibre::TRUSTED_MISS;
+pub(super) use fibre::{Fibre, Partner};
 
 /// The fibres of Q that must agree before Q is taken to show a sign of being improper.
 const WITNESSES: usize = 2;

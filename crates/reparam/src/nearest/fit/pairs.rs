@@ -6,30 +6,33 @@
 
 use egcd::Pencil;
 use linalg::{Matrix, Qr};
-use poly::kernel::{Point, normalize};
-use poly::{Complex64, Poly, Scalar};
+use poly::kernel::{Point, axpy, normalize};
+use poly::{Complex64, Poly, Scalar, vectorized};
 
-use crate::nearest::fibres::Fibre;
+use super::linear::weigh;
+use crate::nearest::fibres::{Fibre, Partner};
 use crate::shape::Shape;
 
 /// The most unknowns: the cost is their cube.
 const MAX_UNKNOWNS: usize = 600;
 
-/// Beyond this many equations for each unknown, the less trusted add only cost.
+/// Beyond this many equations for each unknown, and a few to spare, the less trusted add only cost.
 const MAX_SURPLUS: usize = 8;
+const SPARE_EQUATIONS: usize = 200;
 
 /// Rounds of reweighting, which silence the pairs that were chance after all.
 const REWEIGHTINGS: usize = 3;
 
 /// (1, t, …, tⁿ), scaled to norm 1.
-fn monomials(at: Point, degree: usize) -> Vec<Complex64> {
-    let mut powers: Vec<_> =
-        std::iter::successors(Some(Complex64::ONE), |p| Some(p * at.w)).take(degree + 1).collect();
+fn fill_with_monomials(powers: &mut [Complex64], at: Point) {
+    let mut power = Complex64::ONE;
+    for entry in powers.iter_mut() {
+        (*entry, power) = (power, power * at.w);
+    }
     if at.outside {
         powers.reverse();
     }
-    normalize(&mut powers);
-    powers
+    normalize(powers);
 }
 
 /// The pencil that best fits the trusted pairs (t, s), if there are enough of them.
@@ -43,33 +46,42 @@ pub(in crate::nearest) fn pencil<T: Scalar>(shape: &Shape, fibres: &[Fibre]) -> 
     if terms.len() > MAX_UNKNOWNS {
         return None;
     }
-    let mut equations: Vec<(Vec<T>, f64)> = Vec::new();
+    let mut pairs: Vec<(Point, Partner)> = Vec::new();
     for fibre in fibres {
-        let s = monomials(fibre.at, index);
-        for partner in fibre.partners(index) {
-            let (t, miss) = (monomials(partner.at, index), partner.miss);
-            let row: Vec<Complex64> =
-                terms.iter().map(|&(i, j)| t[i] * s[j] - t[j] * s[i]).collect();
-            equations.push((row.iter().map(|&c| T::from_complex(c)).collect(), miss));
-            if !T::IS_COMPLEX {
-                equations.push((row.iter().map(|c| c.im.into()).collect(), miss));
-            }
-        }
+        pairs.extend(fibre.partners(index).map(|partner| (fibre.at, partner)));
     }
-    if equations.len() < terms.len() {
+    // A real S has two equations from each pair.
+    let each = if T::IS_COMPLEX { 1 } else { 2 };
+    if each * pairs.len() < terms.len() {
         return None;
     }
     // No pair is believed more than the best few of them together: a tiny miss can be luck.
-    equations.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let floor = equations[(equations.len() / 4).min(2 * terms.len())].1.max(f64::EPSILON);
-    equations.truncate(MAX_SURPLUS * terms.len() + 200);
+    pairs.sort_by(|a, b| a.1.miss.total_cmp(&b.1.miss));
+    let floor = pairs[(pairs.len() / 4).min(2 * terms.len() / each)].1.miss.max(f64::EPSILON);
+    pairs.truncate((MAX_SURPLUS * terms.len() + SPARE_EQUATIONS) / each);
+    let mut equations = Matrix::zeros(each * pairs.len(), terms.len());
+    let [mut s, mut t] = [(); 2].map(|()| vec![Complex64::ZERO; index + 1]);
+    for (row, (at, partner)) in pairs.iter().enumerate() {
+        fill_with_monomials(&mut s, *at);
+        fill_with_monomials(&mut t, partner.at);
+        for (column, &(i, j)) in terms.iter().enumerate() {
+            let term = t[i] * s[j] - t[j] * s[i];
+            equations[(each * row + each - 1, column)] = term.im.into();
+            equations[(each * row, column)] = T::from_complex(term);
+        }
+    }
     let mut s = vec![T::zero(); terms.len()];
     for _ in 0..REWEIGHTINGS {
-        let residual = |row: &[T]| row.iter().zip(&s).map(|(&a, &b)| a * b).sum::<T>().abs();
-        let weights: Vec<f64> =
-            equations.iter().map(|(row, miss)| 1.0 / (floor + miss + residual(row))).collect();
-        let system =
-            Matrix::from_fn(equations.len(), terms.len(), |i, j| equations[i].0[j] * weights[i]);
+        let mut residuals = vec![T::zero(); equations.rows()];
+        vectorized!(for (j, &factor) in s.iter().enumerate() {
+            axpy(&mut residuals, factor, equations.col(j));
+        });
+        let weight = |(row, residual): (usize, &T)| {
+            1.0 / (floor + pairs[row / each].1.miss + residual.abs())
+        };
+        let weights: Vec<f64> = residuals.iter().enumerate().map(weight).collect();
+        let mut system = equations.clone();
+        (0..terms.len()).for_each(|j| weigh(system.col_mut(j), Some(&weights)));
         s = Qr::new(system).smallest_singular(terms.len()).1;
     }
 
