@@ -14,6 +14,14 @@ use crate::{Method, Options, qr_rows};
 /// Where no tolerance says what noise is, terms this far below a cliff are strays.
 const DEFAULT_NOISE: f64 = 1e-8;
 
+/// Factors whose refinement would take this many operations are left as the roots give them, if they
+/// are within the tolerance or beyond this many times it.
+const COSTLY: f64 = 4e10;
+const HOPELESS: f64 = 100.0;
+
+/// The operations in refining a divisor, over the total degree and the square of the band's width.
+const REFINEMENT_COST: f64 = 200.0;
+
 pub(crate) struct Attempts<'a, T> {
     pub(crate) polys: &'a [Vec<T>],
     pub(crate) options: &'a Options,
@@ -74,7 +82,15 @@ impl<'a, T: Scalar> Attempts<'a, T> {
 
     /// Factors from the roots that are most nearly common, refined in the own frame.
     pub(crate) fn by_roots(&self, degree: usize) -> Option<Factors<T>> {
-        let (polys, divisor) = (self.polys, self.matching().divisor(degree)?);
+        let polys = self.polys;
+        if refinement_cost(polys, degree) > COSTLY && self.tolerance.is_finite() {
+            let factors = self.matching().factors(polys, degree)?;
+            let distance = factors.distance(polys);
+            if distance <= self.tolerance || distance > HOPELESS * self.tolerance {
+                return Some(factors);
+            }
+        }
+        let divisor = self.matching().divisor(degree)?;
         Some(match &self.own {
             _ if !self.options.refine => Factors::from_divisor(polys, divisor),
             None => refine(polys, Factors::from_divisor(polys, divisor), self.tolerance),
@@ -105,4 +121,10 @@ impl<'a, T: Scalar> Attempts<'a, T> {
             first
         }
     }
+}
+
+pub(crate) fn refinement_cost<T>(polys: &[Vec<T>], degree: usize) -> f64 {
+    let total: usize = polys.iter().map(Vec::len).sum();
+    let longest = polys.iter().map(Vec::len).max().unwrap_or(0);
+    REFINEMENT_COST * total as f64 * (degree.min(longest - degree) as f64).powi(2)
 }

@@ -3,10 +3,11 @@
 //! Simple roots keep the accuracy of each coefficient however they spread, where a null vector
 //! keeps only that of the largest. They also cost O(n²), against O(n³).
 
-use poly::kernel::{Point, from_roots, roots};
-use poly::{Complex64, Scalar};
+use poly::kernel::{Point, convolve, dot, from_roots, norm, roots};
+use poly::{Complex64, Scalar, vectorized};
 use rayon::prelude::*;
 
+use crate::factors::Factors;
 use crate::sizes::own_sizes;
 
 /// A root of a real polynomial is real if its imaginary part is below this share of it.
@@ -21,16 +22,21 @@ struct Match {
 }
 
 /// The roots of the polynomial of lowest degree, the most nearly common first.
-pub(crate) struct Matching(Vec<Match>);
+pub(crate) struct Matching {
+    matches: Vec<Match>,
+    /// The roots of every polynomial, in their order.
+    roots: Vec<Vec<Point>>,
+}
 
 impl Matching {
     pub(crate) fn new<T: Scalar>(polys: &[Vec<T>], noise: f64) -> Self {
-        let mut all: Vec<Vec<Point>> = polys.par_iter().map(|f| roots(f).0).collect();
-        all.sort_by_key(Vec::len);
+        let roots: Vec<Vec<Point>> = polys.par_iter().map(|f| roots(f).0).collect();
+        let mut all: Vec<&Vec<Point>> = roots.iter().collect();
+        all.sort_by_key(|roots| roots.len());
         let floors = end_sizes(polys, noise);
         let mut gaps = vec![0.0_f64; all[0].len()];
         for others in &all[1..] {
-            for (gap, other) in gaps.iter_mut().zip(partner_gaps(&all[0], others, floors)) {
+            for (gap, other) in gaps.iter_mut().zip(partner_gaps(all[0], others, floors)) {
                 *gap = gap.max(other);
             }
         }
@@ -43,7 +49,7 @@ impl Matching {
             }
         }
         matches.sort_by(|a, b| a.gap.total_cmp(&b.gap));
-        Self(matches)
+        Self { matches, roots }
     }
 
     /// The degree of the best match, of the best two, and so on.
@@ -53,25 +59,67 @@ impl Matching {
             total += found.degree;
             total
         };
-        self.0.iter().map(running).collect()
+        self.matches.iter().map(running).collect()
     }
 
     /// The number of matches within this gap.
     pub(crate) fn count_within(&self, gap: f64) -> usize {
-        self.0.partition_point(|found| found.gap <= gap)
+        self.matches.partition_point(|found| found.gap <= gap)
     }
 
-    /// The divisor of this degree from the best matches, if their degrees can add up to it.
-    pub(crate) fn divisor<T: Scalar>(&self, degree: usize) -> Option<Vec<T>> {
+    /// The roots of the best matches, if their degrees can add up to this one.
+    fn common(&self, degree: usize) -> Option<Vec<Point>> {
         let mut chosen = Vec::with_capacity(degree);
-        for &Match { root, degree: size, .. } in &self.0 {
+        for &Match { root, degree: size, .. } in &self.matches {
             if chosen.len() + size <= degree {
                 chosen.extend(&[root, Point { w: root.w.conj(), ..root }][..size]);
             }
         }
-        let product: Vec<Complex64> = (chosen.len() == degree).then(|| from_roots(chosen))?;
-        Some(product.into_iter().map(T::from_complex).collect())
+        (chosen.len() == degree).then_some(chosen)
     }
+
+    /// The divisor of this degree.
+    pub(crate) fn divisor<T: Scalar>(&self, degree: usize) -> Option<Vec<T>> {
+        self.common(degree).map(product)
+    }
+
+    /// That divisor, with each cofactor from the roots that are left. It needs no matrix.
+    pub(crate) fn factors<T: Scalar>(&self, polys: &[Vec<T>], degree: usize) -> Option<Factors<T>> {
+        let common = self.common(degree)?;
+        let divisor: Vec<T> = product(common.clone());
+        let cofactor = |(f, roots): (&Vec<T>, &Vec<Point>)| {
+            let (mut left, mut factors) =
+                (roots.clone(), Vec::from_iter(roots.iter().map(|root| root.factor())));
+            for &root in &common {
+                let position = nearest(root, &factors).1;
+                left.swap_remove(position);
+                factors.swap_remove(position);
+            }
+            let cofactor: Vec<T> = product(left);
+            let whole = convolve(&divisor, &cofactor);
+            let scale = vectorized!(dot(&whole, f)) * norm(&whole).powi(-2);
+            cofactor.into_iter().map(|c| c * scale).collect()
+        };
+        let cofactors = polys.iter().zip(&self.roots).map(cofactor).collect();
+        Some(Factors { divisor, cofactors })
+    }
+}
+
+fn product<T: Scalar>(roots: Vec<Point>) -> Vec<T> {
+    from_roots(roots).into_iter().map(T::from_complex).collect()
+}
+
+/// The gap to the nearest of these linear factors' roots, and its position.
+fn nearest(root: Point, factors: &[[Complex64; 2]]) -> (f64, usize) {
+    let [u, v] = root.factor();
+    let (mut least, mut position) = (f64::INFINITY, 0);
+    for (k, [low, high]) in factors.iter().enumerate() {
+        let gap = (low * v - high * u).l1_norm();
+        if gap < least {
+            (least, position) = (gap, k);
+        }
+    }
+    (least, position)
 }
 
 /// The size of the smallest root that is not a stray, and one over that of the largest.
@@ -88,14 +136,7 @@ fn end_sizes<T: Scalar>(polys: &[Vec<T>], noise: f64) -> [f64; 2] {
 fn partner_gaps(roots: &[Point], others: &[Point], floors: [f64; 2]) -> Vec<f64> {
     let mut free: Vec<[Complex64; 2]> = others.iter().map(|other| other.factor()).collect();
     let nearest = |root: Point, free: &[[Complex64; 2]]| {
-        let [u, v] = root.factor();
-        let (mut least, mut position) = (f64::INFINITY, 0);
-        for (k, [low, high]) in free.iter().enumerate() {
-            let gap = (low * v - high * u).l1_norm();
-            if gap < least {
-                (least, position) = (gap, k);
-            }
-        }
+        let (least, position) = nearest(root, free);
         (least / root.w.l1_norm().max(floors[usize::from(root.outside)]), position)
     };
     let mut gaps: Vec<f64> = roots.iter().map(|&root| nearest(root, &free).0).collect();

@@ -2,16 +2,13 @@
 
 use poly::Scalar;
 
-use crate::attempt::Attempts;
+use crate::attempt::{Attempts, refinement_cost};
 use crate::factors::Factors;
 use crate::subresultant::Subresultants;
 use crate::{Method, qr_rows};
 
 /// The operations that may go into trying degrees one by one: about half a second.
 const BUDGET: f64 = 4e9;
-
-/// The operations in refining a divisor, over the total degree and the square of the band's width.
-const REFINEMENT_COST: f64 = 200.0;
 
 /// Roots within this share of the tolerance of each other are plainly common.
 const PLAIN_SHARE: f64 = 0.01;
@@ -43,12 +40,6 @@ pub(crate) fn highest<T: Scalar, A>(
         spent += refinement_cost(polys, degree);
     }
     None
-}
-
-fn refinement_cost<T>(polys: &[Vec<T>], degree: usize) -> f64 {
-    let total: usize = polys.iter().map(Vec::len).sum();
-    let longest = polys.iter().map(Vec::len).max().unwrap_or(0);
-    REFINEMENT_COST * total as f64 * (degree.min(longest - degree) as f64).powi(2)
 }
 
 /// The most matches of roots that are accepted together, up to this degree. It starts from those

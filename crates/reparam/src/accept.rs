@@ -19,6 +19,8 @@ pub const NOISE_LIMIT: f64 = poly::kernel::NOISE_LIMIT;
 pub(crate) struct Task<'a, T> {
     pub(crate) given: &'a Curve<T>,
     pub(crate) tolerance: f64,
+    /// The operations that a search may spend.
+    pub(crate) budget: f64,
     /// The curve's own frame, unless that is the given one.
     pub(crate) own: Option<&'a Moved<T>>,
     /// The frame in which the task is posed, unless that is the given one.

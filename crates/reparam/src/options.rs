@@ -36,6 +36,9 @@ pub enum Digits {
     Short,
 }
 
+/// The floating-point operations that a search may spend after its first start: a few seconds.
+pub(crate) const DEFAULT_BUDGET: f64 = 2e11;
+
 /// The finer controls of [`reparametrize_with`](crate::reparametrize_with).
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
@@ -45,6 +48,7 @@ pub struct Options {
     pub(crate) method: Method,
     pub(crate) frame: Frame,
     pub(crate) digits: Digits,
+    pub(crate) budget: f64,
 }
 
 impl Default for Options {
@@ -55,6 +59,7 @@ impl Default for Options {
             method: Method::Nearest,
             frame: Frame::Own,
             digits: Digits::Full,
+            budget: DEFAULT_BUDGET,
         }
     }
 }
@@ -86,6 +91,12 @@ impl Options {
     /// Chooses where an answer must be near: by default in the curve's own frame too.
     pub fn frame(self, frame: Frame) -> Self {
         Self { frame, ..self }
+    }
+
+    /// Caps the operations of the search, for a caller with many curves that it need not reduce.
+    #[doc(hidden)]
+    pub fn budget(self, budget: f64) -> Self {
+        Self { budget, ..self }
     }
 
     /// Chooses how many digits Q and R have.

@@ -111,7 +111,8 @@ fn with_tasks<T: Scalar, A>(
         _ => Moved::frames(&given, noise, own_limit(noise)),
     };
     let own = frames[0].as_ref();
-    let as_given = Task { given: p, tolerance, own, posed: None, problem: &given };
+    let as_given =
+        Task { given: p, tolerance, budget: options.budget, own, posed: None, problem: &given };
     if own.is_none() {
         return run(&[as_given]);
     }

@@ -14,6 +14,10 @@ use crate::{Bezier, Piece, passes};
 const LOOSEST: f64 = 1e-3;
 const TIGHTEST: f64 = 1e-14;
 
+/// The operations for one search: a few milliseconds. That is all it could use at CAD's degrees. At
+/// high ones the power basis is too ill-conditioned for the roots to rule anything out.
+const BUDGET: f64 = 4e7;
+
 /// Cuts allowed for making the weights positive.
 const HALVINGS: usize = 16;
 
@@ -24,7 +28,8 @@ pub(crate) fn pieces(given: &Given, frame: &Frame, polynomial: bool) -> Option<V
     // A small distance does not promise a small deviation. If the proof fails, look nearer.
     while distance >= TIGHTEST {
         // The span is in its own frame already.
-        let options = reparam::Options::new().tolerance(distance).frame(reparam::Frame::Given);
+        let options =
+            reparam::Options::new().tolerance(distance).frame(reparam::Frame::Given).budget(BUDGET);
         let found = reparam::reparametrize_with(&curve, &options)
             .ok()
             .filter(|found| found.q().degree() < given.degree())?;

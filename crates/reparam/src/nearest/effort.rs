@@ -7,6 +7,7 @@ use crate::problem::Problem;
 use crate::shape::Shape;
 use Removals::{Clear, Doubtful, Nothing, Obvious};
 
+#[derive(PartialEq)]
 pub(super) struct Effort {
     /// The number of fibres by the end of the round.
     pub(super) fibres: usize,
@@ -65,14 +66,17 @@ impl Effort {
         shape.index >= typical && (is_mostly_shown || fibres.gap(shape.index) >= self.gap)
     }
 
+    /// Whether the shape is worth one descent whatever that costs: it was asked for, or a fibre
+    /// speaks clearly for it.
+    pub(super) fn calls_for<T: Scalar>(&self, shape: &Shape, fibres: &Fibres<'_, T>) -> bool {
+        *self == ASKED || shape.index == 1 || fibres.gap(shape.index) >= ROUNDS[0].gap
+    }
+
     /// The farthest start that is refined, for a curve with this much noise.
     pub(super) fn farthest_start(&self, noise: f64) -> f64 {
         self.promise.max(PROMISING_TOLERANCES * noise)
     }
 }
-
-/// The floating-point operations that a search may shape to spend after its first start.
-const BUDGET: f64 = 2e11;
 
 /// The steps that a start is expected to take.
 const STEPS: f64 = 30.0;
@@ -89,10 +93,10 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    pub(super) fn new<T: Scalar>(problem: &Problem<'_, T>) -> Self {
+    pub(super) fn new<T: Scalar>(problem: &Problem<'_, T>, left: f64) -> Self {
         let degree = problem.degree();
         let parts: usize = problem.groups.iter().map(|group| group.parts.len()).sum();
-        Self { left: BUDGET, degree: degree as f64, parts: parts as f64, has_started: false }
+        Self { left, degree: degree as f64, parts: parts as f64, has_started: false }
     }
 
     /// How many of these can be had for at most half of what is left.
@@ -108,9 +112,11 @@ impl Budget {
         count
     }
 
-    /// The descents that can be afforded for a shape. The first of a search always can.
-    pub(super) fn descents(&self, shape: &Shape, wanted: usize) -> usize {
-        self.affordable(wanted, STEPS * self.step(shape)).max(usize::from(!self.has_started))
+    /// The descents that can be afforded for a shape. The first of a search always can, if it is
+    /// `is_called_for`.
+    pub(super) fn descents(&self, shape: &Shape, wanted: usize, is_called_for: bool) -> usize {
+        let least = usize::from(is_called_for && !self.has_started);
+        self.affordable(wanted, STEPS * self.step(shape)).max(least)
     }
 
     /// Charges for these descents, and for the first fits that chose them.

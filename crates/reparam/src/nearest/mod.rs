@@ -27,6 +27,7 @@ use poly::Scalar;
 
 use crate::Reparametrization;
 use crate::accept::{Task, in_frame};
+use crate::options::DEFAULT_BUDGET;
 use crate::problem::Problem;
 use crate::shape::Shape;
 use effort::{Budget, Effort};
@@ -88,7 +89,7 @@ pub(crate) fn of_index<T: Scalar>(
 /// Stage 1 alone, for the paper's Step 2: the pencil that best fits the points of many fibres.
 pub(crate) fn pencil<T: Scalar>(problem: &Problem<'_, T>, shape: &Shape) -> Option<Pencil<T>> {
     let mut fibres = Fibres::unlimited(problem);
-    fibres.add(Budget::new(problem).fibres(effort::PAIRED_FIBRES));
+    fibres.add(Budget::new(problem, DEFAULT_BUDGET).fibres(effort::PAIRED_FIBRES));
     fit::pencil_of_pairs(shape, fibres.solved())
 }
 
@@ -108,7 +109,7 @@ impl<'a, T: Scalar> Search<'a, T> {
             task,
             fibres: Fibres::new(task.problem, task.reach(), task.noise()),
             fitter: Fitter::new(task.problem, task.tolerance, good_enough),
-            budget: Budget::new(task.problem),
+            budget: Budget::new(task.problem, task.budget),
         }
     }
 
@@ -140,7 +141,7 @@ impl<'a, T: Scalar> Search<'a, T> {
             let answer = self.task.judge(present::truncated(self.task.problem, shape)?);
             return answer.filter(Reparametrization::is_acceptable);
         }
-        let wanted = self.wanted(shape, effort);
+        let wanted = Some(self.wanted(shape, effort)).filter(|wanted| wanted.count > 0)?;
         let starts = self.fitter.starts(shape, &self.fibres, wanted);
         self.budget.spend_on_descents(shape, starts.len());
         starts.into_iter().find_map(|start| self.acceptable(shape, start))
@@ -148,7 +149,8 @@ impl<'a, T: Scalar> Search<'a, T> {
 
     /// The starts that this effort calls for and the budget allows.
     fn wanted(&self, shape: &Shape, effort: &Effort) -> Wanted {
-        let count = self.budget.descents(shape, effort.starts);
+        let count =
+            self.budget.descents(shape, effort.starts, effort.calls_for(shape, &self.fibres));
         Wanted { count, within: effort.farthest_start(self.task.noise()) }
     }
 
