@@ -7,12 +7,9 @@ use crate::problem::Problem;
 use crate::shape::Shape;
 use Removals::{Clear, Doubtful, Nothing, Obvious};
 
-#[derive(PartialEq)]
 pub(super) struct Effort {
     /// The number of fibres by the end of the round.
     pub(super) fibres: usize,
-    /// The frames that are searched.
-    pub(super) frames: usize,
     /// The gap by which one fibre can speak for an index.
     gap: f64,
     /// Noise hides points of a fibre. An index is tried without a gap if the fibres typically show
@@ -31,23 +28,23 @@ const ANY: f64 = f64::INFINITY;
 /// One fibre settles a well-conditioned curve. The later rounds are for the others.
 #[rustfmt::skip]
 pub(super) const ROUNDS: [Effort; 6] = [
-    Effort { fibres: 1,   frames: 1, gap: 10.0, shown: 1.0, starts: 1, promise: 0.05, removals: Obvious },
-    Effort { fibres: 4,   frames: 1, gap: 10.0, shown: 0.7, starts: 1, promise: 0.1,  removals: Clear },
-    Effort { fibres: 12,  frames: 1, gap: 5.0,  shown: 0.5, starts: 2, promise: 0.1,  removals: Clear },
-    Effort { fibres: 40,  frames: 2, gap: 4.0,  shown: 0.3, starts: 2, promise: 0.2,  removals: Clear },
-    Effort { fibres: 160, frames: 2, gap: 3.0,  shown: 0.2, starts: 3, promise: 0.3,  removals: Clear },
-    Effort { fibres: 160, frames: 2, gap: 1.0,  shown: 0.0, starts: 3, promise: ANY,  removals: Nothing },
+    Effort { fibres: 1,   gap: 10.0, shown: 1.0, starts: 1, promise: 0.05, removals: Obvious },
+    Effort { fibres: 4,   gap: 10.0, shown: 0.7, starts: 1, promise: 0.1,  removals: Clear },
+    Effort { fibres: 12,  gap: 5.0,  shown: 0.5, starts: 2, promise: 0.1,  removals: Clear },
+    Effort { fibres: 40,  gap: 4.0,  shown: 0.3, starts: 2, promise: 0.2,  removals: Clear },
+    Effort { fibres: 160, gap: 3.0,  shown: 0.2, starts: 3, promise: 0.3,  removals: Clear },
+    Effort { fibres: 160, gap: 1.0,  shown: 0.0, starts: 3, promise: ANY,  removals: Nothing },
 ];
 
 /// For a curve that no round has reduced.
 #[rustfmt::skip]
 pub(super) const LAST_RESORT: Effort =
-    Effort { fibres: 1,   frames: 1, gap: 2.0,  shown: 0.5, starts: 2, promise: 0.2,  removals: Doubtful };
+    Effort { fibres: 1,   gap: 2.0,  shown: 0.5, starts: 2, promise: 0.2,  removals: Doubtful };
 
 /// For an index that was asked for.
 #[rustfmt::skip]
 pub(super) const ASKED: Effort =
-    Effort { fibres: 24,  frames: 2, gap: 1.0,  shown: 0.0, starts: 6, promise: ANY,  removals: Clear };
+    Effort { fibres: 24,  gap: 1.0,  shown: 0.0, starts: 6, promise: ANY,  removals: Clear };
 
 /// The fibres from whose points alone a pencil is fitted.
 pub(super) const PAIRED_FIBRES: usize = 64;
@@ -66,10 +63,10 @@ impl Effort {
         shape.index >= typical && (is_mostly_shown || fibres.gap(shape.index) >= self.gap)
     }
 
-    /// Whether the shape is worth one descent whatever that costs: it was asked for, or a fibre
-    /// speaks clearly for it.
+    /// Whether the shape is worth one descent beyond the budget: it only cancels, or a fibre speaks
+    /// clearly for it.
     pub(super) fn calls_for<T: Scalar>(&self, shape: &Shape, fibres: &Fibres<'_, T>) -> bool {
-        *self == ASKED || shape.index == 1 || fibres.gap(shape.index) >= ROUNDS[0].gap
+        shape.index == 1 || fibres.gap(shape.index) >= ROUNDS[0].gap
     }
 
     /// The farthest start that is refined, for a curve with this much noise.
@@ -112,10 +109,10 @@ impl Budget {
         count
     }
 
-    /// The descents that can be afforded for a shape. The first of a search always can, if it is
-    /// `is_called_for`.
+    /// The descents that can be afforded for a shape. The first of a search can if it
+    /// `is_called_for` and one of its steps can.
     pub(super) fn descents(&self, shape: &Shape, wanted: usize, is_called_for: bool) -> usize {
-        let least = usize::from(is_called_for && !self.has_started);
+        let least = usize::from(is_called_for && !self.has_started && self.step(shape) <= self.left);
         self.affordable(wanted, STEPS * self.step(shape)).max(least)
     }
 

@@ -13,8 +13,8 @@
 //! 5. **Accept.** Their distance is measured, as given and in the own frame.
 //!
 //! One fibre settles a well-conditioned curve. For the others the stages are repeated with more
-//! effort, until nothing speaks for a lower degree than that of the answer in hand. They run in
-//! the curve's own frame, and then also in one where the given noise is not magnified.
+//! effort, until nothing speaks for a lower degree than that of the answer in hand. Each round
+//! runs in the curve's own frame, and then in one where the given noise is not magnified.
 
 mod effort;
 mod fibres;
@@ -46,7 +46,7 @@ pub(crate) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Option<Reparametrizati
     let mut searches: Vec<Search<'_, T>> = tasks.iter().map(|&task| Search::new(task)).collect();
     let mut best: Option<Found<T>> = None;
     'rounds: for effort in &effort::ROUNDS {
-        for search in searches.iter_mut().take(effort.frames) {
+        for search in &mut searches {
             let to_beat = best.as_ref().map(|found| found.rank);
             best = search.first_acceptable(effort, to_beat).or(best);
             if search.is_done(effort, best.as_ref()) {
@@ -64,11 +64,12 @@ pub(crate) fn of_index<T: Scalar>(
     index: usize,
 ) -> Option<Reparametrization<T>> {
     let mut best: Option<Reparametrization<T>> = None;
-    for &task in tasks.iter().take(effort::ASKED.frames) {
+    for &task in tasks {
         let mut search = Search { fibres: Fibres::unlimited(task.problem), ..Search::new(task) };
         search.specialize(&effort::ASKED);
         for shape in shapes::of_index(task.problem, index) {
-            let wanted = search.wanted(&shape, &effort::ASKED);
+            let affordable = search.wanted(&shape, &effort::ASKED);
+let wanted = Wanted { count: affordable.count.max(1), ..affordable };
             for start in search.fitter.starts_of_asked_index(&shape, &search.fibres, wanted) {
                 let answer = search.answer(&shape, start, f64::INFINITY);
                 let Some(answer) = answer.filter(|answer| answer.index() == index) else {
