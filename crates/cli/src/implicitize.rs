@@ -75,9 +75,9 @@ pub(crate) fn answer(
     let tolerance = settings.tolerance.map(|value| value.0).or(args.tolerance);
     let tolerance = tolerance.unwrap_or(reparam::Options::DEFAULT_TOLERANCE);
     let frame = Frame::chosen(settings.frame, args.frame);
-    match curve.to_real() {
-        Some(real) => rounded(&real, tolerance, frame, reply),
-        None => rounded(&curve, tolerance, frame, reply),
+    match curve.into_real() {
+        Ok(real) => rounded(&real, tolerance, frame, reply),
+        Err(complex) => rounded(&complex, tolerance, frame, reply),
     }
 }
 

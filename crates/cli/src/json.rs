@@ -1,5 +1,6 @@
 //! Writing JSON straight into the output buffer.
 
+use poly::{Curve, Scalar};
 use serde::{Serialize, Serializer};
 
 /// An object whose fields are being written. Dropping it closes the object and ends the line.
@@ -15,12 +16,45 @@ impl<'a> Line<'a> {
     }
 
     /// `key` needs no escaping.
-    pub(crate) fn field(&mut self, key: &str, value: impl Serialize) -> &mut Self {
+    fn key(&mut self, key: &str) {
         self.out.extend_from_slice(if std::mem::take(&mut self.is_empty) { b"\"" } else { b",\"" });
         self.out.extend_from_slice(key.as_bytes());
         self.out.extend_from_slice(b"\":");
+    }
+
+    fn value(&mut self, value: impl Serialize) {
         serde_json::to_writer(&mut *self.out, &value)
             .expect("plain data always serializes to memory");
+    }
+
+    pub(crate) fn field(&mut self, key: &str, value: impl Serialize) -> &mut Self {
+        self.key(key);
+        self.value(value);
+        self
+    }
+
+    /// A curve, as serde writes it. A denominator that repeats is copied, which is quicker.
+    pub(crate) fn curve<T: Scalar + Serialize>(
+        &mut self,
+        key: &str,
+        curve: &Curve<T>,
+    ) -> &mut Self {
+        self.key(key);
+        let (coords, mut den) = (curve.coords(), 0..0);
+        for (k, x) in coords.iter().enumerate() {
+            self.out.extend_from_slice(if k == 0 { b"[{\"num\":" } else { b",{\"num\":" });
+            self.value(x.num());
+            self.out.extend_from_slice(b",\"den\":");
+            let start = self.out.len();
+            if k > 0 && x.den() == coords[k - 1].den() {
+                self.out.extend_from_within(den);
+            } else {
+                self.value(x.den());
+            }
+            den = start..self.out.len();
+            self.out.push(b'}');
+        }
+        self.out.push(b']');
         self
     }
 

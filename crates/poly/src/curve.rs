@@ -91,10 +91,15 @@ impl<T: Scalar> Curve<T> {
 }
 
 impl Curve<crate::Complex64> {
-    /// The same curve with real coefficients, if it has no others.
-    pub fn to_real(&self) -> Option<Curve> {
-        let mut coeffs =
-            self.coords.iter().flat_map(RationalFunction::parts).flat_map(|part| part.coeffs());
-        coeffs.all(|c| c.im == 0.0).then(|| self.map(|c| c.re).ok())?
+    /// The same curve with real coefficients, or this one back if it has others.
+    pub fn into_real(self) -> Result<Curve, Self> {
+        let is_real =
+            |part: &crate::Poly<crate::Complex64>| part.coeffs().iter().all(|c| c.im == 0.0);
+        if !self.coords.iter().flat_map(RationalFunction::parts).all(is_real) {
+            return Err(self);
+        }
+        Ok(Curve {
+            coords: self.coords.into_iter().map(RationalFunction::into_real_parts).collect(),
+        })
     }
 }

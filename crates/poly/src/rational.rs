@@ -103,3 +103,11 @@ impl<T: Scalar> RationalFunction<T> {
         self.parts().map(|part| eval_at(part.coeffs(), degree, Point::new(t)))
     }
 }
+
+impl RationalFunction<Complex64> {
+    /// For a function whose imaginary parts are all zero. It reuses the storage.
+    pub(crate) fn into_real_parts(self) -> RationalFunction {
+        let real = |part: Poly<Complex64>| part.into_coeffs().into_iter().map(|c| c.re).collect();
+        RationalFunction { num: real(self.num), den: real(self.den) }
+    }
+}

@@ -90,9 +90,9 @@ pub(crate) fn implicitize<'py>(
     let options = reparam::Options::new().tolerance(tolerance).frame(convert::frame(frame)?);
     let written = convert::read_curve::<Complex64>(curve)?;
     let (p, warnings) = detached(py, || written.build())?;
-    match p.to_real() {
-        Some(real) => detached(py, || Equation::of(&real, &options))?.write(py, warnings),
-        None => detached(py, || Equation::of(&p, &options))?.write(py, warnings),
+    match p.into_real() {
+        Ok(real) => detached(py, || Equation::of(&real, &options))?.write(py, warnings),
+        Err(p) => detached(py, || Equation::of(&p, &options))?.write(py, warnings),
     }
 }
 

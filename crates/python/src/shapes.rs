@@ -73,7 +73,7 @@ pub(crate) fn simplify<'py>(
     };
     let written: WrittenCurve<Complex64> = convert::read_curve(given)?;
     let curve = detached(job.py, || {
-        written.build()?.0.to_real().ok_or_else(|| invalid("the curve is complex; give a real one"))
+        written.build()?.0.into_real().map_err(|_| invalid("the curve is complex; give a real one"))
     })?;
     match curve.dimension() {
         3 => job.run(|| Ok(Spline::<3>::from_curve(&curve, start..=end)?)),

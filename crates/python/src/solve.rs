@@ -94,13 +94,14 @@ impl Request {
             Given::Exact(written) => return self.exactly(written),
             Given::Rounded(written) => written.build()?,
         };
-        let Some(p) = p.to_real() else {
-            if self.interval.is_some() || self.window.is_some() {
+        let p = match p.into_real() {
+            Ok(real) => real,
+            Err(_) if self.interval.is_some() || self.window.is_some() => {
                 return Err(invalid(
                     "an interval or a window needs a real curve; leave them out for a complex one",
                 ));
             }
-            return Ok(Answer::Complex(self.rounded(p, warnings)?));
+            Err(complex) => return Ok(Answer::Complex(self.rounded(complex, warnings)?)),
         };
         let mut solved = self.rounded(p, warnings)?;
         let (p, q, r) = (&solved.p, solved.found.q(), solved.found.r());

@@ -81,19 +81,32 @@ impl Iterator for Splitter {
     }
 }
 
-/// The first byte that the scan for the end of a JSON value must look at.
-fn first_structural(bytes: &[u8]) -> Option<usize> {
-    // Without branches, so that a block is tested at once.
-    let is_structural =
-        |b: u8| (b == b'"') | (b == b'\\') | (b == b'\n') | (b | 0x20 == b'{') | (b | 0x20 == b'}');
-    let is_plain = |block: &&[u8; 16]| {
-        block.iter().fold(0, |found, &b| found | u8::from(is_structural(b))) == 0
-    };
-    let near = bytes.iter().take(4).position(|&b| is_structural(b));
-    near.or_else(|| {
-        let start = 16 * bytes.as_chunks::<16>().0.iter().take_while(is_plain).count();
-        Some(start + bytes[start..].iter().position(|&b| is_structural(b))?)
-    })
+/// The bytes that the scan for the end of a JSON value must look at.
+const STRUCTURAL: [bool; 256] = {
+    let (mut table, marks, mut i) = ([false; 256], b"\"\\{}[]\n", 0);
+    while i < marks.len() {
+        table[marks[i] as usize] = true;
+        i += 1;
+    }
+    table
+};
+
+/// Lines up to this long are tried as whole records.
+const MAX_LINE: usize = 1 << 16;
+
+/// The length of the first line, if that is one object and the next line starts another. Braces
+/// alone are counted, and one in a string can only make this miss, or meet a broken record.
+fn whole_line(bytes: &[u8]) -> Option<usize> {
+    let mut depth = 0_usize;
+    for at in memchr::memchr3_iter(b'{', b'}', b'\n', &bytes[..bytes.len().min(MAX_LINE)]) {
+        match bytes[at] {
+            b'{' if at == 0 || depth > 0 => depth += 1,
+            b'}' if depth > 1 => depth -= 1,
+            b'}' if depth == 1 => return bytes[at + 1..].starts_with(b"\n{\"").then_some(at + 1),
+            _ => break,
+        }
+    }
+    None
 }
 
 impl Splitter {
@@ -190,6 +203,9 @@ impl Splitter {
         if !matches!(self.buffer.get(0), Some(b'{' | b'[' | b'"')) {
             return Some(self.buffer.skip(1, MAX_RECORD, |byte| !b",]\n".contains(&byte)));
         }
+        if let Some(length) = whole_line(self.buffer.available()) {
+            return Some(length);
+        }
         let (mut at, mut depth, mut in_string, mut fits) = (0, 0_usize, false, true);
         while self.buffer.get(at).is_some() {
             if at > MAX_RECORD {
@@ -197,7 +213,7 @@ impl Splitter {
                 fits = false;
             }
             let rest = &self.buffer.available()[at..];
-            let Some(found) = first_structural(rest) else {
+            let Some(found) = rest.iter().position(|&byte| STRUCTURAL[usize::from(byte)]) else {
                 at += rest.len();
                 continue;
             };

@@ -116,8 +116,8 @@ pub(crate) fn answer(
             };
             let curve = CurveField::or_flag(record.curve, args.curve.as_deref(), reply)?;
             let curve = curve
-                .to_real()
-                .ok_or_else(|| Kind::Invalid.because("the curve is complex; give a real one"))?;
+                .into_real()
+                .map_err(|_| Kind::Invalid.because("the curve is complex; give a real one"))?;
             match curve.dimension() {
                 3 => simplify::<3>(
                     &Spline::from_curve(&curve, start.0..=end.0)?,

@@ -27,14 +27,17 @@ pub(super) fn solve(
 ) -> Result<(), Failure> {
     let is_short = request.digits.map_or(!reply.is_json, |digits| digits == Digits::Short);
     let digits = if is_short { reparam::Digits::Short } else { reparam::Digits::Full };
-    let Some(p) = p.to_real() else {
-        if request.interval.is_some() || request.window.is_some() || reply.wants_plot {
-            return Err(Kind::Invalid.because(
+    let p = match p.into_real() {
+        Ok(real) => real,
+        Err(p) => {
+            if request.interval.is_some() || request.window.is_some() || reply.wants_plot {
+                return Err(Kind::Invalid.because(
                 "an interval, a window or a plot needs a real curve; leave them out for a complex one",
             ));
+            }
+            let found = reparam::reparametrize_with(&p, &options(request).digits(digits))?;
+            return report(&p, &found, Proofs::default(), request, reply);
         }
-        let found = reparam::reparametrize_with(&p, &options(request).digits(digits))?;
-        return report(&p, &found, Proofs::default(), request, reply);
     };
     let found = reparam::reparametrize_with(&p, &options(request).digits(digits))?;
     let over = |interval| deviation::Report::new(&p, &found, request, interval, reply.is_json);
@@ -87,7 +90,7 @@ fn report<T: Scalar + Serialize>(
         let mut line = reply.json();
         line.field("index", found.index()).field("distance", Extended(found.distance()));
         line.optional("own_distance", own_distance(found).map(Extended));
-        line.field("q", found.q())
+        line.curve("q", found.q())
             .field("r", found.r())
             .optional("epsilon_bar", epsilon_bar.map(Extended));
         line.optional("candidates", candidates.as_ref().map(|all| List(all.iter().map(candidate))));

@@ -22,7 +22,7 @@ const MOST: f64 = 0.75;
 const CLOSE: f64 = 0.25;
 
 /// A shift loses digits exponentially in the degree. Beyond this one, none could be carried out.
-const MAX_SHIFTED_DEGREE: usize = 128;
+pub(crate) const MAX_SHIFTED_DEGREE: usize = 128;
 
 /// The origin is a multiple of this share of the unit, so that simple numbers stay simple.
 const ORIGIN_GRID: f64 = 0.5;

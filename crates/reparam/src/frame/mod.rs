@@ -12,6 +12,7 @@ use poly::{Curve, Poly, RationalFunction, Scalar};
 
 use crate::problem::{Part, Problem};
 use axis::Axis;
+pub(crate) use locate::MAX_SHIFTED_DEGREE;
 use locate::MILD;
 
 /// A change of this many tolerances in the curve can show as one in a single term of a′b − ab′.

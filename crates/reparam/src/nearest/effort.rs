@@ -52,6 +52,9 @@ pub(super) const PAIRED_FIBRES: usize = 64;
 /// A start within this many tolerances is always refined.
 const PROMISING_TOLERANCES: f64 = 30.0;
 
+/// Among thousands of roots, one can come near a point of the fibre by chance, but not this near.
+const UNMISTAKABLE_GAP: f64 = 1e3;
+
 impl Effort {
     /// Whether the fibres speak for the shape enough for this round to try it.
     pub(super) fn supports<T: Scalar>(&self, shape: &Shape, fibres: &Fibres<'_, T>) -> bool {
@@ -66,7 +69,7 @@ impl Effort {
     /// Whether the shape is worth one descent beyond the budget: it only cancels, or a fibre speaks
     /// clearly for it.
     pub(super) fn calls_for<T: Scalar>(&self, shape: &Shape, fibres: &Fibres<'_, T>) -> bool {
-        shape.index == 1 || fibres.gap(shape.index) >= ROUNDS[0].gap
+        shape.index == 1 || fibres.gap(shape.index) >= UNMISTAKABLE_GAP
     }
 
     /// The farthest start that is refined, for a curve with this much noise.
@@ -112,7 +115,8 @@ impl Budget {
     /// The descents that can be afforded for a shape. The first of a search can if it
     /// `is_called_for` and one of its steps can.
     pub(super) fn descents(&self, shape: &Shape, wanted: usize, is_called_for: bool) -> usize {
-        let least = usize::from(is_called_for && !self.has_started && self.step(shape) <= self.left);
+        let least =
+            usize::from(is_called_for && !self.has_started && self.step(shape) <= self.left);
         self.affordable(wanted, STEPS * self.step(shape)).max(least)
     }
 

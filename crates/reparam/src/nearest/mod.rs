@@ -69,7 +69,7 @@ pub(crate) fn of_index<T: Scalar>(
         search.specialize(&effort::ASKED);
         for shape in shapes::of_index(task.problem, index) {
             let affordable = search.wanted(&shape, &effort::ASKED);
-let wanted = Wanted { count: affordable.count.max(1), ..affordable };
+            let wanted = Wanted { count: affordable.count.max(1), ..affordable };
             for start in search.fitter.starts_of_asked_index(&shape, &search.fibres, wanted) {
                 let answer = search.answer(&shape, start, f64::INFINITY);
                 let Some(answer) = answer.filter(|answer| answer.index() == index) else {

@@ -7,6 +7,7 @@ use poly::kernel::norm;
 use poly::{Curve, Scalar};
 
 use super::fibres::{Fibres, Removals};
+use crate::frame::MAX_SHIFTED_DEGREE;
 use crate::problem::{Group, Problem};
 use crate::shape::{Degrees, Shape};
 
@@ -159,13 +160,15 @@ fn cut_degree<T: Scalar>(group: &Group<T>, allowance: f64, removals: Removals) -
     let size = |i: usize| {
         group.parts.iter().map(|part| part.coeffs[i].size() / part.norm).fold(0.0, f64::max)
     };
+    // A fall may be that of a power about another origin, which only a shift would show.
+    let may_cut_a_fall = removals == Removals::Doubtful && group.degree <= MAX_SHIFTED_DEGREE;
     let (mut lowest, mut dropped) = (group.degree, 0.0_f64);
     for degree in (1..group.degree).rev() {
         dropped = norm(&[dropped, size(degree + 1)]);
         if dropped > allowance {
             break;
         }
-        if removals == Removals::Doubtful || dropped <= CLIFF * size(degree) {
+        if may_cut_a_fall || dropped <= CLIFF * size(degree) {
             lowest = degree;
         }
     }
