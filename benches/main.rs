@@ -17,12 +17,14 @@ fn main() {
         algebra::gcds,
         algebra::resultants,
         methods::nearest,
+        methods::noisy,
         methods::paper,
         methods::rejecting,
         methods::exact,
         methods::threads,
         geometry::bounds,
         geometry::splines,
+        geometry::drawings,
     ];
     // One thread, unless a benchmark asks for more.
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();

@@ -1,7 +1,7 @@
 //! Reparametrization. Sizes are named deg Q x deg R, and each run checks the index it finds.
 
 use corpus::{Kind, Source};
-use criterion::Criterion;
+use criterion::{Criterion, Throughput};
 use exact::Rational;
 use poly::{Curve, Poly, RationalFunction};
 use rayon::prelude::*;
@@ -40,6 +40,23 @@ pub(crate) fn nearest(c: &mut Criterion) {
         1e-10,
         &[(2, 2), (12, 4), (64, 4), (32, 32), (64, 64), (4, 1024)],
     );
+}
+
+/// Curves as they come: with a random R, whose cost varies from one to the next.
+pub(crate) fn noisy(c: &mut Criterion) {
+    for (outer, index, count) in [(2, 2, 1000), (4, 3, 500), (12, 4, 100)] {
+        let mut source = Source::new(1);
+        let curves: Vec<Curve> =
+            (0..count).map(|_| source.planted(Kind::Rational, outer, index, 1e-6)).collect();
+        let is_reduced =
+            |p: &&Curve| reparam::reparametrize(p, 1e-5).unwrap().q().degree() <= outer;
+        c.benchmark_group("noisy").throughput(Throughput::Elements(count)).bench_function(
+            format!("{outer}x{index}"),
+            |b| {
+                b.iter(|| assert!(10 * curves.iter().filter(is_reduced).count() > 9 * curves.len()))
+            },
+        );
+    }
 }
 
 pub(crate) fn paper(c: &mut Criterion) {

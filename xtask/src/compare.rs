@@ -1,13 +1,16 @@
-//! The command against exact algebra on FLINT: the same curves, one thread, one run.
+//! The command against exact algebra on FLINT, called from C, on one thread.
 //!
-//! Our time is the whole process with its JSON. FLINT's is the solving alone.
+//! Ratios compare our whole process, with its JSON, to FLINT's solving alone. The medians and
+//! percentiles are of single library calls. FLINT cannot take a noisy curve, so those are set beside
+//! its time on a clean one of the same degree.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
-use corpus::Source;
+use corpus::{Kind, Source};
 use exact::Rational;
+use poly::kernel::words::rounded as rounded_to;
 use poly::{Curve, Poly, RationalFunction};
 use serde_json::{Value, json};
 
@@ -18,7 +21,11 @@ use crate::shell::{build_command, fastest, output, root, target_dir};
 const SIZES: [(usize, usize, usize); 5] =
     [(2, 2, 20_000), (4, 3, 5000), (12, 4, 500), (64, 4, 20), (32, 32, 6)];
 
-const RUNS: usize = 5;
+/// Noisy curves have a random R, and are tried up to this degree.
+const NOISY_DEGREE: usize = 48;
+const NOISE: f64 = 1e-6;
+
+const RUNS: usize = 3;
 
 /// Of our answers, about this many are composed and compared with the input. FLINT checks all of its own.
 const CHECKED: usize = 3;
@@ -78,79 +85,147 @@ fn rounded(curve: &Curve<Rational>) -> Result<Curve> {
     Ok(curve.map(|c| c.checked_div(&unit).unwrap_or_default().to_f64())?)
 }
 
-/// A Python with python-flint, installed under the target directory on first use.
-fn python() -> Result<PathBuf> {
-    let venv = target_dir()?.join("flint-venv");
-    let python = venv.join("bin/python");
-    if !venv.join("ready").exists() {
-        output(Command::new("python3").args(["-m", "venv"]).arg(&venv))?;
-        output(Command::new(&python).args(["-m", "pip", "install", "--quiet", "python-flint"]))?;
-        fs::write(venv.join("ready"), "")?;
-    }
-    Ok(python)
+/// The compiled baseline.
+fn baseline() -> Result<PathBuf> {
+    let built = target_dir()?.join("flint-baseline");
+    let mut compile = Command::new("cc");
+    compile.arg("-O2").arg(root().join("xtask/flint_baseline.c")).arg("-o").arg(&built);
+    output(compile.args(["-lflint", "-lgmp"])).map_err(|error| {
+        format!("{error}; install a C compiler and FLINT's headers (libflint-dev)")
+    })?;
+    Ok(built)
 }
 
-fn write_lines(path: &Path, records: impl Iterator<Item = Result<Value>>) -> Result {
-    Ok(fs::write(
-        path,
-        records.map(|record| Ok(record?.to_string() + "\n")).collect::<Result<String>>()?,
-    )?)
+/// Seconds for each curve, rising.
+struct Times(Vec<f64>);
+
+impl Times {
+    fn new(mut seconds: Vec<f64>) -> Self {
+        seconds.sort_by(f64::total_cmp);
+        Self(seconds)
+    }
+
+    fn of_library(curves: &[Curve], tolerance: f64) -> Result<Self> {
+        let time = |p| Ok(fastest(RUNS, || Ok(reparam::reparametrize(p, tolerance)?))?.0);
+        Ok(Self::new(curves.iter().map(time).collect::<Result<_>>()?))
+    }
+
+    fn mean(&self) -> f64 {
+        self.0.iter().sum::<f64>() / self.0.len() as f64
+    }
+
+    /// The median and the 99th percentile, in microseconds.
+    fn shown(&self) -> String {
+        let at = |share: f64| rounded_to(1e6 * self.0[(share * self.0.len() as f64) as usize], 2);
+        format!("{} / {}", at(0.5), at(0.99))
+    }
+}
+
+struct Bench {
+    command: PathBuf,
+    baseline: PathBuf,
+    input: tempfile::NamedTempFile,
+}
+
+impl Bench {
+    /// FLINT's index and time for each curve.
+    fn flint(&self, curves: &[Curve<Rational>]) -> Result<(Vec<u64>, Times)> {
+        let mut text = String::new();
+        for [x, y] in curves.iter().map(|curve| [&curve.coords()[0], &curve.coords()[1]]) {
+            for part in [x.num(), y.num(), x.den()] {
+                let coeffs: Vec<String> = part.coeffs().iter().map(Rational::to_string).collect();
+                text += &format!("{}  {}\n", coeffs.len(), coeffs.join(" "));
+            }
+        }
+        fs::write(&self.input, text)?;
+        let (mut indices, mut seconds) = (Vec::new(), Vec::new());
+        for line in output(Command::new(&self.baseline).arg(self.input.path()))?.lines() {
+            let (index, time) = line.split_once(' ').ok_or("the baseline gave no time")?;
+            indices.push(index.parse()?);
+            seconds.push(time.parse()?);
+        }
+        Ok((indices, Times::new(seconds)))
+    }
+
+    /// The command's seconds for each record, and its answers.
+    fn ours(&self, records: &[Value], flags: &[&str]) -> Result<(f64, Vec<Value>)> {
+        fs::write(
+            &self.input,
+            records.iter().map(|record| format!("{record}\n")).collect::<String>(),
+        )?;
+        let solve = || {
+            output(
+                Command::new(&self.command)
+                    .arg("solve")
+                    .arg(self.input.path())
+                    .args(["--json", "--threads=1"])
+                    .args(flags),
+            )
+        };
+        let (seconds, text) = fastest(RUNS, solve)?;
+        let answers =
+            text.lines().map(serde_json::from_str).collect::<std::result::Result<_, _>>()?;
+        Ok((seconds / records.len() as f64, answers))
+    }
+}
+
+/// Fails unless the indices are FLINT's, and some of the answers compose back.
+fn check(curves: &[Curve<Rational>], indices: &[u64], answers: &[Value], is_exact: bool) -> Result {
+    let degree = curves[0].degree();
+    if answers.iter().map(|answer| answer["index"].as_u64()).ne(indices.iter().copied().map(Some)) {
+        return Err(format!("the indices disagree with FLINT's at degree {degree}").into());
+    }
+    for (curve, answer) in curves.iter().zip(answers).step_by(curves.len() / CHECKED) {
+        if !composes(curve, answer, is_exact)? {
+            return Err(format!("an answer does not compose back at degree {degree}").into());
+        }
+    }
+    Ok(())
 }
 
 pub(crate) fn run() -> Result {
-    let (command, python, folder) = (build_command()?, python()?, tempfile::tempdir()?);
-    let files = ["floats.jsonl", "exact.jsonl"].map(|name| folder.path().join(name));
+    let bench = Bench {
+        command: build_command()?,
+        baseline: baseline()?,
+        input: tempfile::NamedTempFile::new()?,
+    };
+    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
+    let as_records =
+        |curves: &[Curve]| Vec::from_iter(curves.iter().map(|curve| json!({"curve": curve})));
     let mut source = Source::new(1);
-    println!("| Degree | FLINT | Floats | Ratio | `--exact` | Ratio |\n|---|---|---|---|---|---|");
+    println!("Times are the median / the 99th percentile, in µs.\n");
+    println!(
+        "| Degree | FLINT | Clean | Noisy | Ratio, clean | Ratio, `--exact` | Ratio, noisy |\n|---|---|---|---|---|---|---|"
+    );
     for (outer, index, count) in SIZES {
         let curves: Vec<_> =
             (0..count).map(|_| planted(&mut source, outer, index)).collect::<Result<_>>()?;
-        write_lines(&files[0], curves.iter().map(|curve| Ok(json!({"curve": rounded(curve)?}))))?;
-        write_lines(&files[1], curves.iter().map(|curve| Ok(exact_record(curve))))?;
+        let (indices, theirs) = bench.flint(&curves)?;
+        let ratio = |seconds: f64| format!("{}×", rounded_to(theirs.mean() / seconds, 2));
 
-        let baseline = output(
-            Command::new(&python).arg(root().join("xtask/flint_baseline.py")).arg(&files[1]),
-        )?;
-        let baseline: Value = serde_json::from_str(&baseline)?;
-        let theirs = baseline["seconds"].as_f64().ok_or("the baseline gave no time")?;
-        let each = |seconds: f64| format!("{:.4} ms", 1e3 * seconds / count as f64);
-        let mut row = format!("| {} | {} |", outer * index, each(theirs));
-        for (file, is_exact) in files.iter().zip([false, true]) {
-            let solve = || {
-                output(
-                    Command::new(&command)
-                        .arg("solve")
-                        .arg(file)
-                        .args(["--json", "--threads=1"])
-                        .args(is_exact.then_some("--exact")),
-                )
-            };
-            let (ours, answers) = fastest(RUNS, solve)?;
-            let answers: Vec<Value> =
-                answers.lines().map(serde_json::from_str).collect::<std::result::Result<_, _>>()?;
-            if answers
-                .iter()
-                .map(|answer| &answer["index"])
-                .ne(baseline["indices"].as_array().into_iter().flatten())
-            {
-                return Err(format!(
-                    "the indices disagree with FLINT's at degree {}",
-                    outer * index
-                )
-                .into());
-            }
-            for (curve, answer) in curves.iter().zip(&answers).step_by(count / CHECKED) {
-                if !composes(curve, answer, is_exact)? {
-                    return Err(format!(
-                        "an answer does not compose back at degree {}",
-                        outer * index
-                    )
-                    .into());
-                }
-            }
-            row += &format!(" {} | {:.1}× |", each(ours), theirs / ours);
+        let clean: Vec<Curve> = curves.iter().map(rounded).collect::<Result<_>>()?;
+        let (clean_seconds, answers) = bench.ours(&as_records(&clean), &[])?;
+        check(&curves, &indices, &answers, false)?;
+        let (exact_seconds, answers) =
+            bench.ours(&Vec::from_iter(curves.iter().map(exact_record)), &["--exact"])?;
+        check(&curves, &indices, &answers, true)?;
+
+        let [mut noisy_times, mut noisy_ratio] = [String::new(), String::new()];
+        if outer * index <= NOISY_DEGREE {
+            let noisy: Vec<Curve> =
+                (0..count).map(|_| source.planted(Kind::Rational, outer, index, NOISE)).collect();
+            noisy_times = Times::of_library(&noisy, 10.0 * NOISE)?.shown();
+            noisy_ratio = ratio(
+                bench.ours(&as_records(&noisy), &[&format!("--tolerance={}", 10.0 * NOISE)])?.0,
+            );
         }
-        println!("{row}");
+        let clean_times = Times::of_library(&clean, reparam::Options::DEFAULT_TOLERANCE)?.shown();
+        let ratios = [ratio(clean_seconds), ratio(exact_seconds), noisy_ratio].join(" | ");
+        println!(
+            "| {} | {} | {clean_times} | {noisy_times} | {ratios} |",
+            outer * index,
+            theirs.shown()
+        );
     }
     Ok(())
 }

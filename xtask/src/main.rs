@@ -4,7 +4,9 @@ mod accuracy;
 mod compare;
 mod gcd;
 mod package;
+mod python;
 mod scaling;
+mod semver;
 mod shell;
 mod verify;
 
@@ -27,8 +29,12 @@ enum Task {
     Compare,
     /// Measure how time grows with the degree and falls with a second thread
     Scaling,
-    /// Package every crate, then install and use the packages outside the checkout
+    /// Package every crate and the Python package, then install and use them outside the checkout
     Package,
+    /// Time a call from Python against one from Rust
+    Overhead,
+    /// Check that the public API of a release still stands
+    Semver(semver::Args),
 }
 
 fn main() -> ExitCode {
@@ -39,6 +45,8 @@ fn main() -> ExitCode {
         Task::Compare => compare::run(),
         Task::Scaling => scaling::run(),
         Task::Package => package::run(),
+        Task::Overhead => python::overhead(),
+        Task::Semver(args) => semver::run(&args),
     };
     result
         .inspect_err(|error| eprintln!("error: {error}"))

@@ -103,5 +103,5 @@ pub(crate) fn run() -> Result {
     from_git.args(["--locked", "--git", &format!("file://{}", root().display()), COMMAND]);
     install(from_git, &outside.path().join("from-git"))?;
     println!("The command installs from the last commit by its git URL and solves an example.");
-    Ok(())
+    crate::python::install_each_way(outside.path())
 }

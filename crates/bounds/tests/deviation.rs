@@ -135,3 +135,146 @@ fn a_circles_offsets_are_circles() {
         assert!((right[0].hypot(right[1]) - 1.25).abs() < 1e-14);
     }
 }
+
+fn function(text: &str) -> RationalFunction {
+    text.parse().unwrap()
+}
+
+#[test]
+fn the_image_of_a_high_power_reaches_both_extremes() {
+    let wide = bounds::image(&function("t^8"), -200.0..=100.0).unwrap();
+    assert!(wide.contains(0.0) && wide.contains(2.56e18) && wide.end() < 2.57e18);
+    assert!(bounds::image(&function("t^32"), -0.3..=0.2).unwrap().contains(0.0));
+}
+
+#[test]
+fn images_hold_the_exact_values() {
+    let mut source = Source::new(4);
+    for case in 0..60 {
+        let r = RationalFunction::new(source.poly(1 + case % 7), source.poly(case % 4)).unwrap();
+        let (low, width) = (3.0 * source.uniform(), 10_f64.powf(2.0 * source.uniform()));
+        let image = bounds::image(&r, low..=low + width).unwrap();
+        for t in (0..=32).map(|k| low + width * f64::from(k) / 32.0) {
+            let u = value(&r, &exact(t));
+            let is_above =
+                image.start() == -INF || image.start() < INF && exact(image.start()) <= u;
+            let is_below = image.end() == INF || image.end() > -INF && u <= exact(image.end());
+            assert!(
+                if image.passes_through_infinity() {
+                    is_above || is_below
+                } else {
+                    is_above && is_below
+                },
+                "{case} {t}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_small_denominator_is_no_pole() {
+    let p = "(t, 1/(t^2 + 0.01)^8)";
+    assert_eq!(bound(p, p, "t", -1.0, 1.0).bound(), 0.0);
+}
+
+#[test]
+fn every_piece_beside_a_double_pole_is_bounded() {
+    for k in 1..100 {
+        let [p, q] = ["t^2", "t"].map(|u| format!("({u}, 1/({u} - {k}/100)^2)"));
+        assert!(
+            bound(&p, &q, "t^2", 0.0, 1.0).pieces().iter().all(|piece| piece.bound().is_finite()),
+            "{k}"
+        );
+    }
+}
+
+#[test]
+fn no_piece_holds_a_change_of_sign_of_the_exact_denominator() {
+    let mut source = Source::new(5);
+    for _ in 0..30 {
+        let den = RationalFunction::polynomial(source.poly(6)).unwrap();
+        let p = Curve::new([
+            function("t"),
+            RationalFunction::new(Poly::constant(1.0), den.num().clone()).unwrap(),
+        ])
+        .unwrap();
+        for piece in deviation(&p, &p, &function("t"), -3.0..=3.0).unwrap().pieces() {
+            let (low, high) = piece.interval().into_inner();
+            let is_positive = |t: f64| value(&den, &exact(t.min(high))) > RBig::ZERO;
+            assert!(
+                (1..=40)
+                    .all(|k| is_positive(low + (high - low) * f64::from(k) / 40.0)
+                        == is_positive(low))
+            );
+        }
+    }
+}
+
+#[test]
+fn a_window_bound_is_near_the_exact_gap_of_a_moved_hyperbola() {
+    let mut source = Source::new(6);
+    for _ in 0..12 {
+        let (pole, shift) = (source.uniform(), 10_f64.powf(source.uniform() - 3.0));
+        let hyperbola = |at: f64| {
+            Curve::new([
+                function("t"),
+                RationalFunction::new(Poly::constant(1.0), Poly::new([-at, 1.0])).unwrap(),
+            ])
+            .unwrap()
+        };
+        let (p, q) = (hyperbola(pole), hyperbola(pole + shift));
+        let found = bounds::window_distance(
+            &p,
+            &q,
+            &function("t"),
+            -INF..=INF,
+            [-10.0..=10.0, -10.0..=10.0],
+        )
+        .unwrap();
+        // At height 10 the slope is −100, so the curves are within 0.01% of the shift apart.
+        let gap = exact(pole + shift) - exact(pole);
+        assert!(
+            &gap * exact(0.9999) <= exact(found.bound())
+                && exact(found.bound()) <= gap * exact(2.0)
+        );
+    }
+}
+
+#[test]
+fn no_planted_improper_curve_lies_within_the_proved_radius() {
+    let mut source = Source::new(7);
+    for (case, noise) in [1e-2, 1e-5, 1e-9].into_iter().cycle().take(18).enumerate() {
+        // Small whole numbers compose exactly, so this curve is truly improper.
+        let mut whole =
+            |degree: usize| (0..=degree).map(|_| (source.integer(4) | 1) as f64).collect::<Poly>();
+        let r = RationalFunction::new(whole(2 + case % 2), whole(1)).unwrap();
+        let q = Curve::new([(); 2].map(|()| RationalFunction::new(whole(2), whole(2)).unwrap()))
+            .unwrap();
+        let (improper, mut squares) = (q.compose(&r).unwrap(), RBig::ZERO);
+        let square =
+            |p: &mut dyn Iterator<Item = RBig>| p.fold(RBig::ZERO, |sum, c| sum + c.pow(2));
+        let mut moved = |part: &Poly| {
+            let new = source.perturb(part, noise);
+            let mut changes =
+                part.coeffs().iter().zip(new.coeffs()).map(|(&a, &b)| exact(a) - exact(b));
+            squares += square(&mut changes) / square(&mut new.coeffs().iter().map(|&c| exact(c)));
+            new
+        };
+        let coords = improper
+            .coords()
+            .iter()
+            .map(|x| RationalFunction::new(moved(x.num()), moved(x.den())).unwrap());
+        let radius = bounds::proper_within(&Curve::new(Vec::from_iter(coords)).unwrap());
+        assert!(exact(2.0 * radius).pow(2) <= squares, "{case}");
+    }
+}
+
+#[test]
+fn random_curves_are_proved_proper_to_degree_256() {
+    for degree in [3, 48, 256] {
+        assert!(
+            bounds::proper_within::<f64>(&Source::new(8).proper(Kind::Rational, degree)) > 1e-7,
+            "{degree}"
+        );
+    }
+}

@@ -152,3 +152,65 @@ fn a_failed_run_overwrites_nothing() {
         ("before", 1)
     );
 }
+
+#[test]
+fn a_visible_deviation_is_said_in_words() {
+    let says_so = |curve| {
+        run(&["solve", "--tolerance", "1e-3", "--interval", "0,0.01", "--curve", curve], "")
+            .out
+            .contains("% of the curve's extent")
+    };
+    assert_eq!(["(t^2 + 0.0005t, t^4 + t^2)", "(t^2, t^4 + t^2)"].map(says_so), [true, false]);
+}
+
+#[test]
+fn printed_ends_stay_off_the_pole() {
+    let args = [
+        "solve",
+        "--tolerance",
+        "1e-6",
+        "--interval",
+        "0.99999,1.00001",
+        "--curve",
+        "(t^2, 1/(t^2 + 1e-9t - 1))",
+    ];
+    let text = run(&args, "").out;
+    let ends = |line: &str| {
+        line.split(['[', ']'])
+            .nth(1)
+            .unwrap()
+            .split(", ")
+            .map(|end| end.parse().unwrap())
+            .collect::<Vec<f64>>()
+    };
+    let pieces: Vec<_> = text.lines().filter(|line| line.starts_with("  on [")).map(ends).collect();
+    assert!(pieces[0][1] < 1.0 - 5e-10 && 1.0 - 5e-10 < pieces[1][0], "{text}");
+}
+
+#[test]
+fn a_proof_says_that_it_is_for_doubles() {
+    assert!(
+        run(&["solve", "--interval", "0,0.836", "--curve", "(t^2, 1/(t^2 - 0.7)^4)"], "")
+            .out
+            .contains("doubles")
+    );
+}
+
+#[test]
+fn latex_answers_read_back() {
+    let [plain, latex] = [&["solve"][..], &["solve", "--latex"]].map(|args| {
+        let text = run(args, "(1/(3t^2 + 1e-7), t^4/7)").out;
+        run(&["solve", "--json"], text.lines().find(|line| line.contains("Q(s) =")).unwrap()).json()
+    });
+    assert_eq!(plain, latex);
+}
+
+#[test]
+fn one_typed_polynomial_has_its_multiple_roots() {
+    assert!(run(&["gcd", "--squarefree"], "(t - 1)^3 (t + 2)").out.contains("1 (3 times)"));
+}
+
+#[test]
+fn completions_name_the_flags() {
+    assert!(run(&["completions", "bash"], "").out.contains("--max-deviation"));
+}

@@ -89,3 +89,43 @@ fn numbers_are_read_without_rounding() {
     assert_eq!(Rational::try_from(0.375).unwrap().to_string(), "3/8");
     assert!("(((9^999)^999)^999, t)".parse::<Curve<Rational>>().is_err());
 }
+
+#[test]
+fn the_exact_equation_vanishes_on_the_curve() {
+    let p = curve("((t^4 + 1/3)/(t^2 + 7), (0.1t^3 - t)/(t - 2))");
+    let equation = exact::implicitize(&p).unwrap();
+    for t in (3..40).map(Rational::from) {
+        let at = |k: usize| {
+            p.coords()[k]
+                .num()
+                .eval(t.clone())
+                .checked_div(&p.coords()[k].den().eval(t.clone()))
+                .unwrap()
+        };
+        assert_eq!((equation.eval(at(0), at(1)), equation.total_degree()), (Rational::from(0), 5));
+    }
+}
+
+#[test]
+fn poles_are_those_of_the_exact_curve() {
+    let poles = |text: &str| exact::poles(&curve(text), 0.0..=2.0).unwrap();
+    assert!(matches!(poles("(t, 1/(t - 1/3)^2)")[..], [pole] if (pole - 1.0 / 3.0).abs() < 1e-15));
+    assert_eq!([poles("(t, 1/((t - 1)^2 + 1e-20))"), poles("(t^2, 10^400*t^4)")], [[0.0; 0]; 2]);
+}
+
+#[test]
+fn planted_poles_are_found_whatever_their_order() {
+    let mut source = corpus::Source::new(1);
+    for _ in 0..40 {
+        let mut sevenths: Vec<i64> = (0..5).map(|_| source.integer(9)).collect();
+        let factors: String = sevenths.iter().map(|k| format!("(7t - ({k}))")).collect();
+        let found =
+            exact::poles(&curve(&format!("(t, 1/({factors}(t^2 + 1e-30)))")), -2.0..=2.0).unwrap();
+        sevenths.sort_unstable();
+        sevenths.dedup();
+        assert_eq!(
+            Vec::from_iter(found.iter().map(|pole| (7e12 * pole).round() as i64)),
+            Vec::from_iter(sevenths.iter().map(|k| k * 1_000_000_000_000))
+        );
+    }
+}

@@ -49,7 +49,10 @@ fn exact_distance(p: &Curve, found: &Reparametrization) -> f64 {
 }
 
 fn recovered<T: Scalar>(p: &Curve<T>, outer: usize, noise: f64) -> Reparametrization<T> {
-    let found = reparametrize(p, (10.0 * noise).max(1e-12)).unwrap();
+    // Heavy noise can make the planted curve another shape in the noisy one's own frame.
+    let frame = if noise >= 1e-4 { reparam::Frame::Given } else { reparam::Frame::Own };
+    let options = Options::new().tolerance((10.0 * noise).max(1e-12)).frame(frame);
+    let found = reparametrize_with(p, &options).unwrap();
     assert!(found.q().degree() <= outer, "degree {} for {p}", found.q().degree());
     // The planted curve is within the noise, so the nearest of its degree is too.
     assert!(
@@ -255,4 +258,32 @@ fn bad_input_is_refused() {
         reparametrize_with(&curve("(t^2000, t)"), &paper),
         Err(Error::TooLarge { .. })
     ));
+}
+
+#[test]
+fn short_digits_give_the_papers_conic() {
+    let p = corpus::paper::examples().remove(2).curve;
+    let short =
+        reparametrize_with(&p, &Options::new().tolerance(0.01).digits(reparam::Digits::Short))
+            .unwrap();
+    assert_eq!(short.r().to_string(), "t^2");
+}
+
+#[test]
+fn the_distance_is_that_of_the_shortened_numbers() {
+    let mut source = Source::new(3);
+    for kind in Kind::RANDOM {
+        let (p, options): (Curve, _) =
+            (source.planted(kind, 3, 2, 1e-5), Options::new().tolerance(1e-4));
+        let full = reparametrize_with(&p, &options).unwrap();
+        let short = reparametrize_with(&p, &options.digits(reparam::Digits::Short)).unwrap();
+        assert!(short.q().to_string().len() < full.q().to_string().len());
+        assert!((short.distance() / exact_distance(&p, &short) - 1.0).abs() < 1e-9);
+        assert!(short.distance() <= 1.1 * full.distance());
+    }
+}
+
+#[test]
+fn a_high_power_keeps_its_small_top_terms() {
+    assert_eq!(reparametrize(&curve("((0.5 + 0.5t)^301, t^2)"), 1e-8).unwrap().q().degree(), 301);
 }

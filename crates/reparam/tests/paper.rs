@@ -77,3 +77,21 @@ fn theorem_2_measures_the_residual() {
         ("(t^2 + 0.01t, t^4)".parse().unwrap(), "(t, t^2)".parse().unwrap());
     assert!((paper::epsilon_bar(&p, &q, &"t^2".parse().unwrap()).unwrap() - 0.01).abs() < 1e-15);
 }
+
+/// The paper's method on 36 curves of degree 8 × 2, where spurious gcds are the rule.
+fn ill_conditioned_answers() -> Vec<Reparametrization> {
+    let options = Options::new().tolerance(1e-5).method(Method::Paper);
+    let planted =
+        |seed: usize| Source::new(seed as u64).planted(Kind::RANDOM[seed % 5], 8, 2, 1e-6);
+    (0..36).map(|seed| reparametrize_with(&planted(seed), &options).unwrap()).collect()
+}
+
+#[test]
+fn no_answer_is_far() {
+    assert!(ill_conditioned_answers().iter().all(|found| found.distance() <= reparam::NOISE_LIMIT));
+}
+
+#[test]
+fn most_ill_conditioned_curves_get_their_index() {
+    assert!(ill_conditioned_answers().iter().filter(|found| found.index() >= 2).count() >= 27);
+}

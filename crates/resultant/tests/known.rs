@@ -73,3 +73,31 @@ fn the_residual_tells_a_wrong_curve() {
     assert_eq!(implicitize(&curve("(t, t, t)"), 1e-8), Err(Error::NotPlane(3)));
     assert_eq!(implicitize(&curve("(1, 2)"), 1e-8), Err(Error::Constant));
 }
+
+#[test]
+fn the_equation_of_a_bezier_sextic_passes_through_its_arc() {
+    let text = "(196t^6 - 522t^5 + 540t^4 - 260t^3 + 45t^2 + 6t + 3, -115t^6 + 240t^5 - 135t^4 + 15t^2 + 4)";
+    let curve: Curve = text.parse().unwrap();
+    let found = implicitize(&curve, 1e-8).unwrap();
+    for t in [0.2, 0.45, 0.7, 0.95] {
+        // The equation changes sign across the curve, within a millionth.
+        let (point, next) = (curve.eval(t), curve.eval(t + 1e-3));
+        let (dx, dy) = (next[0] - point[0], next[1] - point[1]);
+        let beside = |step: f64| found.equation().eval(point[0] - step * dy, point[1] + step * dx);
+        let step = 1e-6 / dx.hypot(dy);
+        assert!(beside(step) * beside(-step) < 0.0, "{t}");
+    }
+}
+
+#[test]
+fn small_top_terms_keep_the_degree() {
+    let curve: Curve = "(0.01t^10 + t^9 + t, 0.01t^10 + t^2)".parse().unwrap();
+    assert_eq!(implicitize(&curve, 1e-8).unwrap().degree(), 10);
+}
+
+#[test]
+fn the_folium_is_written_with_whole_numbers() {
+    let curve: Curve = "(3t/(1 + t^3), 3t^2/(1 + t^3))".parse().unwrap();
+    let whole = implicitize(&curve, 1e-8).unwrap().whole_equation().unwrap();
+    assert_eq!(whole.display("x", "y").to_string(), "x^3 + y^3 - 3*x*y");
+}

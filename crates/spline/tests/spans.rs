@@ -282,3 +282,25 @@ fn kurbo_paths_convert_both_ways() {
     let arc = Bezier::rational([[1.0, 0.0], [1.0, 1.0], [0.0, 1.0]], [1.0, 0.7, 1.0]).unwrap();
     assert_eq!(kurbo::PathSeg::try_from(&arc), Err(Error::NotCubic));
 }
+
+#[test]
+fn a_parabola_named_a_circle_has_the_circles_deviation() {
+    let span = &simplify(&flat(&[[0.0, 0.0], [5.0, 1.0], [10.0, 0.0]]), 0.01).unwrap()[0];
+    let Shape::Circle { centre, radius, .. } = span.shape() else { panic!("{span:?}") };
+    let miss = |u: f64| (gap([10.0 * u, 2.0 * u * (1.0 - u), 0.0], centre) - radius).abs();
+    assert!((0..=100).all(|k| miss(f64::from(k) / 100.0) <= span.deviation()));
+}
+
+#[test]
+fn a_polynomial_quintic_along_an_arc_has_index_1() {
+    let points: Vec<[f64; 2]> =
+        (0..6).map(|k| 0.02 * f64::from(k)).map(|a| [a.cos(), a.sin()]).collect();
+    assert_eq!(simplify(&flat(&points), 1e-4).unwrap()[0].index(), 1);
+}
+
+#[test]
+fn tiny_weights_are_no_pole() {
+    let (points, knots) = ([[0.0, 0.0], [1.0, 1.0], [2.0, 0.0]], [0.0, 1.0, 2.0, 3.0, 4.0, 5.0]);
+    let spline = Spline::rational(2, points, [1e-170, 5e-171, 1e-170], knots).unwrap();
+    assert!(simplify(&spline, 1e-9).unwrap()[0].deviation() <= 1e-9);
+}

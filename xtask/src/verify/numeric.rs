@@ -26,6 +26,9 @@ const EQUAL_FORMS: f64 = 1e-7;
 /// Points farther out than this are next to a pole, where two fits of one curve may differ freely.
 const WINDOW: f64 = 10.0;
 
+/// Sampling puts the curves of Examples 5 and 6 about half this far apart in that window.
+const SAME_SET: f64 = 0.1;
+
 /// Parameters spread over the whole real line.
 fn line(count: usize) -> impl Iterator<Item = f64> {
     (0..count).map(move |k| PI * ((k as f64 + 0.5) / count as f64 - 0.5))
@@ -139,6 +142,7 @@ pub(super) fn bounds(report: &mut Report, examples: &[Example]) -> Result {
     report.line(
         "\nexample       interval  true error  proved bound  Theorem 5 on our Q  printed bound",
     );
+    let mut windows = Vec::new();
     for example in examples {
         let (Some([start, end]), Some(printed)) = (example.interval, example.printed_bound) else {
             continue;
@@ -163,6 +167,7 @@ pub(super) fn bounds(report: &mut Report, examples: &[Example]) -> Result {
                 example,
                 "the poles are found",
             );
+            windows.push((example, found, start..=end));
             continue;
         }
         // The true error is sampled by plain evaluation, apart from the code that proves the bound.
@@ -189,5 +194,22 @@ pub(super) fn bounds(report: &mut Report, examples: &[Example]) -> Result {
         report.require(truth <= printed, example, "the printed bound holds");
     }
     report.line("(c) The paper is in error: no finite bound holds on an interval with a pole.");
+    report.line("\nAs sets, within |x|, |y| <= 10, poles included:");
+    for (example, found, interval) in windows {
+        let (p, window) = (&example.curve, [(); 2].map(|()| -WINDOW..=WINDOW));
+        let proved = bounds::window_distance(p, found.q(), found.r(), interval.clone(), window)?;
+        let (start, end) = interval.into_inner();
+        let points = (0..=400).map(|k| p.eval(start + (end - start) * f64::from(k) / 400.0));
+        let inside = points.filter(|point| point.iter().all(|x| x.abs() <= WINDOW));
+        let seen = inside.map(|point| reach(&point, found.q())).fold(0.0, f64::max);
+        let (bound, attained) = (proved.bound(), proved.attained());
+        report.line(format!("{:<10} proved {bound:.2e}, attained {attained:.2e}", example.name));
+        report.require(seen <= bound, example, "the window's bound covers a sampled distance");
+        report.require(
+            proved.is_sharp() && bound < SAME_SET,
+            example,
+            "the window's bound is sharp and small",
+        );
+    }
     Ok(())
 }

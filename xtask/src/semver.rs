@@ -1,0 +1,57 @@
+//! The libraries' public API against that of a release.
+
+use std::process::Command;
+
+use crate::Result;
+use crate::shell::{cargo, output, root, target_dir};
+
+const TOOL: &str = "cargo-semver-checks";
+
+/// The last release. See docs/architecture.md.
+const RELEASE: &str = "4f6ae06";
+
+/// Internal, and exempt.
+const EXEMPT: &str = "linalg";
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The commit of the release
+    #[arg(default_value = RELEASE)]
+    release: String,
+}
+
+pub(crate) fn run(args: &Args) -> Result {
+    let tools = target_dir()?.join("tools");
+    let tool = tools.join("bin").join(TOOL);
+    if !tool.exists() {
+        output(
+            cargo().args(["install", "--quiet", "--locked", "--debug", TOOL, "--root"]).arg(&tools),
+        )?;
+    }
+    // A crate that the release lacks has nothing to break.
+    let released = output(
+        Command::new("git")
+            .args(["ls-tree", "--name-only", &format!("{}:crates", args.release)])
+            .current_dir(root()),
+    )?;
+    let packages =
+        released.lines().filter(|folder| ![EXEMPT, "cli", "corpus", "python"].contains(folder));
+    let named = |folder| {
+        if folder == "reparam" {
+            "--package=reparam".to_owned()
+        } else {
+            format!("--package=reparam-{folder}")
+        }
+    };
+    let mut check = Command::new(tool);
+    check.args([
+        "semver-checks",
+        "--all-features",
+        "--release-type=minor",
+        "--baseline-rev",
+        &args.release,
+    ]);
+    output(check.args(packages.map(named)).current_dir(root()))?;
+    println!("Nothing that {} had is removed or changed.", args.release);
+    Ok(())
+}
