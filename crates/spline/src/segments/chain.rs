@@ -6,8 +6,8 @@
 //! first, one arc at a time, and keeps a few of the farthest states. Among them is always one that
 //! arrives nearly as the curve does, from which the next node can be reached: so it never sticks.
 //!
-//! Unlike biarcs, these arcs need not share the curve's tangent anywhere, which saves about a third
-//! of them. Each round costs O(m), for arcs of m nodes.
+//! Unlike biarcs, these arcs need not share the curve's tangent anywhere, so fewer are needed.
+//! Each round costs O(m), for arcs of m nodes.
 
 use std::f64::consts::PI;
 use std::ops::Range;
