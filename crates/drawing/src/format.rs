@@ -47,6 +47,9 @@ impl Format {
         if first == Some(&b'<') || head.starts_with(GZIP_MARK) {
             return Ok(Some(Self::Svg));
         }
+        if head.windows(14).take(32).any(|word| word == b"S\0E\0C\0T\0I\0O\0N\0") {
+            return Err(Error::Foreign("a DXF file saved again as UTF-16"));
+        }
         let mut lines = text
             .split(|b| b"\r\n".contains(b))
             .map(<[u8]>::trim_ascii)

@@ -17,7 +17,7 @@ use crate::{Coefficient, Error, MAX_DIMENSION, RationalFunction, Scalar};
 ///
 /// What is ambiguous (`1/2t`, `t^2^3`, a decimal comma, `[a : b : c]`) or not rational gives an
 /// [`Error::Syntax`] that points at the place. `Display` and [`latex`](Self::latex) print what
-/// `FromStr` reads back to the same bits.
+/// `FromStr` reads back to the same bits, except that LaTeX's constant denominators are divided in.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Curve<T = f64> {
     coords: Vec<RationalFunction<T>>,

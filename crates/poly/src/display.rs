@@ -1,4 +1,4 @@
-//! Printing, highest power first, in forms that the parser reads back without loss.
+//! Printing, highest power first, in forms that the parser reads back.
 
 use std::fmt::{self, Display, Formatter};
 

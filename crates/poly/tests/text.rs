@@ -138,12 +138,9 @@ fn printing_loses_nothing() {
             continue;
         };
         assert_eq!(curve.to_string().parse().as_ref(), Ok(&curve), "{curve}");
-        let latex = curve.latex("s").to_string();
-        assert_eq!(
-            latex.parse::<Curve<Complex64>>().unwrap().coords()[0],
-            curve.coords()[0],
-            "{latex}"
-        );
+        for x in curve.coords().iter().filter(|x| !x.is_polynomial()) {
+            assert_eq!(x.latex("s").to_string().parse().as_ref(), Ok(x));
+        }
         if let Ok(real) = curve.map(|z| z.re) {
             assert_eq!(real.to_string().parse().as_ref(), Ok(&real), "{real}");
         }

@@ -160,15 +160,18 @@ fn cut_degree<T: Scalar>(group: &Group<T>, allowance: f64, removals: Removals) -
     let size = |i: usize| {
         group.parts.iter().map(|part| part.coeffs[i].size() / part.norm).fold(0.0, f64::max)
     };
-    // A fall may be that of a power about another origin, which only a shift would show.
-    let may_cut_a_fall = removals == Removals::Doubtful && group.degree <= MAX_SHIFTED_DEGREE;
+    // A fall may be that of a power about another origin, which only a shift would show. Its last
+    // step is as steep as the degree is high.
+    let is_shifted = group.degree <= MAX_SHIFTED_DEGREE;
+    let may_cut_a_fall = removals == Removals::Doubtful && is_shifted;
+    let cliff = if is_shifted { CLIFF } else { CLIFF / group.degree as f64 };
     let (mut lowest, mut dropped) = (group.degree, 0.0_f64);
     for degree in (1..group.degree).rev() {
         dropped = norm(&[dropped, size(degree + 1)]);
         if dropped > allowance {
             break;
         }
-        if may_cut_a_fall || dropped <= CLIFF * size(degree) {
+        if may_cut_a_fall || dropped <= cliff * size(degree) {
             lowest = degree;
         }
     }
