@@ -33,7 +33,7 @@ pub(super) const ROUNDS: [Effort; 6] = [
     Effort { fibres: 12,  gap: 5.0,  shown: 0.5, starts: 2, promise: 0.1,  removals: Clear },
     Effort { fibres: 40,  gap: 4.0,  shown: 0.3, starts: 2, promise: 0.2,  removals: Clear },
     Effort { fibres: 160, gap: 3.0,  shown: 0.2, starts: 3, promise: 0.3,  removals: Clear },
-    Effort { fibres: 160, gap: 1.0,  shown: 0.0, starts: 3, promise: ANY,  removals: Nothing },
+    Effort { fibres: 160, gap: 1.0,  shown: 0.0, starts: 6, promise: ANY,  removals: Nothing },
 ];
 
 /// For a curve that no round has reduced.
