@@ -187,14 +187,17 @@ impl Quotient {
             .iter()
             .rev()
             .fold(sizes[TERMS], |sum, term| sum * reach + term.abs_sqr().sqrt());
-                let rounding = ROUNDINGS * (coeffs.len() + TERMS) as f64 * f64::EPSILON;
+        let rounding = ROUNDINGS * (coeffs.len() + TERMS) as f64 * f64::EPSILON;
         let value = series[0].norm();
-        [(value - fall * reach * (1.0 + rounding), farthest), (value, square.centre.norm())].map(|(size, at)| {
-let sensitivity = self.norm_of_differences(at, square.is_outer) * self.norm_of_powers;
-            // `max` also turns what overflowed into 0.
-            let share = (size / sensitivity - rounding).max(0.0);
-            2.0 * share / (SQRT_2 + (2.0 + 2.0 * share).sqrt())
-        })
+        [(value - fall * reach * (1.0 + rounding), farthest), (value, square.centre.norm())].map(
+            |(size, at)| {
+                let sensitivity =
+                    self.norm_of_differences(at, square.is_outer) * self.norm_of_powers;
+                // `max` also turns what overflowed into 0.
+                let share = (size / sensitivity - rounding).max(0.0);
+                2.0 * share / (SQRT_2 + (2.0 + 2.0 * share).sqrt())
+            },
+        )
     }
 
     /// W, from above, where the variable is at most this large. In 1/z, w is divided by zⁿ⁻¹.
