@@ -39,7 +39,7 @@ fn run(cli: &Cli) -> Result<bool, Stop> {
         Command::Solve(args) => {
             let outputs = batch::Outputs { plot: args.plot.as_deref(), ..none };
             staged::check_distinct(args.file.as_deref(), outputs.plot)?;
-            let source = Source::open(args.file.as_deref(), args.curve.is_some())?;
+            let source = Source::of_records(args.file.as_deref(), args.curve.is_some())?;
             batch::run(source, style, outputs, |raw, reply| solve::answer(args, raw, reply))
         }
         Command::Simplify(args) => {
@@ -61,18 +61,32 @@ fn run(cli: &Cli) -> Result<bool, Stop> {
             std::io::stdout().write_all(&script).map(|()| true).map_err(Stop::writing)
         }
         Command::Gcd(args) => {
-            let source = Source::open(args.file.as_deref(), false)?;
+            let source = Source::of_records(args.file.as_deref(), false)?;
             batch::run(source, style, none, |raw, reply| gcd::answer(args, raw, reply))
         }
         Command::Implicitize(args) => {
-            let source = Source::open(args.file.as_deref(), args.curve.is_some())?;
+            let source = Source::of_records(args.file.as_deref(), args.curve.is_some())?;
             batch::run(source, style, none, |raw, reply| implicitize::answer(args, raw, reply))
         }
     }
 }
 
+/// The parser's own messages quote the arguments, which may hold control characters.
+fn arguments() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        let is_control = |c: char| c.is_control() && c != '\n';
+        if !std::env::args_os().any(|argument| argument.to_string_lossy().contains(is_control)) {
+            error.exit();
+        }
+        for line in error.to_string().lines() {
+            failure::report(format_args!("{}", reply::printable(line)));
+        }
+        std::process::exit(error.exit_code())
+    })
+}
+
 fn main() -> ExitCode {
-    let (message, status) = match run(&Cli::parse()) {
+    let (message, status) = match run(&arguments()) {
         Ok(true) | Err(Stop::PipeClosed) => return ExitCode::SUCCESS,
         Ok(false) => return ExitCode::FAILURE,
         Err(Stop::Failed(message)) => (message, 1),

@@ -58,3 +58,9 @@ fn a_damaged_drawing_gets_one_message_and_writes_nothing() {
 fn control_characters_in_a_name_do_not_reach_the_terminal() {
     assert!(!run(&["solve", "no\x1b[2Jfile"], "").err.contains('\x1b'));
 }
+
+#[test]
+fn a_drawing_given_to_solve_gets_one_message() {
+    let done = run(&["solve", concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/part.dxf")], "");
+    assert_eq!((done.status, done.err.lines().count()), (1, 1));
+}

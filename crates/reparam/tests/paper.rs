@@ -1,5 +1,7 @@
 //! The paper's method, and its theorems as properties of planted curves.
 
+use std::sync::LazyLock;
+
 use corpus::{Kind, Source};
 use reparam::poly::{BiPoly, Complex64, Curve, RationalFunction, Scalar};
 use reparam::{Method, Options, Reparametrization, paper, reparametrize_with};
@@ -79,19 +81,19 @@ fn theorem_2_measures_the_residual() {
 }
 
 /// The paper's method on 36 curves of degree 8 × 2, where spurious gcds are the rule.
-fn ill_conditioned_answers() -> Vec<Reparametrization> {
+static ILL_CONDITIONED: LazyLock<Vec<Reparametrization>> = LazyLock::new(|| {
     let options = Options::new().tolerance(1e-5).method(Method::Paper);
     let planted =
         |seed: usize| Source::new(seed as u64).planted(Kind::RANDOM[seed % 5], 8, 2, 1e-6);
     (0..36).map(|seed| reparametrize_with(&planted(seed), &options).unwrap()).collect()
-}
+});
 
 #[test]
 fn no_answer_is_far() {
-    assert!(ill_conditioned_answers().iter().all(|found| found.distance() <= reparam::NOISE_LIMIT));
+    assert!(ILL_CONDITIONED.iter().all(|found| found.distance() <= reparam::NOISE_LIMIT));
 }
 
 #[test]
 fn most_ill_conditioned_curves_get_their_index() {
-    assert!(ill_conditioned_answers().iter().filter(|found| found.index() >= 2).count() >= 27);
+    assert!(ILL_CONDITIONED.iter().filter(|found| found.index() >= 2).count() >= 27);
 }

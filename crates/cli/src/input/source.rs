@@ -70,6 +70,24 @@ impl Source {
         Ok(Format::of(self.peek(Format::HEAD)?) != Ok(None))
     }
 
+    /// As `open`, for a command that takes only records. A file that is a drawing gets one message,
+    /// and not one for each of its lines.
+    pub(crate) fn of_records(path: Option<&Path>, flags_suffice: bool) -> Result<Self, Stop> {
+        let mut source = Self::open(path, flags_suffice)?;
+        if !path.is_some_and(Path::is_file) {
+            return Ok(source);
+        }
+        let head = source.peek(Format::HEAD)?;
+        match Format::of(head).map_err(|error| Stop::Failed(error.to_string()))? {
+            // A typed vector starts as markup does.
+            Some(Format::Svg) if memchr::memmem::find(head, b"<svg").is_none() => Ok(source),
+            Some(_) => {
+                Err(Stop::Failed("this is a drawing; give it to `reparam simplify`".to_owned()))
+            }
+            None => Ok(source),
+        }
+    }
+
     /// The bytes, undecoded, up to this many.
     pub(crate) fn bytes(mut self, limit: usize) -> Result<Vec<u8>, Stop> {
         self.peek(limit)?;
