@@ -11,6 +11,7 @@ pub use error::Error;
 pub use format::Format;
 pub use options::{Mode, Options};
 pub use report::{Change, Left, Limit, Simplified};
+pub use spline;
 
 /// The largest file, in bytes, compressed or not. It is held in memory whole.
 pub const MAX_FILE: usize = 256 << 20;

@@ -10,6 +10,8 @@ mod tracing;
 pub use canvas::is_picture;
 pub use changes::changes;
 pub use options::Options;
+pub use poly;
+pub use spline;
 pub use splines::before_and_after;
 pub use tracing::tracing;
 

@@ -29,6 +29,7 @@ pub use error::Error;
 pub use measure::Measure;
 pub use nurbs::Spline;
 pub use options::Options;
+pub use poly;
 pub use segments::{Segment, arcs, as_one, join};
 pub use shape::Shape;
 pub use simplify::{simplify, simplify_with};
