@@ -10,7 +10,7 @@ use crate::Result;
 const NOISES: [f64; 4] = [0.0, 1e-10, 1e-6, 1e-4];
 
 /// The default sizes, as (deg Q, deg R).
-const SIZES: [(usize, usize); 18] = [
+const SIZES: [(usize, usize); 17] = [
     (2, 2),
     (3, 3),
     (4, 4),
@@ -28,7 +28,6 @@ const SIZES: [(usize, usize); 18] = [
     (16, 16),
     (64, 4),
     (4, 256),
-    (32, 32),
 ];
 
 /// The sizes that are tried in other frames. With index 1 the curve is proper.
@@ -108,10 +107,10 @@ impl Trial {
 
 pub(crate) fn run(args: &Args) -> Result {
     println!("Curves whose Q has the planted degree / a lower one / a higher one.\n");
-    by_noise(args);
     if args.sizes.is_empty() {
         by_frame(args);
     }
+    by_noise(args);
     Ok(())
 }
 
@@ -144,7 +143,7 @@ fn by_noise(args: &Args) {
 
 fn by_frame(args: &Args) {
     let heads = FRAME_SIZES.map(|(outer, index)| format!("{outer} × {index}"));
-    println!("\n| Frame | {} |\n|---|---|---|---|---|", heads.join(" | "));
+    println!("| Frame | {} |\n|---|---|---|---|---|", heads.join(" | "));
     for units in Units::ALL {
         let cell = |(outer, index): (usize, usize)| {
             let (tolerance, method) = (Options::DEFAULT_TOLERANCE, Method::Nearest);
@@ -153,4 +152,5 @@ fn by_frame(args: &Args) {
         };
         println!("| {} | {} |", units.name, FRAME_SIZES.map(cell).join(" | "));
     }
+    println!();
 }
