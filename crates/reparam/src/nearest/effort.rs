@@ -113,10 +113,10 @@ impl Budget {
     }
 
     /// The descents that can be afforded for a shape. The first of a search can if it
-    /// `is_called_for` and one of its steps can.
+    /// `is_called_for` and one fit can.
     pub(super) fn descents(&self, shape: &Shape, wanted: usize, is_called_for: bool) -> usize {
         let least =
-            usize::from(is_called_for && !self.has_started && self.step(shape) <= self.left);
+            usize::from(is_called_for && !self.has_started && self.fit(shape) <= self.left);
         self.affordable(wanted, STEPS * self.step(shape)).max(least)
     }
 
@@ -126,11 +126,15 @@ impl Budget {
         self.has_started |= count > 0 || self.left <= 0.0;
     }
 
-    /// The operations in one step: the basis, its factorization, and that of the Jacobian.
+    /// The operations in one fit: the basis and its factorization.
+    fn fit(&self, shape: &Shape) -> f64 {
+        let (n, m) = (self.degree, shape.degree() as f64);
+        n * n * m / 3.0 + 3.0 * n * m * m
+    }
+
+    /// Those in one step: a fit, the Jacobian and its factorization.
     fn step(&self, shape: &Shape) -> f64 {
         let (n, m, unknowns) = (self.degree, shape.degree() as f64, 2.0 * shape.index as f64);
-        n * n * (m / 3.0 + 20.0 * self.parts)
-            + 3.0 * n * m * m
-            + 2.0 * self.parts * n * unknowns * (unknowns + 2.0 * m)
+        self.fit(shape) + self.parts * n * (20.0 * n + 2.0 * unknowns * (unknowns + 2.0 * m))
     }
 }
