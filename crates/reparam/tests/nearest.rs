@@ -287,3 +287,18 @@ fn the_distance_is_that_of_the_shortened_numbers() {
 fn a_high_power_keeps_its_small_top_terms() {
     assert_eq!(reparametrize(&curve("((0.5 + 0.5t)^301, t^2)"), 1e-8).unwrap().q().degree(), 301);
 }
+
+#[test]
+fn a_common_root_that_lies_among_the_others_does_not_hide_the_index() {
+    let mut source = Source::new(4);
+    for _ in 0..200 {
+        let p: Curve = source.planted(Kind::Rational, 3, 2, 0.0);
+        let pole = p.coords()[0].den().roots().unwrap()[0].re;
+        let factor = Poly::new([-1.01 * pole, 1.0]) * source.poly(1);
+        let times = |x: &RationalFunction| {
+            RationalFunction::new(x.num() * &factor, x.den() * &factor).unwrap()
+        };
+        let p = Curve::new(Vec::from_iter(p.coords().iter().map(times))).unwrap();
+        assert_eq!(reparametrize(&p, 1e-12).unwrap().q().degree(), 3, "{p}");
+    }
+}

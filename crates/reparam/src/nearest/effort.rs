@@ -63,7 +63,10 @@ impl Effort {
         }
         let typical = fibres.typical_count();
         let is_mostly_shown = typical > 1 && typical as f64 >= self.shown * shape.index as f64;
-        shape.index >= typical && (is_mostly_shown || fibres.gap(shape.index) >= self.gap)
+        // A common root can pass for a point of the fibre.
+        let cancelled = shape.groups.iter().map(|group| group.common).max().unwrap_or(0);
+        shape.index + cancelled >= typical
+            && (is_mostly_shown || fibres.gap(shape.index) >= self.gap)
     }
 
     /// Whether the shape is worth one descent beyond the budget: it only cancels, or a fibre speaks
@@ -115,8 +118,7 @@ impl Budget {
     /// The descents that can be afforded for a shape. The first of a search can if it
     /// `is_called_for` and one fit can.
     pub(super) fn descents(&self, shape: &Shape, wanted: usize, is_called_for: bool) -> usize {
-        let least =
-            usize::from(is_called_for && !self.has_started && self.fit(shape) <= self.left);
+        let least = usize::from(is_called_for && !self.has_started && self.fit(shape) <= self.left);
         self.affordable(wanted, STEPS * self.step(shape)).max(least)
     }
 

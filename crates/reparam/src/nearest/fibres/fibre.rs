@@ -188,8 +188,9 @@ impl Fibre {
                 // A change in P moves this H directly, and through the root of the leading one.
                 let sensitivity = miss.sensitivity + miss.slope / own.slope * own.sensitivity;
                 ruled_out[i] |= miss.value > allowance * sensitivity;
-                // `min` turns the 0/0 at a common root into a full miss.
-                ranking[i].miss = ranking[i].miss.max((miss.value / miss.terms).min(1.0));
+                // Terms that vanish at a common root, or underflow, make a full miss.
+                let share = (miss.value + f64::MIN_POSITIVE) / miss.terms;
+                ranking[i].miss = ranking[i].miss.max(share.min(1.0));
             }
             samples.truncate(2 * count);
         }
