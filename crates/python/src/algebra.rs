@@ -143,12 +143,8 @@ pub(crate) fn evaluate<'py>(
     parameters: Vec<Object<'py>>,
 ) -> PyResult<Vec<Object<'py>>> {
     let function: RationalFunction<Complex64> = convert::function(convert::read_parts(parts)?)?;
-    let real = function
-        .parts()
-        .iter()
-        .all(|part| part.to_real().is_some())
-        .then(|| function.map(|c| c.re).ok())
-        .flatten();
+    let real = function.num().to_real().zip(function.den().to_real());
+    let real = real.map(|(num, den)| convert::function([num, den])).transpose()?;
     let value = |parameter: &Object<'py>| match (Complex64::read(parameter)?, &real) {
         (t, Some(real)) if t.im == 0.0 => real.eval(t.re).write(parts.py()),
         (t, _) => function.eval(t).write(parts.py()),
