@@ -12,10 +12,13 @@ use poly::{Scalar, vectorized};
 
 use crate::Matrix;
 use crate::dense::reflect_block;
-use crate::singular::{divide_by_pivot, smallest};
+use crate::singular::{divide_by_pivot, smallest, smallest_plane};
 
 /// Reflectors in a block. Lowered in tests, so that small matrices reach the blocked code.
 const PANEL: usize = if cfg!(test) { 3 } else { 32 };
+
+/// A smaller pivot would let the first vector of a null plane drown the second.
+const LEAST_PIVOT: f64 = 1e-11;
 
 /// The factorization A = QR of a matrix with at least as many rows as columns, without pivoting.
 /// It is backward stable column by column, and costs about 2·rows·cols² operations.
@@ -146,6 +149,21 @@ impl<T: Scalar> Qr<T> {
     pub fn smallest_singular(&self, cols: usize) -> (f64, Vec<T>) {
         smallest(cols, |x| self.forward_substitute(x), |x| self.back_substitute(x))
     }
+
+    /// An estimate from above of the second smallest singular value, and an orthonormal basis of
+    /// the plane that A shrinks that much. It costs O(cols²). A's entries should be at most about 1.
+    pub fn null_plane(mut self) -> (f64, [Vec<T>; 2]) {
+        for j in 0..self.factors.cols {
+            if self.r(j, j).size() < LEAST_PIVOT {
+                self.factors[(j, j)] = LEAST_PIVOT.into();
+            }
+        }
+        smallest_plane(
+            self.factors.cols,
+            |x| self.forward_substitute(x),
+            |x| self.back_substitute(x),
+        )
+    }
 }
 
 #[cfg(test)]
@@ -175,6 +193,18 @@ pub(crate) mod tests {
                 let expected = if i <= j { qr.r(i, j) } else { Complex64::ZERO };
                 assert!((a[(i, j)] - expected).norm() < 1e-14, "({i}, {j}) of {rows}x{cols}");
             }
+        }
+    }
+
+    #[test]
+    fn the_null_plane_of_too_few_equations_meets_them() {
+        let equations = random(3, 5, 4);
+        let entry = |i, j| if i < 3 { equations[(i, j)] } else { Complex64::ZERO };
+        let (_, [x, y]) = Qr::new(Matrix::from_fn(5, 5, entry)).null_plane();
+        assert!(dot(&x, &y).norm() < 1e-9);
+        for (vector, i) in [&x, &y].into_iter().flat_map(|v| (0..3).map(move |i| (v, i))) {
+            let left: Complex64 = (0..5).map(|j| equations[(i, j)] * vector[j]).sum();
+            assert!(left.norm() < 1e-9 * norm(vector), "row {i}: {left}");
         }
     }
 

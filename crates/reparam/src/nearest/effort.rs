@@ -3,6 +3,7 @@
 use poly::Scalar;
 
 use super::fibres::{Fibres, Removals};
+use super::fit::choices_of_ratios;
 use crate::problem::Problem;
 use crate::shape::Shape;
 use Removals::{Clear, Doubtful, Nothing, Obvious};
@@ -49,6 +50,12 @@ pub(super) const ASKED: Effort =
 /// The fibres from whose points alone a pencil is fitted.
 pub(super) const PAIRED_FIBRES: usize = 64;
 
+/// Trying this many choices of ratios takes about as long as solving a fibre.
+const CHOICES_PER_FIBRE: usize = 16;
+
+/// The farthest start that is refined for an index that the fibres do not show.
+const UNSHOWN_PROMISE: f64 = 1e-3;
+
 /// A start within this many tolerances is always refined.
 const PROMISING_TOLERANCES: f64 = 30.0;
 
@@ -56,9 +63,14 @@ const PROMISING_TOLERANCES: f64 = 30.0;
 const UNMISTAKABLE_GAP: f64 = 1e3;
 
 impl Effort {
+    /// Whether every index is tried, whatever the fibres show.
+    pub(super) fn is_blind(&self) -> bool {
+        self.shown == 0.0
+    }
+
     /// Whether the fibres speak for the shape enough for this round to try it.
     pub(super) fn supports<T: Scalar>(&self, shape: &Shape, fibres: &Fibres<'_, T>) -> bool {
-        if shape.index == 1 || self.shown == 0.0 {
+        if shape.index == 1 || self.is_blind() {
             return true;
         }
         let typical = fibres.typical_count();
@@ -69,6 +81,14 @@ impl Effort {
             && (is_mostly_shown || fibres.gap(shape.index) >= self.gap)
     }
 
+    /// Whether the ratios of the links are asked about a shape whose index the fibres do not show.
+    pub(super) fn asks_ratios<T: Scalar>(&self, shape: &Shape, fibres: &Fibres<'_, T>) -> bool {
+        let choices =
+            fibres.lead_order(shape).and_then(|order| choices_of_ratios::<T>(order, shape.index));
+        choices.is_some_and(|choices| (2..=CHOICES_PER_FIBRE * self.fibres).contains(&choices))
+            && shape.index >= fibres.typical_count()
+    }
+
     /// Whether the shape is worth one descent beyond the budget: it only cancels, or a fibre speaks
     /// clearly for it.
     pub(super) fn calls_for<T: Scalar>(&self, shape: &Shape, fibres: &Fibres<'_, T>) -> bool {
@@ -76,8 +96,9 @@ impl Effort {
     }
 
     /// The farthest start that is refined, for a curve with this much noise.
-    pub(super) fn farthest_start(&self, noise: f64) -> f64 {
-        self.promise.max(PROMISING_TOLERANCES * noise)
+    pub(super) fn farthest_start(&self, noise: f64, is_shown: bool) -> f64 {
+        let promise = if is_shown { self.promise } else { UNSHOWN_PROMISE };
+        promise.max(PROMISING_TOLERANCES * noise)
     }
 }
 

@@ -19,6 +19,7 @@
 mod effort;
 mod fibres;
 mod fit;
+mod history;
 mod present;
 mod shapes;
 
@@ -33,6 +34,7 @@ use crate::shape::Shape;
 use effort::{Budget, Effort};
 use fibres::Fibres;
 use fit::{Fit, Fitter, Wanted};
+use history::History;
 use shapes::Rank;
 
 /// An acceptable answer, and where its shape stands in the order.
@@ -46,15 +48,19 @@ pub(crate) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Option<Reparametrizati
     let mut searches: Vec<Search<'_, T>> = tasks.iter().map(|&task| Search::new(task)).collect();
     let mut best: Option<Found<T>> = None;
     'rounds: for effort in &effort::ROUNDS {
+        // A refused fit has shown what the curve is near, so no higher index is tried blindly.
+        let refused = searches.iter().filter_map(|search| search.history.refused_index).max();
+        let highest = refused.filter(|_| effort.is_blind()).unwrap_or(usize::MAX);
         for search in &mut searches {
             let to_beat = best.as_ref().map(|found| found.rank);
-            best = search.first_acceptable(effort, to_beat).or(best);
+            best = search.first_acceptable(effort, to_beat, highest).or(best);
             if search.is_done(effort, best.as_ref()) {
                 break 'rounds;
             }
         }
     }
-    let found = best.or_else(|| searches[0].first_acceptable(&effort::LAST_RESORT, None))?;
+    let found =
+        best.or_else(|| searches[0].first_acceptable(&effort::LAST_RESORT, None, usize::MAX))?;
     Some(found.answer)
 }
 
@@ -70,8 +76,11 @@ pub(crate) fn of_index<T: Scalar>(
         for shape in shapes::of_index(task.problem, index) {
             let affordable = search.wanted(&shape, &effort::ASKED);
             let wanted = Wanted { count: affordable.count.max(1), ..affordable };
-            for start in search.fitter.starts_of_asked_index(&shape, &search.fibres, wanted) {
-                let answer = search.answer(&shape, start, f64::INFINITY);
+            let starts = search.fitter.starts_of_asked_index(&shape, &search.fibres, wanted);
+            for fit in
+                starts.into_iter().flat_map(|start| search.fitter.settle(&shape, start)).flatten()
+            {
+                let answer = search.answer(&shape, fit);
                 let Some(answer) = answer.filter(|answer| answer.index() == index) else {
                     continue;
                 };
@@ -91,7 +100,7 @@ pub(crate) fn of_index<T: Scalar>(
 pub(crate) fn pencil<T: Scalar>(problem: &Problem<'_, T>, shape: &Shape) -> Option<Pencil<T>> {
     let mut fibres = Fibres::unlimited(problem);
     fibres.add(Budget::new(problem, DEFAULT_BUDGET).fibres(effort::PAIRED_FIBRES));
-    fit::pencil_of_pairs(shape, fibres.solved())
+    fit::pencil_of_pairs(shape, &fibres)
 }
 
 struct Search<'a, T> {
@@ -100,6 +109,7 @@ struct Search<'a, T> {
     fitter: Fitter<'a, T>,
     /// The arithmetic that may still be spent.
     budget: Budget,
+    history: History,
 }
 
 impl<'a, T: Scalar> Search<'a, T> {
@@ -111,6 +121,7 @@ impl<'a, T: Scalar> Search<'a, T> {
             fibres: Fibres::new(task.problem, task.reach(), task.noise()),
             fitter: Fitter::new(task.problem, task.tolerance, good_enough),
             budget: Budget::new(task.problem, task.budget),
+            history: History::default(),
         }
     }
 
@@ -121,11 +132,20 @@ impl<'a, T: Scalar> Search<'a, T> {
         self.fibres.look_for_common_roots(effort.removals);
     }
 
-    /// One round of the stages: the first shape that beats `to_beat` and has an acceptable answer.
-    fn first_acceptable(&mut self, effort: &Effort, to_beat: Option<Rank>) -> Option<Found<T>> {
+    /// One round of the stages: the first shape, up to the `highest` index, that beats `to_beat`
+    /// and has an acceptable answer.
+    fn first_acceptable(
+        &mut self,
+        effort: &Effort,
+        to_beat: Option<Rank>,
+        highest: usize,
+    ) -> Option<Found<T>> {
         self.specialize(effort);
         for shape in shapes::open(&self.fibres, effort.removals, to_beat) {
-            if !effort.supports(&shape, &self.fibres) {
+            let has_a_start = || {
+                effort.supports(&shape, &self.fibres) || effort.asks_ratios(&shape, &self.fibres)
+            };
+            if shape.index > highest || !has_a_start() {
                 continue;
             }
             if let Some(answer) = self.attempt(&shape, effort) {
@@ -142,26 +162,57 @@ impl<'a, T: Scalar> Search<'a, T> {
             let answer = self.task.judge(present::truncated(self.task.problem, shape)?);
             return answer.filter(Reparametrization::is_acceptable);
         }
+        if self.history.is_closed(shape) {
+            return None;
+        }
         let wanted = Some(self.wanted(shape, effort)).filter(|wanted| wanted.count > 0)?;
-        let starts = self.fitter.starts(shape, &self.fibres, wanted);
+        let mut starts = self.fitter.starts(shape, &self.fibres, wanted);
+        starts.retain(|start| self.history.is_new_start(shape, start));
         self.budget.spend_on_descents(shape, starts.len());
-        starts.into_iter().find_map(|start| self.acceptable(shape, start))
+        for start in starts {
+            let start_cost = start.cost;
+            let fits = self.fitter.settle(shape, start);
+            let end_cost = fits[0].as_ref().map_or(f64::INFINITY, |fit| fit.cost);
+            if let Some(answer) = self.acceptable(shape, fits) {
+                return Some(answer);
+            }
+            self.history.record(shape, start_cost, end_cost);
+            if self.history.is_closed(shape) {
+                break;
+            }
+        }
+        None
     }
 
     /// The starts that this effort calls for and the budget allows.
     fn wanted(&self, shape: &Shape, effort: &Effort) -> Wanted {
         let count =
             self.budget.descents(shape, effort.starts, effort.calls_for(shape, &self.fibres));
-        Wanted { count, within: effort.farthest_start(self.task.noise()) }
+        let is_shown = effort.supports(shape, &self.fibres);
+        Wanted { count, within: effort.farthest_start(self.task.noise(), is_shown), is_shown }
     }
 
-    fn acceptable(&self, shape: &Shape, start: Fit<T>) -> Option<Reparametrization<T>> {
-        self.answer(shape, start, self.task.reach()).filter(Reparametrization::is_acceptable)
+    /// The answer of the first fit that has an acceptable one.
+    fn acceptable(
+        &mut self,
+        shape: &Shape,
+        fits: [Option<Fit<T>>; 2],
+    ) -> Option<Reparametrization<T>> {
+        let reach = self.task.reach();
+        for fit in fits.into_iter().flatten().filter(|fit| fit.may_be_within(reach)) {
+            let Some(answer) = self.answer(shape, fit) else { continue };
+            if answer.is_acceptable() {
+                return Some(answer);
+            }
+            if answer.index() > 1 && answer.distance() <= self.task.tolerance {
+                self.history.refused_index = self.history.refused_index.max(Some(answer.index()));
+            }
+        }
+        None
     }
 
-    /// Stages 3 to 5 from one start. A fit that ends farther than `reach` is not worth presenting.
-    fn answer(&self, shape: &Shape, start: Fit<T>, reach: f64) -> Option<Reparametrization<T>> {
-        let fit = self.fitter.settle(shape, start).filter(|fit| fit.may_be_within(reach))?;
+    /// Stages 4 and 5.
+    fn answer(&self, shape: &Shape, fit: Fit<T>) -> Option<Reparametrization<T>> {
         self.task.judge(present::tidied(&self.fitter, shape, fit)?)
     }
 
@@ -179,7 +230,7 @@ impl<'a, T: Scalar> Search<'a, T> {
 
     /// A common factor of P can pass for part of R, and would make the index too high. The answer
     /// is fitted again without the roots that M and N share.
-    fn in_lowest_terms(&self, answer: Reparametrization<T>) -> Reparametrization<T> {
+    fn in_lowest_terms(&mut self, answer: Reparametrization<T>) -> Reparametrization<T> {
         if !self.fibres.has_common_roots() {
             return answer;
         }
@@ -187,7 +238,8 @@ impl<'a, T: Scalar> Search<'a, T> {
         for map in present::lower_maps(&r, self.task.noise()) {
             let shape = shapes::of_answer(self.task.problem, &q, map.degree());
             let start = self.fitter.start_from(&shape, &self.fibres, &map);
-            let refitted = start.and_then(|start| self.acceptable(&shape, start));
+            let fits = start.map(|start| self.fitter.settle(&shape, start));
+            let refitted = fits.and_then(|fits| self.acceptable(&shape, fits));
             let as_it_is = || {
                 let lower =
                     Reparametrization::measured(self.task.problem.curve, q.clone(), map).ok()?;

@@ -8,6 +8,7 @@ use poly::kernel::{Point, Sample, eval_at, from_roots, roots, sample};
 use poly::{Complex64, Poly, Scalar};
 use rayon::prelude::*;
 
+use super::link::{End, Link};
 use crate::problem::{Part, Problem};
 
 /// The first-order estimate of the change that would put a root in the fibre may be too high by
@@ -20,6 +21,9 @@ pub(super) const CLEAR_GAP: f64 = 10.0;
 /// A root that misses by more than this is as likely to be there by chance.
 pub(in crate::nearest) const TRUSTED_MISS: f64 = 0.1;
 
+/// Of the roots outside a fibre, the best one in this many shows how little chance can miss by.
+const NEAR_STRANGERS: usize = 10;
+
 /// A root this near to s is s.
 const SAME_POINT: f64 = 1e-6;
 
@@ -30,7 +34,7 @@ pub(in crate::nearest) struct Fibre {
     /// The point s.
     pub(in crate::nearest) at: Point,
     /// The group whose H was solved.
-    pub(super) group: usize,
+    pub(in crate::nearest) group: usize,
     /// The roots of that H, in the order found.
     pub(in crate::nearest) roots: Vec<Point>,
     /// The values there of that coordinate's numerator, then those of its denominator.
@@ -45,12 +49,6 @@ struct Ranked {
     position: usize,
     /// How far, relatively, the other coordinates miss P(s) there.
     miss: f64,
-}
-
-/// A point of a fibre other than s.
-pub(in crate::nearest) struct Partner {
-    pub(in crate::nearest) at: Point,
-    pub(in crate::nearest) miss: f64,
 }
 
 /// The k-th specialization point s_k. The first lies just inside the unit circle, where R is
@@ -218,9 +216,9 @@ impl Fibre {
         (2..=trusted).rev().find(|&count| self.gap(count) >= CLEAR_GAP).unwrap_or(1)
     }
 
-    /// The miss of the best root after s itself.
-    pub(super) fn second_miss(&self) -> f64 {
-        self.ranking.get(1).map_or(1.0, |root| root.miss)
+    /// The largest miss among this many of the best roots, of which s itself is one.
+    pub(in crate::nearest) fn miss(&self, count: usize) -> f64 {
+        self.ranking.get(count - 1).map_or(1.0, |root| root.miss)
     }
 
     /// How fast a root moves, in its own chart, as the leading coordinate changes.
@@ -240,11 +238,30 @@ impl Fibre {
         self.ranking.get(index).map_or(1.0, |left_out| left_out.miss) / taken.miss.max(f64::EPSILON)
     }
 
-    /// Of the best `index` roots, those that seem to be in the fibre, other than s itself.
-    pub(in crate::nearest) fn partners(&self, index: usize) -> impl Iterator<Item = Partner> {
-        let best = self.ranking.iter().take(index).filter(|root| root.miss < TRUSTED_MISS);
-        let best = best.map(|root| Partner { at: self.roots[root.position], miss: root.miss });
-        best.filter(|partner| partner.at.gap(self.at) > SAME_POINT)
+    /// The links from s to those of the best `index` roots that seem to be in the fibre.
+    pub(super) fn links(&self, index: usize) -> impl Iterator<Item = Link> {
+        let is_own = move |root: &&Ranked| self.roots[root.position].gap(self.at) <= SAME_POINT;
+        let samples = move |i: usize| [self.samples[i], self.samples[self.roots.len() + i]];
+        // Where one power of R dominates Q, every root misses by little, and that says nothing.
+        let near_stranger = index + 1 + self.roots.len().saturating_sub(index) / NEAR_STRANGERS;
+        let by_chance = (self.miss(near_stranger) / TRUSTED_MISS).min(1.0);
+        let best = self
+            .ranking
+            .iter()
+            .take(index)
+            .filter(move |root| root.miss < TRUSTED_MISS * by_chance);
+        best.clone().find(is_own).into_iter().flat_map(move |own| {
+            let [a, b] = samples(own.position).map(|sample| sample.value);
+            let ratio = [a, b].map(|value| value / (a.size() + b.size()));
+            let end = move |i: usize| End::new(self.roots[i], samples(i), ratio);
+            let from = end(own.position);
+            let others = best.clone().filter(move |root| !is_own(root));
+            others.map(move |root| Link {
+                from,
+                to: end(root.position),
+                miss: root.miss / by_chance,
+            })
+        })
     }
 
     /// The polynomial of the best `index` roots: S(t, s), a member of the pencil.

@@ -1,15 +1,17 @@
-//! What the roots say: about the index (`fibre`), and about common factors (`common`).
+//! What the roots say: about the index (`fibre`), about M and N (`link`), and about common factors (`common`).
 
 mod common;
 mod fibre;
+mod link;
 
 use poly::{Curve, Scalar};
 
 use crate::problem::Problem;
 use crate::shape::Shape;
 use common::CommonRoots;
+pub(super) use fibre::Fibre;
 use fibre::TRUSTED_MISS;
-pub(super) use fibre::{Fibre, Partner};
+pub(super) use link::{Equations, Jet, Link};
 
 /// The fibres of Q that must agree before Q is taken to show a sign of being improper.
 const WITNESSES: usize = 2;
@@ -99,6 +101,22 @@ impl<'a, T: Scalar> Fibres<'a, T> {
         counts[(counts.len() - 1) * 3 / 4]
     }
 
+    /// The order of Q in the group whose fibres are solved, unless the shape removes something
+    /// from that group, which would spoil the ratios of its links.
+    pub(super) fn lead_order(&self, shape: &Shape) -> Option<usize> {
+        let lead = self.solved.first()?.group;
+        let order = shape.groups[lead].order;
+        (order * shape.index == self.problem.groups[lead].degree).then_some(order)
+    }
+
+    /// The links among the best `index` roots of each fibre, best first.
+    pub(super) fn links(&self, index: usize) -> Vec<Link> {
+        let mut links: Vec<Link> =
+            self.solved.iter().flat_map(|fibre| fibre.links(index)).collect();
+        links.sort_by(|a, b| a.miss.total_cmp(&b.miss));
+        links
+    }
+
     /// The degree of the group's common factor.
     pub(super) fn common_degree(&self, group: usize, removals: Removals) -> usize {
         match removals {
@@ -125,7 +143,7 @@ pub(super) fn hint_at_an_index<T: Scalar>(q: &Curve<T>, noise: f64) -> bool {
     let widest_miss = (MISS_ROOM * noise.sqrt()).min(TRUSTED_MISS);
     for witness in 0..WITNESSES {
         fibres.add(1);
-        if !fibres.may_be_improper() || fibres.solved[witness].second_miss() > widest_miss {
+        if !fibres.may_be_improper() || fibres.solved[witness].miss(2) > widest_miss {
             return false;
         }
     }

@@ -22,6 +22,9 @@ const ROUNDINGS: f64 = 16.0;
 /// The distance allows each coordinate a factor of its own, so it can be this far below the cost.
 const ESTIMATE_MARGIN: f64 = 4.0;
 
+/// Costs that differ by less than this share are taken for those of one fit.
+const SAME_COST: f64 = 1e-3;
+
 /// The unknowns that enter non-linearly.
 #[derive(Clone)]
 pub(in crate::nearest) struct Model<T> {
@@ -134,6 +137,11 @@ impl<T: Scalar> Fit<T> {
     /// The cost that rounding alone could leave.
     pub(super) fn rounding(&self) -> f64 {
         ROUNDINGS * f64::EPSILON * self.growth
+    }
+
+    /// Whether a fit of that cost is, in all likelihood, this one again.
+    pub(in crate::nearest) fn is_like(&self, cost: f64) -> bool {
+        (self.cost - cost).abs() <= SAME_COST * cost
     }
 
     /// Whether the measured distance could come out within `reach`.

@@ -6,6 +6,7 @@ mod gauge;
 mod jacobian;
 mod linear;
 mod pairs;
+mod ratios;
 mod shifts;
 mod split;
 mod start;
@@ -21,6 +22,7 @@ use gauge::Gauges;
 pub(super) use linear::{Fit, GroupFit};
 use linear::{Model, Weights};
 pub(super) use pairs::pencil as pencil_of_pairs;
+pub(super) use ratios::choices as choices_of_ratios;
 
 /// Starts that are fitted for each one that is refined.
 const FITTED_PER_REFINED: usize = 2;
@@ -43,6 +45,8 @@ const WORSE_COST: f64 = 2.0;
 pub(super) struct Wanted {
     pub(super) count: usize,
     pub(super) within: f64,
+    /// Whether the fibres show enough of their points for a start to be made from those.
+    pub(super) is_shown: bool,
 }
 
 /// Fits curves to one problem.
@@ -73,7 +77,7 @@ impl<'a, T: Scalar> Fitter<'a, T> {
         fibres: &Fibres<'_, T>,
         wanted: Wanted,
     ) -> Vec<Fit<T>> {
-        let pencils = start::pencils(self.problem, shape, fibres.solved());
+        let pencils = start::pencils(shape, fibres, wanted.is_shown);
         self.best_starts(shape, fibres, pencils.take(FITTED_PER_REFINED * wanted.count), wanted)
     }
 
@@ -100,7 +104,7 @@ impl<'a, T: Scalar> Fitter<'a, T> {
         map: &RationalFunction<T>,
     ) -> Option<Fit<T>> {
         let pencil = map.parts().map(|part| part.padded(shape.index));
-        let wanted = Wanted { count: 1, within: f64::INFINITY };
+        let wanted = Wanted { count: 1, within: f64::INFINITY, is_shown: true };
         self.best_starts(shape, fibres, std::iter::once(pencil), wanted).pop()
     }
 
@@ -116,6 +120,9 @@ impl<'a, T: Scalar> Fitter<'a, T> {
             let model = Model { num, den, common: fibres.common_factors(shape), tidy: false };
             let fit = self.gauges.best_fit(shape, &model, self.weights.as_ref(), wanted.within);
             let Some(fit) = fit.filter(|fit| fit.cost <= wanted.within) else { continue };
+            if fits.iter().any(|other| other.is_like(fit.cost)) {
+                continue;
+            }
             let is_convincing = fit.cost <= CONVINCING_START.min(CONVINCING_NOISE * self.tolerance);
             fits.insert(fits.partition_point(|other| other.cost <= fit.cost), fit);
             fits.truncate(wanted.count);
@@ -128,16 +135,22 @@ impl<'a, T: Scalar> Fitter<'a, T> {
 
     /// Descends with each coefficient weighted by its size, which sees the whole of a graded curve
     /// and keeps its small terms accurate; then, unless that is good enough, by the distance itself.
-    pub(super) fn settle(&self, shape: &Shape, mut fit: Fit<T>) -> Option<Fit<T>> {
-        if let Some(weights) = &self.weights {
-            let weighted = self.descend(shape, fit, Some(weights));
-            let rounding = self.rounding.max(weighted.rounding()).min(self.tolerance / 2.0);
-            if weighted.cost <= self.good_enough.max(rounding) {
-                return Some(weighted);
-            }
-            fit = Fit::new(self.problem, shape, weighted.model, None)?;
+    /// The nearest fit comes first. The weighted one is the likelier to be near in other frames.
+    pub(super) fn settle(&self, shape: &Shape, start: Fit<T>) -> [Option<Fit<T>>; 2] {
+        let Some(weights) = &self.weights else {
+            return [Some(self.descend(shape, start, None)), None];
+        };
+        let weighted = self.descend(shape, start, Some(weights));
+        let rounding = self.rounding.max(weighted.rounding()).min(self.tolerance / 2.0);
+        if weighted.cost <= self.good_enough.max(rounding) {
+            return [Some(weighted), None];
         }
-        Some(self.descend(shape, fit, None))
+        let unweighted = Fit::new(self.problem, shape, weighted.model.clone(), None);
+        // A near zero and pole that only the weights would cancel are part of the shape.
+        [
+            unweighted.map(|fit| self.descend(shape, fit, None)),
+            (shape.index > 1).then_some(weighted),
+        ]
     }
 
     /// One descent, and a second if the first ends in a poor gauge.

@@ -1,16 +1,17 @@
 //! The pencil from fibres that are each known only in part.
 //!
-//! Under heavy noise no fibre may have all its points right, yet each has some. Every such point
-//! t gives one equation S(t, s) = 0, linear in the ℓ(ℓ+1)/2 coefficients of the antisymmetric S.
-//! So S is a weighted least-squares null vector, and its rows span the pencil.
+//! Under heavy noise no fibre may have all its points right, yet each has some. Eliminating λ from
+//! the equations of a link (s, t) leaves S = 0, DₜS + DₛS = 0 and DₜDₛS = 0, which are linear in the
+//! ℓ(ℓ+1)/2 coefficients of the antisymmetric S(t, s). Only the last depends on the order of Q. So
+//! S is a weighted least-squares null vector, and its rows span the pencil.
 
 use egcd::Pencil;
 use linalg::{Matrix, Qr};
-use poly::kernel::{Point, axpy, normalize};
+use poly::kernel::axpy;
 use poly::{Complex64, Poly, Scalar, vectorized};
 
 use super::linear::weigh;
-use crate::nearest::fibres::{Fibre, Partner};
+use crate::nearest::fibres::{Equations, Fibres};
 use crate::shape::Shape;
 
 /// The most unknowns: the cost is their cube.
@@ -23,20 +24,11 @@ const SPARE_EQUATIONS: usize = 200;
 /// Rounds of reweighting, which silence the pairs that were chance after all.
 const REWEIGHTINGS: usize = 3;
 
-/// (1, t, …, tⁿ), scaled to norm 1.
-fn fill_with_monomials(powers: &mut [Complex64], at: Point) {
-    let mut power = Complex64::ONE;
-    for entry in powers.iter_mut() {
-        (*entry, power) = (power, power * at.w);
-    }
-    if at.outside {
-        powers.reverse();
-    }
-    normalize(powers);
-}
-
 /// The pencil that best fits the trusted pairs (t, s), if there are enough of them.
-pub(in crate::nearest) fn pencil<T: Scalar>(shape: &Shape, fibres: &[Fibre]) -> Option<Pencil<T>> {
+pub(in crate::nearest) fn pencil<T: Scalar>(
+    shape: &Shape,
+    fibres: &Fibres<'_, T>,
+) -> Option<Pencil<T>> {
     let index = shape.index;
     // Term (i, j) is tⁱsʲ − tʲsⁱ. One of its powers comes from N.
     let terms: Vec<_> = (0..=shape.den_degree)
@@ -46,28 +38,32 @@ pub(in crate::nearest) fn pencil<T: Scalar>(shape: &Shape, fibres: &[Fibre]) -> 
     if terms.len() > MAX_UNKNOWNS {
         return None;
     }
-    let mut pairs: Vec<(Point, Partner)> = Vec::new();
-    for fibre in fibres {
-        pairs.extend(fibre.partners(index).map(|partner| (fibre.at, partner)));
-    }
-    // A real S has two equations from each pair.
-    let each = if T::IS_COMPLEX { 1 } else { 2 };
+    // A real S has two equations from each complex one.
+    let halves = if T::IS_COMPLEX { 1 } else { 2 };
+    let order = fibres.lead_order(shape);
+    let kinds = if order.is_some() { 3 } else { 2 };
+    let each = halves * kinds;
+    let most = (MAX_SURPLUS * terms.len() + SPARE_EQUATIONS) / each;
+    let links = fibres.links(index);
+    let usable = links.iter().filter_map(|link| link.equations(order.unwrap_or(1), index));
+    let pairs: Vec<Equations> = usable.take(most).collect();
     if each * pairs.len() < terms.len() {
         return None;
     }
     // No pair is believed more than the best few of them together: a tiny miss can be luck.
-    pairs.sort_by(|a, b| a.1.miss.total_cmp(&b.1.miss));
-    let floor = pairs[(pairs.len() / 4).min(2 * terms.len() / each)].1.miss.max(f64::EPSILON);
-    pairs.truncate((MAX_SURPLUS * terms.len() + SPARE_EQUATIONS) / each);
+    let floor = pairs[(pairs.len() / 4).min(2 * terms.len() / each)].miss.max(f64::EPSILON);
     let mut equations = Matrix::zeros(each * pairs.len(), terms.len());
-    let [mut s, mut t] = [(); 2].map(|()| vec![Complex64::ZERO; index + 1]);
-    for (row, (at, partner)) in pairs.iter().enumerate() {
-        fill_with_monomials(&mut s, *at);
-        fill_with_monomials(&mut t, partner.at);
-        for (column, &(i, j)) in terms.iter().enumerate() {
-            let term = t[i] * s[j] - t[j] * s[i];
-            equations[(each * row + each - 1, column)] = term.im.into();
-            equations[(each * row, column)] = T::from_complex(term);
+    for (column, &(i, j)) in terms.iter().enumerate() {
+        let wedge = |t: &[Complex64], s: &[Complex64]| t[i] * s[j] - t[j] * s[i];
+        let rows = equations.col_mut(column).chunks_mut(each);
+        for (rows, Equations { from: s, to: t, .. }) in rows.zip(&pairs) {
+            let value = wedge(&t.values, &s.values);
+            let slope = wedge(&t.slopes, &s.values) + wedge(&t.values, &s.slopes);
+            let twist = wedge(&t.slopes, &s.slopes);
+            for (rows, term) in rows.chunks_mut(halves).zip([value, slope, twist]) {
+                rows[halves - 1] = term.im.into();
+                rows[0] = T::from_complex(term);
+            }
         }
     }
     let mut s = vec![T::zero(); terms.len()];
@@ -76,9 +72,8 @@ pub(in crate::nearest) fn pencil<T: Scalar>(shape: &Shape, fibres: &[Fibre]) -> 
         vectorized!(for (j, &factor) in s.iter().enumerate() {
             axpy(&mut residuals, factor, equations.col(j));
         });
-        let weight = |(row, residual): (usize, &T)| {
-            1.0 / (floor + pairs[row / each].1.miss + residual.abs())
-        };
+        let weight =
+            |(row, residual): (usize, &T)| 1.0 / (floor + pairs[row / each].miss + residual.abs());
         let weights: Vec<f64> = residuals.iter().enumerate().map(weight).collect();
         let mut system = equations.clone();
         (0..terms.len()).for_each(|j| weigh(system.col_mut(j), Some(&weights)));

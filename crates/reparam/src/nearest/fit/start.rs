@@ -1,49 +1,100 @@
 //! First estimates of the pencil αM + βN.
 
-use std::ops::Range;
+use std::cell::OnceCell;
 
 use egcd::Pencil;
 use poly::{Complex64, Poly, Scalar};
 
-use super::pairs;
-use crate::nearest::fibres::Fibre;
+use super::{pairs, ratios};
+use crate::nearest::fibres::{Equations, Fibre, Fibres};
 use crate::problem::Problem;
 use crate::shape::Shape;
 
 /// The most fibres that go into one least-squares fit.
 const JOINT: usize = 6;
 
-/// Bases of pencils for the shape, most promising first, each computed on demand: a straight
-/// line's own coordinate; the best fibre; the trusted points of all; the best few together;
-/// then the others one by one.
+/// A fibre whose points all miss by less than this gives as good a start as any.
+const WHOLE_FIBRE: f64 = 1e-4;
+
+/// Where a start comes from.
+#[derive(Clone, Copy)]
+enum Origin {
+    /// A straight line's own coordinate.
+    Coordinate,
+    /// The ratios that the links from this one on choose.
+    Ratios(usize),
+    /// The links of all the fibres.
+    Pairs,
+    /// This many fibres together, from this one on, best first.
+    Fibres(usize, usize),
+}
+
+/// Bases of pencils for the shape, most promising first, each computed on demand. Unless the fibres
+/// `show` the index, only the ratios are asked.
 pub(super) fn pencils<'a, T: Scalar>(
-    problem: &'a Problem<'a, T>,
     shape: &'a Shape,
-    fibres: &'a [Fibre],
+    fibres: &'a Fibres<'_, T>,
+    show: bool,
 ) -> impl Iterator<Item = [Vec<T>; 2]> + 'a {
     let index = shape.index;
-    let mut ranked: Vec<&Fibre> = fibres.iter().filter(|fibre| fibre.gap(index) > 0.0).collect();
+    let mut ranked: Vec<&Fibre> =
+        fibres.solved().iter().filter(|fibre| fibre.gap(index) > 0.0).collect();
     ranked.sort_by(|a, b| b.gap(index).total_cmp(&a.gap(index)));
     let (count, least) = (ranked.len(), Fibre::for_a_pencil::<T>());
-    let fit = move |choice: Range<usize>| {
-        let chosen = ranked.get(choice)?;
-        let members: Vec<Poly<Complex64>> =
-            chosen.iter().map(|fibre| fibre.member(index)).collect();
-        let weight = |fibre: &Fibre| if chosen.len() == least { 1.0 } else { fibre.gap(index) };
-        let weighted: Vec<_> =
-            members.iter().zip(chosen).map(|(member, fibre)| (member, weight(fibre))).collect();
-        Pencil::<T>::fit(&weighted).ok()
-    };
-    let fitted = (0..count + 2).filter_map(move |k| match k {
-        0 => fit(0..least),
-        1 | 2 if count <= least => None,
-        1 => pairs::pencil(shape, fibres),
-        2 => fit(0..count.min(JOINT)),
-        _ => fit(k - 2..k - 2 + least),
-    });
-    let fitted = fitted.take(if index == 1 { 0 } else { usize::MAX });
-    let bases = fitted.map(move |pencil| pencil.basis().each_ref().map(|part| part.padded(index)));
-    std::iter::once_with(|| own_coordinate(problem, shape)).flatten().chain(bases)
+    let is_whole = ranked.get(least - 1).is_some_and(|fibre| fibre.miss(index) <= WHOLE_FIBRE);
+    let best = Origin::Fibres(0, least);
+    let first = [
+        (true, Origin::Coordinate),
+        (show && is_whole, best),
+        (true, Origin::Ratios(0)),
+        (show && !is_whole, best),
+        (show && count > least, Origin::Pairs),
+        (true, Origin::Ratios(1)),
+        (show && count > least, Origin::Fibres(0, count.min(JOINT))),
+    ];
+    let first = first.into_iter().filter_map(|(is_asked, origin)| is_asked.then_some(origin));
+    let others = (1..count).filter(move |_| show).map(move |k| Origin::Fibres(k, least));
+    let origins = first.chain(others).take(if index == 1 { 1 } else { usize::MAX });
+
+    let links = OnceCell::new();
+    origins.filter_map(move |origin| {
+        let links = |order| links.get_or_init(|| best_links(fibres, order, index));
+        match origin {
+            Origin::Coordinate => own_coordinate(fibres.problem, shape),
+            Origin::Ratios(first) => {
+                let order = fibres.lead_order(shape)?;
+                ratios::choices::<T>(order, index)?;
+                ratios::pencil(links(order), first, order)
+            }
+            Origin::Pairs => {
+                let basis = basis(&pairs::pencil(shape, fibres)?, index);
+                // The ratios would let N take terms that it cannot have.
+                let order = fibres.lead_order(shape).filter(|_| shape.den_degree == index);
+                let Some(order) = order else { return Some(basis) };
+                Some(ratios::refitted(links(order), order, basis))
+            }
+            Origin::Fibres(first, count) => through(ranked.get(first..first + count)?, index),
+        }
+    })
+}
+
+fn basis<T: Scalar>(pencil: &Pencil<T>, index: usize) -> [Vec<T>; 2] {
+    pencil.basis().each_ref().map(|part| part.padded(index))
+}
+
+fn best_links<T: Scalar>(fibres: &Fibres<'_, T>, order: usize, index: usize) -> Vec<Equations> {
+    let links = fibres.links(index);
+    let usable = links.iter().filter_map(|link| link.equations(order, index));
+    usable.take(ratios::useful_links::<T>(index)).collect()
+}
+
+/// The pencil nearest to the best `index` roots of each of these fibres.
+fn through<T: Scalar>(fibres: &[&Fibre], index: usize) -> Option<[Vec<T>; 2]> {
+    let members: Vec<Poly<Complex64>> = fibres.iter().map(|fibre| fibre.member(index)).collect();
+    let are_all_needed = fibres.len() == Fibre::for_a_pencil::<T>();
+    let weight = |fibre: &&Fibre| if are_all_needed { 1.0 } else { fibre.gap(index) };
+    let weighted: Vec<_> = members.iter().zip(fibres.iter().map(weight)).collect();
+    Some(basis(&Pencil::<T>::fit(&weighted).ok()?, index))
 }
 
 /// Where a coordinate of Q has degree 1, that coordinate of P is R itself. With index 1, R = t.
