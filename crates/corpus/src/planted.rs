@@ -1,6 +1,6 @@
 //! Curves Q(R) with Q and R drawn at random.
 
-use poly::kernel::{WidePoly, norm};
+use poly::kernel::{Composed, norm};
 use poly::{Complex64, Curve, Poly, RationalFunction, Scalar};
 
 /// A family of planted curves. Coefficients of Q and R are standard normal unless said otherwise.
@@ -97,8 +97,8 @@ impl Source {
     ) -> Curve<T> {
         let [num, den] = map.parts().map(|part| part.padded(map.degree()));
         let mut fresh = || {
-            let composed = WidePoly::compose(&[self.poly(outer).coeffs()], &num, &den).remove(0);
-            self.perturb(&Poly::new(composed.round()), noise)
+            let composed = Composed::new(&self.poly(outer).padded(outer), outer, &num, &den);
+            self.perturb(&Poly::new(composed.rounded(0)), noise)
         };
         let shared = if kind == Kind::Polynomial { Poly::constant(T::one()) } else { fresh() };
         let coords = (0..if kind == Kind::Space { 3 } else { 2 }).map(|_| {

@@ -1,6 +1,6 @@
 //! The same curve in other units, and about other origins.
 
-use poly::kernel::WidePoly;
+use poly::kernel::Composed;
 use poly::{Curve, Poly, RationalFunction, Scalar};
 
 /// A frame in which a planted curve's t from −1 to 1 becomes `centre` ± `scale`.
@@ -33,8 +33,8 @@ impl Units {
     pub fn express<T: Scalar>(&self, curve: &Curve<T>) -> Curve<T> {
         let line = [-self.centre / self.scale, 1.0 / self.scale].map(T::from);
         let change = |part: &Poly<T>| {
-            let composed = WidePoly::compose(&[part.coeffs()], &line, &[T::one(), T::zero()]);
-            Poly::new(composed[0].clone().round())
+            let (degree, one) = (part.degree(), [T::one(), T::zero()]);
+            Poly::new(Composed::new(&part.padded(degree), degree, &line, &one).rounded(0))
         };
         let coords = curve.coords().iter().map(|x| {
             let num = x.num() + x.den().scale(self.offset.into());

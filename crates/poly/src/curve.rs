@@ -76,7 +76,11 @@ impl<T: Coefficient> Curve<T> {
         for (k, x) in self.coords.iter().enumerate() {
             match groups.iter_mut().find(|group| self.coords[group[0]].den() == x.den()) {
                 Some(group) => group.push(k),
-                None => groups.push(vec![k]),
+                None => {
+                    let mut group = Vec::with_capacity(self.coords.len() - k);
+                    group.push(k);
+                    groups.push(group);
+                }
             }
         }
         groups

@@ -68,7 +68,7 @@ impl<T: Ring> Poly<T> {
 
     /// The coefficients of t⁰ to t^`degree`, padded with zeros or cut short.
     pub fn padded(&self, degree: usize) -> Vec<T> {
-        (0..=degree).map(|power| self.coeff(power)).collect()
+        (0..degree + 1).map(|power| self.coeff(power)).collect()
     }
 
     /// The value at `t`, by Horner's rule.

@@ -73,6 +73,32 @@ fn planted_roots_come_back() {
 }
 
 #[test]
+fn roots_too_close_for_single_precision_are_told_apart() {
+    for gap in [1e-3, 1e-4, 1e-5] {
+        let ring: Poly = "t^62 + 1".parse().unwrap();
+        let roots =
+            (ring * Poly::new([-0.75, 1.0]) * Poly::new([-0.75 - gap, 1.0])).roots().unwrap();
+        for root in [0.75, 0.75 + gap] {
+            assert!(roots.iter().any(|z| (z - root).norm() < 1e-15 / gap), "{root}");
+        }
+    }
+}
+
+#[test]
+fn roots_of_random_polynomials_are_right_to_rounding() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    for degree in [32, 33, 48, 100, 400].repeat(4) {
+        let p: Poly<Complex64> =
+            (0..=degree).map(|_| Complex64::new(rng.f64() - 0.5, rng.f64() - 0.5)).collect();
+        let slope = p.deriv();
+        for z in p.roots().unwrap().into_iter().filter(|z| z.norm() < 2.0) {
+            let error = p.eval(z).norm() / slope.eval(z).norm();
+            assert!(error < 1e-14, "{error} at degree {degree}");
+        }
+    }
+}
+
+#[test]
 fn roots_of_every_size_and_multiplicity() {
     let p: Poly = "t^2 (t - 1e-40)(t - 1e40)(t - 2)^3".parse().unwrap();
     let roots = p.roots().unwrap();

@@ -1,7 +1,7 @@
 //! The verification that both methods end with.
 
 use linalg::BandedRows;
-use poly::kernel::{WidePoly, convolve, norm, unit_scale};
+use poly::kernel::{Composed, WidePoly, convolve, norm, unit_scale};
 use poly::{Curve, MAX_DEGREE, Poly, RationalFunction, Scalar, vectorized};
 
 use crate::error::{Error, check_dimensions};
@@ -40,7 +40,9 @@ pub fn distance<T: Scalar>(
     if pairs().any(|(a, b)| too_high(a, b) || (a.num().is_zero() && !b.num().is_zero())) {
         return Ok(f64::INFINITY);
     }
-    let map = r.parts().map(|part| part.padded(step));
+    let mut map = Vec::with_capacity(2 * (step + 1));
+    r.parts().iter().for_each(|part| map.extend((0..step + 1).map(|i| part.coeff(i))));
+    let map = map.split_at(step + 1);
     let mut left: Vec<_> = pairs().filter(|(given, _)| !given.num().is_zero()).collect();
     let mut squares = 0.0;
     // Coordinates of one degree and denominator are composed together.
@@ -49,10 +51,10 @@ pub fn distance<T: Scalar>(
             x.degree() == first.degree() && x.den() == first.den()
         };
         if left.iter_mut().all(alike) {
-            squares += batch_squares(&left, &map);
+            squares += batch_squares(&left, map);
             break;
         }
-        squares += batch_squares(&Vec::from_iter(left.extract_if(.., alike)), &map);
+        squares += batch_squares(&Vec::from_iter(left.extract_if(.., alike)), map);
     }
     let distance = (squares / (2 * p.dimension()) as f64).sqrt();
     Ok(if distance.is_nan() { f64::INFINITY } else { distance })
@@ -61,27 +63,25 @@ pub fn distance<T: Scalar>(
 type Pair<'a, T> = (&'a RationalFunction<T>, &'a RationalFunction<T>);
 
 /// The sum of squared errors over coordinates whose Q has one degree and one denominator.
-fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], [num, den]: &[Vec<T>; 2]) -> f64 {
+fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], (num, den): (&[T], &[T])) -> f64 {
     let order = batch[0].1.degree();
     // Each form is brought to unit size by an exact scaling, which `target` undoes.
     let parts = || batch.iter().map(|pair| pair.1.num()).chain([batch[0].1.den()]);
-    let scales: Vec<f64> = parts().map(|part| unit_scale(part.coeffs())).collect();
-    let mut forms = Vec::with_capacity(scales.len() * (order + 1));
-    for (part, &scale) in parts().zip(&scales) {
-        forms.extend((0..=order).map(|i| part.coeff(i) * scale));
+    let mut forms = Vec::with_capacity((batch.len() + 1) * (order + 1));
+    for part in parts() {
+        let scale = unit_scale(part.coeffs());
+        forms.extend((0..order + 1).map(|i| part.coeff(i) * scale));
     }
-    let forms: Vec<&[T]> = forms.chunks(order + 1).collect();
-    let composed = WidePoly::compose(&forms, num, den);
+    let composed = Composed::new(&forms, order, num, den);
     let len = order * (num.len() - 1) + 1;
 
     let mut squares = 0.0;
-    for (k, (given, _)) in batch.iter().enumerate() {
+    for (k, (given, outer)) in batch.iter().enumerate() {
         let which = [k, batch.len()];
         let [a, b] = given.parts().map(|part| unit_scale(part.coeffs()));
         // What A is multiplied by, relative to B, to stand beside the scaled a and b.
-        let ratio = (exponent(a) - exponent(scales[k]) - exponent(b)
-            + exponent(scales[batch.len()]))
-        .exp2();
+        let [outer_a, outer_b] = outer.parts().map(|part| unit_scale(part.coeffs()));
+        let ratio = (exponent(a) - exponent(outer_a) - exponent(b) + exponent(outer_b)).exp2();
         let side = |part: &'a Poly<T>, scale: f64, factor: f64, form: usize| {
             let squares: f64 = part.coeffs().iter().map(|&c| (c * scale).abs_sqr()).sum();
             Side {
@@ -89,7 +89,7 @@ fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], [num, den]: &[Vec<T>; 2])
                 scale,
                 weight: 1.0 / squares.sqrt(),
                 factor,
-                composed: composed[form].head(len),
+                composed: composed.wide(form),
             }
         };
         let sides = [side(given.num(), a, ratio, which[0]), side(given.den(), b, 1.0, which[1])];
@@ -98,7 +98,12 @@ fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], [num, den]: &[Vec<T>; 2])
         let (size, errors) = constant.unwrap_or_else(|| with_polynomial(&sides, rows));
         for ((side, form), error) in sides.iter().zip(which).zip(errors) {
             squares += (error
-                + hidden_error(forms[form], num, den, side.weight * side.factor * size))
+                + hidden_error(
+                    &forms[form * (order + 1)..][..=order],
+                    num,
+                    den,
+                    side.weight * side.factor * size,
+                ))
             .powi(2);
         }
     }

@@ -8,6 +8,7 @@ use std::f64::consts::TAU;
 
 use pulp::{Arch, Simd, WithSimd};
 
+use super::approach::approach;
 use super::envelope::upper_hull;
 use super::horner::{Horner, Lanes, WIDEST, load, spill};
 use super::{Point, unit_scale};
@@ -36,8 +37,10 @@ pub fn roots<T: Scalar>(coeffs: &[T]) -> (Vec<Point>, bool) {
         let scale = unit_scale(coeffs);
         let coeffs: Vec<T> = coeffs[first..=last].iter().map(|&c| c * scale).collect();
         let mut estimates = starting_points(&coeffs);
-        converged = estimates.len() == last - first
-            && Arch::new().dispatch(Aberth { coeffs: &coeffs, estimates: &mut estimates });
+        converged = estimates.len() == last - first && {
+            let are_near = approach(&coeffs, &mut estimates);
+            Arch::new().dispatch(Aberth { coeffs: &coeffs, estimates: &mut estimates, are_near })
+        };
         roots.extend(estimates.into_iter().map(Point::new));
     }
     roots.resize(last, Point::new(Complex64::ZERO));
@@ -68,6 +71,8 @@ fn starting_points<T: Scalar>(coeffs: &[T]) -> Vec<Complex64> {
 struct Aberth<'a, T> {
     coeffs: &'a [T],
     estimates: &'a mut [Complex64],
+    /// Whether every estimate is so near its root that the convergence is cubic.
+    are_near: bool,
 }
 
 impl<T: Scalar> WithSimd for Aberth<'_, T> {
@@ -123,18 +128,29 @@ impl<T: Scalar> Aberth<'_, T> {
             let inverse = z[k].conj(simd).scale(simd, simd.div_f64s(one, square));
             states[k] = Horner::new(simd, Lanes::select(simd, outside, inverse, z[k]), outside);
         }
-        Horner::run(simd, &mut states, self.coeffs);
 
-        // −Σ 1/(z − zⱼ). An estimate's own term is 0/tiny.
+        // −Σ 1/(z − zⱼ), where an estimate's own term is 0/tiny. It shares a loop with Horner's
+        // rule, so that the divisions run beside the products.
         let mut repulsion = [zero; N];
-        for &other in self.estimates.iter() {
+        // Σ 1/|z − zⱼ|² over the others: one over the square of the room that an estimate has.
+        let (mut crowding, own) = ([zero.re; N], simd.splat_f64s(1e300));
+        let last = self.coeffs.len() - 1;
+        for state in &mut states {
+            state.step(simd, self.coeffs[0], self.coeffs[last]);
+        }
+        let coeffs = self.coeffs[1..].iter().zip(self.coeffs[..last].iter().rev());
+        for (&other, (&low, &high)) in self.estimates.iter().zip(coeffs) {
             let other = Lanes::splat(simd, other);
             for k in 0..N {
+                states[k].step(simd, low, high);
                 let (re, im) = (simd.sub_f64s(other.re, z[k].re), simd.sub_f64s(z[k].im, other.im));
                 let square = simd.mul_add_e_f64s(re, re, simd.mul_add_e_f64s(im, im, tiny));
                 let inverse = simd.div_f64s(one, square);
                 repulsion[k].re = simd.mul_add_e_f64s(re, inverse, repulsion[k].re);
                 repulsion[k].im = simd.mul_add_e_f64s(im, inverse, repulsion[k].im);
+                let more = simd.add_f64s(crowding[k], inverse);
+                crowding[k] =
+                    simd.select_f64s(simd.greater_than_f64s(own, inverse), more, crowding[k]);
             }
         }
 
@@ -154,11 +170,15 @@ impl<T: Scalar> Aberth<'_, T> {
             let (re, im) = (spill::<S>(step.re), spill::<S>(step.im));
             let (residual, gain) = (spill::<S>(value.norm_sqr(simd)), slope.norm_sqr(simd));
             let gain = spill::<S>(simd.mul_f64s(gain, factor));
+            let crowding = spill::<S>(crowding[k]);
             for (lane, i) in (range.start + k * S::F64_LANES..end).take(S::F64_LANES).enumerate() {
                 let step = Complex64::new(re[lane], im[lane]);
                 let moved = self.estimates[i] - step;
                 let is_newtons = (gain[lane] - 1.0).abs() < 1e-3;
-                let is_last = is_newtons && step.l1_norm() <= LAST_STEP * moved.l1_norm();
+                let relative_step = step.l1_norm() / moved.l1_norm();
+                let cubic_error = relative_step * step.norm_sqr() * crowding[lane];
+                let is_last = is_newtons
+                    && (relative_step <= LAST_STEP || (self.are_near && cubic_error <= SETTLED));
                 let is_settled = residual[lane] <= settled || is_last;
                 // A settled root takes a last step only if that is nearly Newton's. In a cluster
                 // the step is rounding noise, and can throw the estimate out again.

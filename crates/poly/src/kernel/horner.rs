@@ -106,20 +106,16 @@ impl<S: Simd> Horner<S> {
         Self { w, outside, radius, value: zero, slope: zero, magnitude: zero.re }
     }
 
-    /// Runs several evaluations side by side, so that one's latency hides behind the others.
+    /// Takes in the next coefficient: `low` outside the disc, and `high` inside it.
     #[inline(always)]
-    pub(super) fn run<T: Scalar, const N: usize>(simd: S, states: &mut [Self; N], coeffs: &[T]) {
-        for (low, high) in coeffs.iter().zip(coeffs.iter().rev()) {
-            let low = Lanes::splat(simd, low.to_complex());
-            let high = Lanes::splat(simd, high.to_complex());
-            for h in states.iter_mut() {
-                let c = Lanes::select(simd, h.outside, low, high);
-                let size = simd.add_f64s(simd.abs_f64s(c.re), simd.abs_f64s(c.im));
-                h.slope = h.slope.mul_add(simd, h.w, h.value);
-                h.value = h.value.mul_add(simd, h.w, c);
-                h.magnitude = simd.mul_add_e_f64s(h.magnitude, h.radius, size);
-            }
-        }
+    pub(super) fn step<T: Scalar>(&mut self, simd: S, low: T, high: T) {
+        let (low, high) =
+            (Lanes::splat(simd, low.to_complex()), Lanes::splat(simd, high.to_complex()));
+        let c = Lanes::select(simd, self.outside, low, high);
+        let size = simd.add_f64s(simd.abs_f64s(c.re), simd.abs_f64s(c.im));
+        self.slope = self.slope.mul_add(simd, self.w, self.value);
+        self.value = self.value.mul_add(simd, self.w, c);
+        self.magnitude = simd.mul_add_e_f64s(self.magnitude, self.radius, size);
     }
 }
 
@@ -142,9 +138,11 @@ impl<T: Scalar> WithSimd for Sampler<'_, T> {
             }
             let w = Lanes { re: load::<S>(&re), im: load::<S>(&im) };
             let outside = simd.greater_than_f64s(load::<S>(&outside), simd.splat_f64s(0.5));
-            let mut state = [Horner::new(simd, w, outside)];
-            Horner::run(simd, &mut state, self.coeffs);
-            let [Horner { value, slope, .. }] = state;
+            let mut state = Horner::new(simd, w, outside);
+            for (&low, &high) in self.coeffs.iter().zip(self.coeffs.iter().rev()) {
+                state.step(simd, low, high);
+            }
+            let Horner { value, slope, .. } = state;
             let (value_re, value_im) = (spill::<S>(value.re), spill::<S>(value.im));
             let (slope_re, slope_im) = (spill::<S>(slope.re), spill::<S>(slope.im));
             self.samples.extend((0..points.len()).map(|lane| Sample {

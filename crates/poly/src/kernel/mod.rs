@@ -2,6 +2,8 @@
 //! they trust their callers about lengths, and may change in any release.
 
 mod aberth;
+mod approach;
+mod compose;
 mod eliminate;
 mod envelope;
 mod fault;
@@ -11,6 +13,7 @@ mod instances;
 mod limit;
 pub mod pasted;
 mod product;
+mod singles;
 mod snap;
 mod sphere;
 mod strays;
@@ -21,6 +24,7 @@ pub mod words;
 use std::ops::RangeInclusive;
 
 pub use aberth::roots;
+pub use compose::Composed;
 pub use eliminate::{Pair, eliminate};
 pub use envelope::envelope;
 pub use fault::{Fault, Kind};

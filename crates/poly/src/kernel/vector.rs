@@ -25,10 +25,18 @@ pub fn dot<T: Scalar>(a: &[T], b: &[T]) -> T {
             total += (s[lane] + s[lane + 4]) + (s[lane + 8] + s[lane + 12]);
         }
     }
+    // Four short chains of products finish sooner than one long one.
+    let ((a_quads, a_rest), (b_quads, b_rest)) = (a_rest.as_chunks::<4>(), b_rest.as_chunks::<4>());
+    let mut sums = [T::zero(); 4];
+    for (x, y) in a_quads.iter().zip(b_quads) {
+        for lane in 0..4 {
+            sums[lane] = sums[lane].add_product(x[lane].conj(), y[lane]);
+        }
+    }
     for (x, &y) in a_rest.iter().zip(b_rest) {
         total = total.add_product(x.conj(), y);
     }
-    total
+    total + ((sums[0] + sums[2]) + (sums[1] + sums[3]))
 }
 
 /// y += factor·x over the shorter length. Call it inside `vectorized!`.
@@ -54,16 +62,23 @@ pub fn unit_scale<T: Scalar>(values: &[T]) -> f64 {
 }
 
 /// The 2-norm, rescaled where the squares would leave the range of `f64`.
-#[inline]
+#[inline(always)]
 pub fn norm<T: Scalar>(values: &[T]) -> f64 {
     let square = if values.len() < LANES {
         values.iter().fold(0.0, |sum, v| sum + v.abs_sqr())
     } else {
-        vectorized!(dot(values, values)).to_complex().re
+        long_square(values)
     };
-    if (1e-280..1e280).contains(&square) {
-        return square.sqrt();
-    }
+    if (1e-280..1e280).contains(&square) { square.sqrt() } else { rescaled_norm(values) }
+}
+
+#[inline(never)]
+fn long_square<T: Scalar>(values: &[T]) -> f64 {
+    vectorized!(dot(values, values)).to_complex().re
+}
+
+#[cold]
+fn rescaled_norm<T: Scalar>(values: &[T]) -> f64 {
     let scale = unit_scale(values);
     values.iter().fold(0.0, |sum, &v| sum + (v * scale).abs_sqr()).sqrt() / scale
 }

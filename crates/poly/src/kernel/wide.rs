@@ -34,14 +34,6 @@ impl<T: Scalar> WidePoly<T> {
         (&high[..len], &low[..len])
     }
 
-    /// Zeroes the first `len` coefficients.
-    #[inline(always)]
-    fn clear(&mut self, len: usize) {
-        let half = self.halves.len() / 2;
-        self.halves[..len].fill(T::zero());
-        self.halves[half..half + len].fill(T::zero());
-    }
-
     /// Adds the product of a wide polynomial and a plain one. Call it inside `vectorized!`.
     #[inline(always)]
     pub fn add_wide_product(&mut self, wide: (&[T], &[T]), plain: &[T]) {
@@ -64,28 +56,6 @@ impl<T: Scalar> WidePoly<T> {
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
         let exact = vec![T::zero(); long.len()];
         vectorized!(self.add_wide_product((long, &exact), short));
-    }
-
-    /// Σ fᵢ·numⁱ·den^(m−i) for each form f, by Horner's rule. All forms have m + 1 coefficients,
-    /// and `num` and `den` have the same number as each other.
-    pub fn compose(forms: &[&[T]], num: &[T], den: &[T]) -> Vec<Self> {
-        let (order, step) = (forms[0].len() - 1, num.len() - 1);
-        let full = order * step + 1;
-        let mut sums: Vec<Self> = forms.iter().map(|f| Self::new(&f[order..], full)).collect();
-        let (mut power, mut next) = (Self::new(&[T::one()], full), Self::new(&[], full));
-        vectorized!(for i in (0..order).rev() {
-            let (old, new) = (full - (i + 1) * step, full - i * step);
-            next.clear(new);
-            next.add_wide_product(power.head(old), den);
-            std::mem::swap(&mut power, &mut next);
-            for (sum, form) in sums.iter_mut().zip(forms) {
-                next.clear(new);
-                next.add_wide_product(sum.head(old), num);
-                next.add_wide_product(power.head(new), &form[i..=i]);
-                std::mem::swap(sum, &mut next);
-            }
-        });
-        sums
     }
 
     /// The coefficients, each rounded once.

@@ -1,7 +1,7 @@
 //! A change of parameter t = origin + unit·s.
 
 use poly::Scalar;
-use poly::kernel::WidePoly;
+use poly::kernel::Composed;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Axis<T> {
@@ -27,7 +27,7 @@ impl<T: Scalar> Axis<T> {
             return coeffs.iter().zip(powers).map(|(&c, power)| c * power).collect();
         }
         let (line, one) = ([self.origin, self.unit.into()], [T::one(), T::zero()]);
-        WidePoly::compose(&[coeffs], &line, &one).remove(0).round()
+        Composed::new(coeffs, coeffs.len() - 1, &line, &one).rounded(0)
     }
 
     /// The coefficients in t of a polynomial in s.

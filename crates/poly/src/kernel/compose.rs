@@ -1,0 +1,122 @@
+//! Composition in compensated arithmetic.
+
+use crate::{Scalar, vectorized};
+
+/// Coefficients that are summed side by side, in registers.
+const BLOCK: usize = 8;
+
+/// Σ fᵢ·numⁱ·den^(m−i) for each of several forms f, to about 32 digits.
+#[derive(Clone, Debug)]
+pub struct Composed<T> {
+    /// For each form, and then for the power of `den`: a row of rounded values and one of errors.
+    /// A row starts with a block of zeros and ends with at least one, so no loop has a remainder.
+    rows: Vec<T>,
+    stride: usize,
+    /// The coefficients of one result.
+    len: usize,
+}
+
+impl<T: Scalar> Composed<T> {
+    /// By Horner's rule, in O(n²) for each result of degree n. `forms` holds `order` + 1
+    /// coefficients for each, and `num` and `den` have the same number as each other.
+    pub fn new(forms: &[T], order: usize, num: &[T], den: &[T]) -> Self {
+        let (count, step) = (forms.len() / (order + 1), num.len() - 1);
+        let len = order * step + 1;
+        let stride = len + 2 * BLOCK;
+        let mut rows = vec![T::zero(); 2 * stride * (count + 1)];
+        let (sums, power) = rows.split_at_mut(2 * stride * count);
+        power[BLOCK] = T::one();
+        for k in 0..count {
+            sums[2 * stride * k + BLOCK] = forms[k * (order + 1) + order];
+        }
+        vectorized!(for i in (0..order).rev() {
+            let old_len = len - (i + 1) * step;
+            multiply(power, old_len, den, None);
+            for k in 0..count {
+                let term = (forms[k * (order + 1) + i], &*power);
+                multiply(&mut sums[2 * stride * k..][..2 * stride], old_len, num, Some(term));
+            }
+        });
+        Self { rows, stride, len }
+    }
+
+    /// The result for one form, as rounded values and their errors.
+    #[inline(always)]
+    pub fn wide(&self, form: usize) -> (&[T], &[T]) {
+        let row = |k: usize| &self.rows[k * self.stride + BLOCK..][..self.len];
+        (row(2 * form), row(2 * form + 1))
+    }
+
+    /// The result for one form, with each coefficient rounded once.
+    pub fn rounded(&self, form: usize) -> Vec<T> {
+        let (high, low) = self.wide(form);
+        high.iter().zip(low).map(|(&high, &low)| high + low).collect()
+    }
+}
+
+/// Multiplies the two rows of a polynomial with `len` coefficients by `factor`, and adds a multiple
+/// of another. Working from the top down leaves in place what the lower blocks still need.
+#[inline(always)]
+fn multiply<T: Scalar>(rows: &mut [T], len: usize, factor: &[T], term: Option<(T, &[T])>) {
+    let stride = rows.len() / 2;
+    for block in (0..(len + factor.len() - 1).div_ceil(BLOCK)).rev() {
+        let (first, mut sum) = (block * BLOCK, Block::zero());
+        let shifts = (first + 1).saturating_sub(len)..factor.len().min(first + BLOCK);
+        for shift in shifts.filter(|&shift| !factor[shift].is_zero()) {
+            sum.add(factor[shift], rows, first + BLOCK - shift);
+        }
+        if let Some((coefficient, other)) = term {
+            sum.add(coefficient, other, first + BLOCK);
+        }
+        rows[first + BLOCK..][..BLOCK].copy_from_slice(&sum.high);
+        rows[stride + first + BLOCK..][..BLOCK].copy_from_slice(&sum.low);
+    }
+}
+
+struct Block<T> {
+    high: [T; BLOCK],
+    low: [T; BLOCK],
+}
+
+impl<T: Scalar> Block<T> {
+    #[inline(always)]
+    fn zero() -> Self {
+        Self { high: [T::zero(); BLOCK], low: [T::zero(); BLOCK] }
+    }
+
+    /// Adds `factor` times the block that starts at `start` in a pair of rows.
+    #[inline(always)]
+    fn add(&mut self, factor: T, rows: &[T], start: usize) {
+        let (high, low) = (&rows[start..][..BLOCK], &rows[rows.len() / 2 + start..][..BLOCK]);
+        for lane in 0..BLOCK {
+            let (sum, error) = self.high[lane].add_product_wide(factor, high[lane]);
+            self.high[lane] = sum;
+            self.low[lane] += error.add_product(factor, low[lane]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Poly;
+
+    #[test]
+    fn whole_numbers_of_up_to_ninety_bits_are_composed_exactly() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for (order, step) in [(0, 3), (1, 1), (3, 7), (2, 8), (9, 2), (4, 19), (12, 1)] {
+            let mut draw = |len: usize| Vec::from_iter((0..len).map(|_| rng.i128(-40..=40)));
+            let (forms, num, den) = (draw(2 * order + 2), draw(step + 1), draw(step + 1));
+            let floats = |values: &[i128]| Vec::from_iter(values.iter().map(|&c| c as f64));
+            let composed = Composed::new(&floats(&forms), order, &floats(&num), &floats(&den));
+            let (num, den) = (Poly::new(num), Poly::new(den));
+            for (k, form) in forms.chunks(order + 1).enumerate() {
+                let exact = Poly::new(form).compose_homogeneous(&num, &den, order);
+                let (high, low) = composed.wide(k);
+                let found: Poly<i128> =
+                    high.iter().zip(low).map(|(&a, &b)| a as i128 + b as i128).collect();
+                assert_eq!(found, exact, "order {order}, step {step}");
+            }
+        }
+    }
+}
