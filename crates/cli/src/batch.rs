@@ -67,7 +67,8 @@ pub(crate) fn run(
         count += batch.len();
         let records = (0..batch.len()).into_par_iter().map(|i| batch.get(i));
         // Short runs keep every thread busy to the end of a batch.
-        Ok(records.with_max_len(batch.len() / 64 + 1).fold(Answers::default, answer).collect())
+        let runs = if rayon::current_num_threads() == 1 { 1 } else { 64 };
+        Ok(records.with_max_len(batch.len() / runs + 1).fold(Answers::default, answer).collect())
     });
     overlapped(answered, |runs: Result<Vec<Answers>, Stop>| sink.take(runs?, &bar))?;
     drop(bar);

@@ -1,6 +1,6 @@
 //! Writing JSON straight into the output buffer.
 
-use poly::{Curve, Scalar};
+use poly::{Curve, Poly, Scalar};
 use serde::{Serialize, Serializer};
 
 /// An object whose fields are being written. Dropping it closes the object and ends the line.
@@ -16,6 +16,7 @@ impl<'a> Line<'a> {
     }
 
     /// `key` needs no escaping.
+    #[inline(always)]
     fn key(&mut self, key: &str) {
         self.out.extend_from_slice(if std::mem::take(&mut self.is_empty) { b"\"" } else { b",\"" });
         self.out.extend_from_slice(key.as_bytes());
@@ -27,10 +28,24 @@ impl<'a> Line<'a> {
             .expect("plain data always serializes to memory");
     }
 
+    #[inline(always)]
     pub(crate) fn field(&mut self, key: &str, value: impl Serialize) -> &mut Self {
         self.key(key);
         self.value(value);
         self
+    }
+
+    /// A polynomial with finite coefficients, as serde writes it.
+    fn poly<T: Scalar + Serialize>(&mut self, poly: &Poly<T>) {
+        if T::IS_COMPLEX || poly.is_zero() {
+            return self.value(poly);
+        }
+        let mut digits = zmij::Buffer::new();
+        for (k, c) in poly.coeffs().iter().enumerate() {
+            self.out.push(if k == 0 { b'[' } else { b',' });
+            self.out.extend_from_slice(digits.format_finite(c.to_complex().re).as_bytes());
+        }
+        self.out.push(b']');
     }
 
     /// A curve, as serde writes it. A denominator that repeats is copied, which is quicker.
@@ -43,13 +58,13 @@ impl<'a> Line<'a> {
         let (coords, mut den) = (curve.coords(), 0..0);
         for (k, x) in coords.iter().enumerate() {
             self.out.extend_from_slice(if k == 0 { b"[{\"num\":" } else { b",{\"num\":" });
-            self.value(x.num());
+            self.poly(x.num());
             self.out.extend_from_slice(b",\"den\":");
             let start = self.out.len();
             if k > 0 && x.den() == coords[k - 1].den() {
                 self.out.extend_from_within(den);
             } else {
-                self.value(x.den());
+                self.poly(x.den());
             }
             den = start..self.out.len();
             self.out.push(b'}');

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 /// Bytes asked for in one read.
-const CHUNK: usize = 1 << 18;
+const CHUNK: usize = 1 << 16;
 
 pub(super) struct Buffer {
     reader: Box<dyn Read + Send>,

@@ -8,6 +8,9 @@ use poly::{Coefficient, Complex64, Poly};
 use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
+/// Longer whole numbers could pass the limit on a polynomial's size, which is checked elsewhere.
+const MAX_PLAIN_DIGITS: usize = 2000;
+
 /// A way to read a coefficient.
 pub(crate) trait Number: for<'de> Deserialize<'de> {
     type Value: Coefficient;
@@ -17,8 +20,8 @@ pub(crate) trait Number: for<'de> Deserialize<'de> {
     /// The value of a number that was read as a double, unless that may have lost digits.
     fn constant(number: f64) -> Option<Self::Value>;
 
-    /// The value of JSON text, if that is of the plainest kind.
-    fn plain(written: &str) -> Option<Self::Value>;
+    /// The value that JSON text starts with, if that is of the plainest kind, and its length.
+    fn plain(text: &str) -> Option<(Self::Value, usize)>;
 }
 
 /// A coefficient rounded to floating point.
@@ -51,13 +54,10 @@ impl Number for Float {
     }
 
     #[inline]
-    fn plain(written: &str) -> Option<Complex64> {
-        let is_json = matches!(written.as_bytes(), [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]);
-        written
-            .parse::<f64>()
-            .ok()
-            .filter(|value| is_json && value.is_finite())
-            .map(Complex64::from)
+    fn plain(text: &str) -> Option<(Complex64, usize)> {
+        let is_json = matches!(text.as_bytes(), [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]);
+        let (value, length) = fast_float2::parse_partial::<f64, _>(text).ok()?;
+        (is_json && value.is_finite()).then_some((value.into(), length))
     }
 }
 
@@ -72,10 +72,17 @@ impl Number for Exact {
         (number == 1.0).then(num_traits::One::one)
     }
 
-    fn plain(written: &str) -> Option<Rational> {
-        let text =
-            written.strip_prefix('"').map_or(Some(written), |open| open.strip_suffix('"'))?;
-        text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-').then(|| text.parse().ok())?
+    fn plain(text: &str) -> Option<(Rational, usize)> {
+        let quotes = usize::from(text.starts_with('"'));
+        let count = text[quotes..]
+            .bytes()
+            .take_while(|&byte| byte.is_ascii_digit() || byte == b'-')
+            .count();
+        let (digits, rest) = text[quotes..].split_at(count);
+        if count > MAX_PLAIN_DIGITS || (quotes == 1 && !rest.starts_with('"')) {
+            return None;
+        }
+        Some((digits.parse().ok()?, count + 2 * quotes))
     }
 }
 

@@ -9,18 +9,17 @@ use poly::{MAX_DEGREE, MAX_DIMENSION, Poly};
 use super::curve::{Coordinate, CurveField};
 use super::number::Number;
 
-/// Longer numbers could pass the limit on a polynomial's size.
-const MAX_DIGITS: usize = 2000;
-
 struct Scanner<'a>(&'a str);
 
 impl<'a> Scanner<'a> {
+    #[inline(always)]
     fn eat(&mut self, mark: &str) -> Option<()> {
         self.0 = self.0.trim_ascii_start().strip_prefix(mark)?;
         Some(())
     }
 
     /// What the list of this name holds.
+    #[inline(always)]
     fn list(&mut self, key: &str) -> Option<&'a str> {
         self.eat(key).and_then(|()| self.eat(":")).and_then(|()| self.eat("["))?;
         let (inside, rest) = self.0.split_at(memchr::memchr(b']', self.0.as_bytes())?);
@@ -30,22 +29,26 @@ impl<'a> Scanner<'a> {
 }
 
 fn polynomial<N: Number>(list: &str) -> Option<Poly<N::Value>> {
-    let (mut coeffs, mut start) = (Vec::with_capacity(list.len() / 16 + 4), 0);
-    for end in memchr::memchr_iter(b',', list.as_bytes()).chain([list.len()]) {
-        let written = list[start..end].trim_ascii();
-        if written.len() > MAX_DIGITS || coeffs.len() > MAX_DEGREE {
-            return None;
+    let (mut coeffs, mut text) =
+        (Vec::with_capacity(list.len() / 16 + 4), Scanner(list.trim_ascii()));
+    while coeffs.len() <= MAX_DEGREE {
+        let rest = text.0.trim_ascii_start();
+        let (value, length) = N::plain(rest)?;
+        coeffs.push(value);
+        text.0 = &rest[length..];
+        if text.0.is_empty() {
+            return Some(Poly::new(coeffs));
         }
-        coeffs.push(N::plain(written)?);
-        start = end + 1;
+        text.eat(",")?;
     }
-    Some(Poly::new(coeffs))
+    None
 }
 
 /// The curve, and the record's text after it.
 pub(super) fn curve<N: Number>(record: &str) -> Option<(CurveField<N>, &str)> {
     let mut text = Scanner(record);
-    ["{", "\"curve\"", ":", "["].iter().try_for_each(|mark| text.eat(mark))?;
+    text.eat("{").and_then(|()| text.eat("\"curve\""))?;
+    text.eat(":").and_then(|()| text.eat("["))?;
     let (mut coords, mut last_den) = (Vec::<Coordinate<N>>::with_capacity(2), None);
     while coords.len() < MAX_DIMENSION {
         text.eat("{")?;

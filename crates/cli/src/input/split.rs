@@ -14,6 +14,9 @@ pub(super) const MAX_RECORD: usize = 32 << 20;
 const BATCH_BYTES: usize = 1 << 20;
 const BATCH_RECORDS: usize = 4096;
 
+/// One thread has no work to share out, and a small batch stays in its cache.
+const LONE_BATCH_BYTES: usize = 1 << 15;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Form {
     /// A JSON value that should be an object.
@@ -67,8 +70,10 @@ impl Iterator for Splitter {
 
     fn next(&mut self) -> Option<Self::Item> {
         let mut batch = Batch { before: self.count, ..Batch::default() };
+        let most_bytes =
+            if rayon::current_num_threads() == 1 { LONE_BATCH_BYTES } else { BATCH_BYTES };
         while batch.len() < BATCH_RECORDS
-            && batch.bytes.len() < BATCH_BYTES
+            && batch.bytes.len() < most_bytes
             && self.add_record(&mut batch)
         {
             // Whoever feeds us a record at a time is waiting for its answer.
