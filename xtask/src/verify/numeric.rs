@@ -3,8 +3,9 @@
 use std::f64::consts::PI;
 
 use corpus::paper::Example;
-use poly::Curve;
+use exact::Rational;
 use poly::kernel::norm;
+use poly::{Coefficient, Curve, RationalFunction};
 use reparam::{Method, Options, paper};
 
 use super::Report;
@@ -170,19 +171,7 @@ pub(super) fn bounds(report: &mut Report, examples: &[Example]) -> Result {
             windows.push((example, found, start..=end));
             continue;
         }
-        // The true error is sampled by plain evaluation, apart from the code that proves the bound.
-        let gap = |t: f64| {
-            norm(
-                &p.eval(t)
-                    .iter()
-                    .zip(found.q().eval(found.map(t)))
-                    .map(|(a, b)| a - b)
-                    .collect::<Vec<_>>(),
-            )
-        };
-        let truth = (0..=2000)
-            .map(|k| gap(start + (end - start) * f64::from(k) / 2000.0))
-            .fold(0.0, f64::max);
+        let truth = sampled_error(p, &found, start, end)?;
         let (bound, estimate) = (deviation.bound(), estimate?.coordinate_bound());
         report
             .line(format!("{label} {truth:>11.3e} {bound:>13.3e} {estimate:>19.3e} {printed:>14}"));
@@ -212,4 +201,30 @@ pub(super) fn bounds(report: &mut Report, examples: &[Example]) -> Result {
         );
     }
     Ok(())
+}
+
+/// The error at the worst of many parameters, apart from the code that proves the bound. It is
+/// taken in exact arithmetic, since a sharp bound is nearer to it than a rounded value would be.
+fn sampled_error(
+    p: &Curve,
+    found: &reparam::Reparametrization,
+    start: f64,
+    end: f64,
+) -> Result<f64> {
+    let roughly = |t: f64| {
+        let pairs = p.eval(t).into_iter().zip(found.q().eval(found.map(t)));
+        norm(&Vec::from_iter(pairs.map(|(a, b)| a - b)))
+    };
+    let grid = (0..=2000).map(|k| start + (end - start) * f64::from(k) / 2000.0);
+    let worst = grid.max_by(|&a, &b| roughly(a).total_cmp(&roughly(b))).unwrap_or(start);
+
+    let exactly = |c: &f64| Rational::try_from(*c).expect("a coefficient is finite");
+    let value = |x: &RationalFunction, t: &Rational| {
+        let [num, den] = x.parts().map(|part| part.map(exactly).eval(t.clone()));
+        num.quotient(&den)
+    };
+    let t = Rational::try_from(worst)?;
+    let s = value(found.r(), &t);
+    let pairs = p.coords().iter().zip(found.q().coords());
+    Ok(norm(&Vec::from_iter(pairs.map(|(x, y)| (value(x, &t) - value(y, &s)).to_f64()))))
 }
