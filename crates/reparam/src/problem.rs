@@ -42,7 +42,7 @@ pub(crate) struct Problem<'a, T> {
 impl<T: Scalar> Part<T> {
     pub(crate) fn new(poly: &Poly<T>, coordinate: usize, degree: usize) -> Self {
         let scale = unit_scale(poly.coeffs());
-        let coeffs: Vec<T> = (0..=degree).map(|i| poly.coeff(i) * scale).collect();
+        let coeffs: Vec<T> = (0..degree + 1).map(|i| poly.coeff(i) * scale).collect();
         Self {
             norm: norm(&coeffs),
             coeffs,
@@ -87,7 +87,7 @@ impl<'a, T: Scalar> Problem<'a, T> {
     /// Coordinates within `tolerance` of a constant count as constant, unless all are.
     pub(crate) fn new(curve: &'a Curve<T>, tolerance: f64) -> Result<Self, Error> {
         let coords = curve.coords();
-        let mut groups = Vec::new();
+        let mut groups = Vec::with_capacity(1);
         let mut widest: f64 = 0.0;
         for mut members in curve.denominator_groups() {
             members.retain(|&k| !coords[k].num().is_zero());
@@ -158,14 +158,15 @@ impl<'a, T: Scalar> Problem<'a, T> {
         let mut coords: Vec<Option<RationalFunction<T>>> = vec![None; given.len()];
         for (group, mut forms) in self.groups.iter().zip(forms) {
             let den = forms.pop().unwrap_or_default();
-            for (part, num) in group.parts.iter().zip(forms) {
-                coords[part.coordinate] = Some(RationalFunction::new(num, den.clone())?);
-            }
             let shares = |x: &RationalFunction<T>| x.den() == given[group.den().coordinate].den();
             for (slot, _) in
                 coords.iter_mut().zip(given).filter(|(_, x)| x.num().is_zero() && shares(x))
             {
                 *slot = Some(RationalFunction::new(Poly::zero(), den.clone())?);
+            }
+            let dens = std::iter::repeat_n(den, forms.len());
+            for ((part, num), den) in group.parts.iter().zip(forms).zip(dens) {
+                coords[part.coordinate] = Some(RationalFunction::new(num, den)?);
             }
         }
         let or_constant = |(found, x): (Option<_>, _)| found.map_or_else(|| constant(x), Ok);

@@ -302,3 +302,53 @@ fn a_common_root_that_lies_among_the_others_does_not_hide_the_index() {
         assert_eq!(reparametrize(&p, 1e-12).unwrap().q().degree(), 3, "{p}");
     }
 }
+
+#[test]
+fn fibres_that_noise_mostly_hides_still_give_the_index_nineteen_times_in_twenty() {
+    let mut source = Source::new(8);
+    let options = Options::new().tolerance(1e-3).frame(reparam::Frame::Given);
+    let mut missed = 0;
+    for _ in 0..40 {
+        let p: Curve = source.planted(Kind::Rational, 12, 4, 1e-4);
+        missed += usize::from(reparametrize_with(&p, &options).unwrap().q().degree() > 12);
+    }
+    assert!(missed <= 2, "{missed}");
+}
+
+#[test]
+fn a_polynomial_curve_of_high_index_is_recovered() {
+    let mut source = Source::new(9);
+    for _ in 0..8 {
+        let p: Curve = source.planted(Kind::Polynomial, 4, 40, 1e-6);
+        recovered(&p, 4, 1e-6);
+    }
+}
+
+#[test]
+fn a_line_that_the_own_frame_refuses_does_not_hide_the_parabola() {
+    let x = Poly::new([
+        1020.7559565341064,
+        -1.2467583399100473,
+        0.03747138838791928,
+        -0.000562527888417839,
+        4.091707253583034e-06,
+    ]);
+    let y = Poly::new([
+        986.9522557278938,
+        0.9146643518199,
+        -0.02899908998502487,
+        0.00045658847533814104,
+        -3.3211266764000745e-06,
+    ]);
+    let one = Poly::constant(1.0);
+    let p = curve_of(&[(&x, &one), (&y, &one)]);
+    assert_eq!(reparametrize(&p, 1e-6).unwrap().index(), 2);
+}
+
+#[test]
+fn a_map_that_is_a_power_comes_back_without_small_terms() {
+    let examples = corpus::paper::examples();
+    let example = examples.iter().find(|example| example.name == "example-3").unwrap();
+    let found = reparametrize(&example.curve, example.tolerance).unwrap();
+    assert_eq!(found.r().to_string(), "t^3");
+}

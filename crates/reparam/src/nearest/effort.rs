@@ -56,6 +56,9 @@ const CHOICES_PER_FIBRE: usize = 16;
 /// The farthest start that is refined for an index that the fibres do not show.
 const UNSHOWN_PROMISE: f64 = 1e-3;
 
+/// The index that the first fibre shows by this gap is tried before any that it does not show.
+const PLAIN_GAP: f64 = 100.0;
+
 /// A start within this many tolerances is always refined.
 const PROMISING_TOLERANCES: f64 = 30.0;
 
@@ -83,10 +86,15 @@ impl Effort {
 
     /// Whether the ratios of the links are asked about a shape whose index the fibres do not show.
     pub(super) fn asks_ratios<T: Scalar>(&self, shape: &Shape, fibres: &Fibres<'_, T>) -> bool {
+        let typical = fibres.typical_count();
+        if shape.index < typical
+            || (self.fibres == 1 && typical > 1 && fibres.gap(typical) >= PLAIN_GAP)
+        {
+            return false;
+        }
         let choices =
             fibres.lead_order(shape).and_then(|order| choices_of_ratios::<T>(order, shape.index));
         choices.is_some_and(|choices| (2..=CHOICES_PER_FIBRE * self.fibres).contains(&choices))
-            && shape.index >= fibres.typical_count()
     }
 
     /// Whether the shape is worth one descent beyond the budget: it only cancels, or a fibre speaks

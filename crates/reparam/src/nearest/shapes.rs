@@ -126,7 +126,7 @@ impl<'a, T: Scalar> Slack<'a, T> {
 
     /// The shape, if every group's spare degrees can be dropped or cancelled.
     fn shape(&self, index: usize, retreat: usize) -> Option<Shape> {
-        let mut degrees = Vec::new();
+        let mut degrees = Vec::with_capacity(self.groups.len());
         for (group, slack) in self.problem.groups.iter().zip(&self.groups) {
             let order = slack.order(index, retreat);
             let spare = group.degree - order * index;

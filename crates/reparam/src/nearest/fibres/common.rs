@@ -9,7 +9,7 @@ use poly::kernel::{Point, Sample, from_roots, sample};
 
 use super::fibre::{CLEAR_GAP, Fibre, Specialized, allowance, reach};
 use crate::problem::{Group, Problem};
-use crate::shape::{Shape, make_unit};
+use crate::shape::{Reduction, Shape, make_unit};
 
 #[derive(Clone, Default)]
 struct Suspects {
@@ -27,16 +27,13 @@ const NEAR: f64 = 0.003;
 /// In an ill-conditioned curve any number of roots might be common. Only this many are tried.
 const MAX_DOUBTFUL: usize = 4;
 
-/// The suspects of each group that has been examined.
+/// The suspects of each group; none until they have been examined.
+#[derive(Default)]
 pub(super) struct CommonRoots {
-    groups: Vec<Option<Suspects>>,
+    groups: Vec<Suspects>,
 }
 
 impl CommonRoots {
-    pub(super) fn new(groups: usize) -> Self {
-        Self { groups: vec![None; groups] }
-    }
-
     /// Examines every group, if asked to be `thorough` or if the fibre's own coordinate has a
     /// common root. Otherwise no cancellation could lower the degree of the curve.
     pub(super) fn examine<T: Scalar>(
@@ -57,11 +54,11 @@ impl CommonRoots {
                 .max(fibre.samples[fibre.roots.len() + i].value.size());
             size <= allowance * largest_norm * reach(at, lead.degree)
         };
-        if !(thorough || fibre.roots.iter().enumerate().any(suspect)) {
+        if !self.groups.is_empty() || !(thorough || fibre.roots.iter().enumerate().any(suspect)) {
             return;
         }
-        for (g, (group, slot)) in problem.groups.iter().zip(&mut self.groups).enumerate() {
-            slot.get_or_insert_with(|| match group.parts.iter().find(|part| part.varies) {
+        for (g, group) in problem.groups.iter().enumerate() {
+            self.groups.push(match group.parts.iter().find(|part| part.varies) {
                 _ if group.den().degree == 0 => Suspects::default(),
                 Some(part) if g != fibre.group => {
                     rank(group, &Specialized::new(part, group.den(), fibre.at).roots(), allowance)
@@ -74,8 +71,8 @@ impl CommonRoots {
     /// The degree of the group's common factor; 0 if it has not been examined. If `is_lenient`,
     /// roots that might be common count as well as those that clearly are.
     pub(super) fn degree(&self, group: usize, is_lenient: bool) -> usize {
-        self.groups[group]
-            .as_ref()
+        self.groups
+            .get(group)
             .map_or(0, |suspects| if is_lenient { suspects.doubtful } else { suspects.clear })
     }
 
@@ -84,14 +81,16 @@ impl CommonRoots {
         if shape.groups.iter().all(|group| group.common == 0) {
             return Vec::new();
         }
-        let factor = |(suspects, degree): (&Option<Suspects>, usize)| {
-            let known = suspects.iter().flat_map(|suspects| suspects.roots.iter().copied());
-            let mut coeffs =
-                from_roots(known.chain(std::iter::repeat(Point::INFINITY)).take(degree).collect());
+        let factor = |(g, group): (usize, &Reduction)| {
+            let known =
+                self.groups.get(g).into_iter().flat_map(|suspects| suspects.roots.iter().copied());
+            let mut coeffs = from_roots(
+                known.chain(std::iter::repeat(Point::INFINITY)).take(group.common).collect(),
+            );
             make_unit(&mut coeffs, false);
             coeffs.into_iter().map(T::from_complex).collect()
         };
-        self.groups.iter().zip(shape.groups.iter().map(|group| group.common)).map(factor).collect()
+        shape.groups.iter().enumerate().map(factor).collect()
     }
 }
 

@@ -49,6 +49,8 @@ struct Ranked {
     position: usize,
     /// How far, relatively, the other coordinates miss P(s) there.
     miss: f64,
+    /// Whether no change within the tolerance could put it in the fibre.
+    is_ruled_out: bool,
 }
 
 /// The k-th specialization point s_k. The first lies just inside the unit circle, where R is
@@ -56,7 +58,7 @@ struct Ranked {
 /// since a graded curve is well conditioned only in places.
 fn specialization(k: usize, degree: usize, root_radii: &[f64]) -> Point {
     const FIRST: [(f64, f64); 4] =
-        [(0.442_9, 0.896_6), (-0.848_5, 0.529_2), (0.35, -0.17), (-0.9, -2.1)];
+        [(0.362_4, 0.932_0), (-0.848_5, 0.529_2), (0.35, -0.17), (-0.9, -2.1)];
     if let Some(&(re, im)) = FIRST.get(k) {
         return Point::new(Complex64::new(re, im) * (1.0 - 0.4 / (degree + 1) as f64));
     }
@@ -71,23 +73,23 @@ fn specialization(k: usize, degree: usize, root_radii: &[f64]) -> Point {
     Point::new(Complex64::from_polar(radius, std::f64::consts::TAU * v))
 }
 
-/// The fibres that follow `known`, up to `count` in all.
+/// Adds the `count` fibres that follow those `known`.
 pub(super) fn specialize<T: Scalar>(
     problem: &Problem<'_, T>,
-    known: &[Fibre],
+    known: &mut Vec<Fibre>,
     count: usize,
     tolerance: f64,
-) -> Vec<Fibre> {
+) {
     let roots = known.first().map_or(&[][..], |fibre| &fibre.roots);
     let mut radii: Vec<f64> =
         roots.iter().map(|z| z.to_complex().abs()).filter(|r| r.is_normal()).collect();
     radii.sort_by(f64::total_cmp);
     let fibre = |k| Fibre::new(problem, specialization(k, problem.degree(), &radii), tolerance);
-    let new = known.len()..count;
+    let new = known.len()..known.len() + count;
     if new.len() > 1 && problem.degree() >= PARALLEL_DEGREE {
-        new.into_par_iter().map(fibre).collect()
+        known.par_extend(new.into_par_iter().map(fibre));
     } else {
-        new.map(fibre).collect()
+        known.extend(new.map(fibre));
     }
 }
 
@@ -167,9 +169,9 @@ impl Fibre {
         sample(&lead.num.coeffs, &roots, &mut samples);
         sample(&lead.den.coeffs, &roots, &mut samples);
 
-        let mut ranking: Vec<Ranked> =
-            (0..count).map(|position| Ranked { position, miss: 0.0 }).collect();
-        let mut ruled_out = vec![false; count];
+        let mut ranking: Vec<Ranked> = (0..count)
+            .map(|position| Ranked { position, miss: 0.0, is_ruled_out: false })
+            .collect();
         let allowance = allowance(problem, tolerance, count);
         for (g, part) in
             problem.varying().filter(|(_, part)| part.coordinate != lead_part.coordinate)
@@ -185,7 +187,7 @@ impl Fibre {
                 let miss = other.miss(at, &samples[2 * count + i], &samples[den_start + i]);
                 // A change in P moves this H directly, and through the root of the leading one.
                 let sensitivity = miss.sensitivity + miss.slope / own.slope * own.sensitivity;
-                ruled_out[i] |= miss.value > allowance * sensitivity;
+                ranking[i].is_ruled_out |= miss.value > allowance * sensitivity;
                 // Terms that vanish at a common root, or underflow, make a full miss.
                 let share = (miss.value + f64::MIN_POSITIVE) / miss.terms;
                 ranking[i].miss = ranking[i].miss.max(share.min(1.0));
@@ -195,8 +197,11 @@ impl Fibre {
         ranking
             .sort_unstable_by(|a, b| a.miss.total_cmp(&b.miss).then(a.position.cmp(&b.position)));
         // An H that vanished has no roots, and says nothing.
-        let possible =
-            if count == 0 { usize::MAX } else { ruled_out.iter().filter(|&&out| !out).count() };
+        let possible = if count == 0 {
+            usize::MAX
+        } else {
+            ranking.iter().filter(|root| !root.is_ruled_out).count()
+        };
         Self { at: s, group, roots, samples, ranking, possible }
     }
 

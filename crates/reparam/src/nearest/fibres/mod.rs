@@ -39,13 +39,24 @@ pub(super) struct Fibres<'a, T> {
     /// The change that a common factor or a dropped term may call for.
     pub(super) noise: f64,
     solved: Vec<Fibre>,
+    highest_index: usize,
+    typical_count: usize,
     common: CommonRoots,
 }
 
 impl<'a, T: Scalar> Fibres<'a, T> {
     pub(super) fn new(problem: &'a Problem<'a, T>, reach: f64, noise: f64) -> Self {
-        let common = CommonRoots::new(problem.groups.len());
-        Self { problem, reach, noise, solved: Vec::new(), common }
+        let common = CommonRoots::default();
+        let highest_index = problem.lowest_degree();
+        Self {
+            problem,
+            reach,
+            noise,
+            solved: Vec::with_capacity(2),
+            highest_index,
+            typical_count: 1,
+            common,
+        }
     }
 
     /// Fibres that rule nothing out.
@@ -66,11 +77,14 @@ impl<'a, T: Scalar> Fibres<'a, T> {
     }
 
     pub(super) fn add(&mut self, count: usize) {
-        if count > 0 {
-            let total = self.solved.len() + count;
-            let new = fibre::specialize(self.problem, &self.solved, total, self.reach);
-            self.solved.extend(new);
+        if count == 0 {
+            return;
         }
+        fibre::specialize(self.problem, &mut self.solved, count, self.reach);
+        let highest = self.solved.iter().map(Fibre::possible).fold(self.highest_index, usize::min);
+        let mut counts: Vec<usize> = self.solved.iter().map(|fibre| fibre.count(highest)).collect();
+        counts.sort_unstable();
+        (self.highest_index, self.typical_count) = (highest, counts[(counts.len() - 1) * 3 / 4]);
     }
 
     /// A common root is a point of every fibre, so a curve known to be proper has none.
@@ -81,7 +95,7 @@ impl<'a, T: Scalar> Fibres<'a, T> {
 
     /// The highest index that no fibre rules out.
     pub(super) fn highest_index(&self) -> usize {
-        self.solved.iter().map(Fibre::possible).fold(self.problem.lowest_degree(), usize::min)
+        self.highest_index
     }
 
     pub(super) fn may_be_improper(&self) -> bool {
@@ -95,10 +109,7 @@ impl<'a, T: Scalar> Fibres<'a, T> {
 
     /// The number of points that stand out in the better fibres: in one of every four.
     pub(super) fn typical_count(&self) -> usize {
-        let highest = self.highest_index();
-        let mut counts: Vec<usize> = self.solved.iter().map(|fibre| fibre.count(highest)).collect();
-        counts.sort_unstable();
-        counts[(counts.len() - 1) * 3 / 4]
+        self.typical_count
     }
 
     /// The order of Q in the group whose fibres are solved, unless the shape removes something

@@ -34,8 +34,8 @@ pub(in crate::nearest) struct Model<T> {
     pub(in crate::nearest) den: Vec<T>,
     /// Each group's common factor c; empty if they are all 1.
     pub(super) common: Vec<Vec<T>>,
-    /// Whether M and N are as they should be printed.
-    pub(in crate::nearest) tidy: bool,
+    /// Whether M and N are in the gauge to be printed, and free of rounding debris.
+    pub(super) tidy: bool,
 }
 
 impl<T: Scalar> Model<T> {
@@ -178,7 +178,8 @@ impl<T: Scalar> GroupFit<T> {
         }
         let mut rotated = Matrix::zeros(basis.rows(), group.parts.len());
         let qr = Qr::new(basis);
-        let (mut part_norms, mut forms) = (Vec::new(), Vec::new());
+        let mut part_norms = Vec::with_capacity(group.parts.len());
+        let mut forms = Vec::with_capacity(group.parts.len());
         for (j, (part, &limit)) in group.parts.iter().zip(&to.limits).enumerate() {
             let column = rotated.col_mut(j);
             column[..=group.degree].copy_from_slice(&part.coeffs);

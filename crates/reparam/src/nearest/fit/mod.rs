@@ -12,6 +12,7 @@ mod split;
 mod start;
 mod step;
 
+use poly::kernel::peak;
 use poly::{RationalFunction, Scalar};
 
 use super::fibres::Fibres;
@@ -39,6 +40,9 @@ const BETTER_GROWTH: f64 = 4.0;
 
 /// The better gauge is kept unless its descent ends this much farther.
 const WORSE_COST: f64 = 2.0;
+
+/// A change in M or N of this share of the cost is lost in what a descent leaves.
+const UNRESOLVED: f64 = 1e-4;
 
 /// How many starts are wanted, and how far they may be.
 #[derive(Clone, Copy)]
@@ -115,7 +119,7 @@ impl<'a, T: Scalar> Fitter<'a, T> {
         pencils: impl Iterator<Item = [Vec<T>; 2]>,
         wanted: Wanted,
     ) -> Vec<Fit<T>> {
-        let mut fits: Vec<Fit<T>> = Vec::new();
+        let mut fits: Vec<Fit<T>> = Vec::with_capacity(wanted.count + 1);
         for [num, den] in pencils {
             let model = Model { num, den, common: fibres.common_factors(shape), tidy: false };
             let fit = self.gauges.best_fit(shape, &model, self.weights.as_ref(), wanted.within);
@@ -168,11 +172,31 @@ impl<'a, T: Scalar> Fitter<'a, T> {
         fit
     }
 
+    /// The share of M or N below which a term is only where a descent happened to stop. In a graded
+    /// curve even the smallest may matter.
+    fn unresolved(&self, fit: &Fit<T>) -> f64 {
+        if self.weights.is_some() { 0.0 } else { UNRESOLVED * fit.cost }
+    }
+
+    /// Whether M and N are as they should be printed.
+    pub(super) fn is_tidy(&self, fit: &Fit<T>) -> bool {
+        let has_debris = |part: &[T]| {
+            let window = self.unresolved(fit) * peak(part);
+            part.iter().any(|c| !c.is_zero() && c.abs() < window)
+        };
+        fit.model.tidy && !has_debris(&fit.model.num) && !has_debris(&fit.model.den)
+    }
+
     /// The same curve with M and N free of debris: in the standard gauge, then in its own.
     pub(super) fn tidy_gauges(&self, shape: &Shape, fit: &Fit<T>) -> impl Iterator<Item = Fit<T>> {
         let weights = self.weights.as_ref().filter(|_| fit.is_weighted);
         let as_it_is = [fit.model.num.clone(), fit.model.den.clone()];
-        [gauge::standard(shape, &fit.model), as_it_is].into_iter().filter_map(move |pair| {
+        let mut standard = gauge::standard(shape, &fit.model);
+        for part in &mut standard {
+            let window = self.unresolved(fit) * peak(part);
+            part.iter_mut().filter(|c| c.abs() < window).for_each(|c| *c = T::zero());
+        }
+        [standard, as_it_is].into_iter().filter_map(move |pair| {
             Fit::new(self.problem, shape, gauge::regauged(shape, &fit.model, pair, true)?, weights)
         })
     }

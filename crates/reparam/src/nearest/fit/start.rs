@@ -90,6 +90,13 @@ fn best_links<T: Scalar>(fibres: &Fibres<'_, T>, order: usize, index: usize) -> 
 
 /// The pencil nearest to the best `index` roots of each of these fibres.
 fn through<T: Scalar>(fibres: &[&Fibre], index: usize) -> Option<[Vec<T>; 2]> {
+    if let [fibre] = fibres {
+        // Only a real pencil is asked of one fibre, and the two halves of its member span that.
+        let member = fibre.member(index);
+        let half =
+            |of: fn(Complex64) -> f64| (0..index + 1).map(|i| of(member.coeff(i)).into()).collect();
+        return Some([half(|c| c.re), half(|c| c.im)]);
+    }
     let members: Vec<Poly<Complex64>> = fibres.iter().map(|fibre| fibre.member(index)).collect();
     let are_all_needed = fibres.len() == Fibre::for_a_pencil::<T>();
     let weight = |fibre: &&Fibre| if are_all_needed { 1.0 } else { fibre.gap(index) };

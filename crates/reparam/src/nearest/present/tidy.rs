@@ -24,7 +24,7 @@ pub(in crate::nearest) fn tidied<T: Scalar>(
     let (problem, rounding) = (fitter.problem, fitter.rounding);
     let error = |fit: &Fit<T>| fit.cost + f64::EPSILON * fit.growth;
     let acceptable = TIDYING_COST * error(&fit) + rounding;
-    if !fit.model.tidy {
+    if !fitter.is_tidy(&fit) {
         let is_as_good = |other: &Fit<T>| {
             error(other) <= acceptable
                 && (other.is_well_conditioned() || other.growth <= WORSE_GROWTH * fit.growth)
