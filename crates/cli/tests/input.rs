@@ -170,3 +170,19 @@ fn pythons_infinity_ends_an_interval() {
 fn rows_of_coefficients_are_not_taken_for_constants() {
     assert!(run(&["gcd"], "1,0,-1\n").err.contains("coefficients"));
 }
+
+#[test]
+fn the_denominator_may_come_before_the_numerator() {
+    let sorted =
+        r#"{"curve": [{"den": [2,0,1], "num": [0,0,1]}, {"den": [2,0,1], "num": [1,0,0,0,1]}]}"#;
+    let typed = solve("(t^2/(t^2 + 2), (t^4 + 1)/(t^2 + 2))");
+    assert_eq!((solve(sorted).json(), typed.status), (typed.json(), 0));
+}
+
+#[test]
+fn a_number_that_only_starts_well_is_refused() {
+    for number in ["1e", "1x", "1 2", "1.5.2", "1e999", "1,", "-"] {
+        let record = format!(r#"{{"curve": [{{"num": [0,0,{number}]}}, {{"num": [1,0,0,0,1]}}]}}"#);
+        assert_eq!(solve(record).status, 1, "{number}");
+    }
+}

@@ -352,3 +352,12 @@ fn a_map_that_is_a_power_comes_back_without_small_terms() {
     let found = reparametrize(&example.curve, example.tolerance).unwrap();
     assert_eq!(found.r().to_string(), "t^3");
 }
+
+#[test]
+fn a_rational_curve_under_a_polynomial_map_of_high_degree_is_recovered() {
+    let mut source = Source::new(10);
+    for _ in 0..6 {
+        let p: Curve = source.planted(Kind::PolynomialMap, 4, 40, 1e-10);
+        recovered(&p, 4, 1e-10);
+    }
+}

@@ -26,6 +26,22 @@ impl<'a> Scanner<'a> {
         self.0 = &rest[1..];
         Some(inside)
     }
+
+    /// The lists of a numerator and of its denominator, if it has one. Either may come first.
+    fn coordinate(&mut self) -> Option<(&'a str, Option<&'a str>)> {
+        const NUM: &str = "\"num\"";
+        const DEN: &str = "\"den\"";
+        self.eat("{")?;
+        let lists = if self.0.trim_ascii_start().starts_with(DEN) {
+            let den = self.list(DEN)?;
+            self.eat(",")?;
+            (self.list(NUM)?, Some(den))
+        } else {
+            let num = self.list(NUM)?;
+            (num, if self.eat(",").is_some() { Some(self.list(DEN)?) } else { None })
+        };
+        self.eat("}").map(|()| lists)
+    }
 }
 
 fn polynomial<N: Number>(list: &str) -> Option<Poly<N::Value>> {
@@ -51,9 +67,8 @@ pub(super) fn curve<N: Number>(record: &str) -> Option<(CurveField<N>, &str)> {
     text.eat(":").and_then(|()| text.eat("["))?;
     let (mut coords, mut last_den) = (Vec::<Coordinate<N>>::with_capacity(2), None);
     while coords.len() < MAX_DIMENSION {
-        text.eat("{")?;
-        let num = polynomial::<N>(text.list("\"num\"")?)?;
-        let written = if text.eat(",").is_some() { Some(text.list("\"den\"")?) } else { None };
+        let (num, written) = text.coordinate()?;
+        let num = polynomial::<N>(num)?;
         let den = match (written, coords.last()) {
             (None, _) => Poly::constant(One::one()),
             (Some(_), Some(Coordinate([_, shared]))) if written == last_den => shared.clone(),
@@ -61,7 +76,6 @@ pub(super) fn curve<N: Number>(record: &str) -> Option<(CurveField<N>, &str)> {
         };
         last_den = written;
         coords.push(Coordinate([num, den]));
-        text.eat("}")?;
         if text.eat(",").is_none() {
             text.eat("]")?;
             return Some((CurveField::Coordinates(coords), text.0.trim_ascii()));

@@ -25,6 +25,8 @@ enum Origin {
     Ratios(usize),
     /// The links of all the fibres.
     Pairs,
+    /// The same if R is a polynomial, which takes far fewer of them.
+    PolynomialPairs,
     /// This many fibres together, from this one on, best first.
     Fibres(usize, usize),
 }
@@ -49,6 +51,7 @@ pub(super) fn pencils<'a, T: Scalar>(
         (true, Origin::Ratios(0)),
         (show && !is_whole, best),
         (show && count > least, Origin::Pairs),
+        (show && count > least && shape.den_degree > 0, Origin::PolynomialPairs),
         (true, Origin::Ratios(1)),
         (show && count > least, Origin::Fibres(0, count.min(JOINT))),
     ];
@@ -72,6 +75,10 @@ pub(super) fn pencils<'a, T: Scalar>(
                 let order = fibres.lead_order(shape).filter(|_| shape.den_degree == index);
                 let Some(order) = order else { return Some(basis) };
                 Some(ratios::refitted(links(order), order, basis))
+            }
+            Origin::PolynomialPairs => {
+                let polynomial = Shape { den_degree: 0, ..shape.clone() };
+                Some(basis(&pairs::pencil(&polynomial, fibres)?, index))
             }
             Origin::Fibres(first, count) => through(ranked.get(first..first + count)?, index),
         }
