@@ -153,16 +153,15 @@ impl Bench {
             &self.input,
             records.iter().map(|record| format!("{record}\n")).collect::<String>(),
         )?;
+        // Into a file, so that our own reading of the answers is not timed.
+        let written = tempfile::NamedTempFile::new()?;
         let solve = || {
-            output(
-                Command::new(&self.command)
-                    .arg("solve")
-                    .arg(self.input.path())
-                    .args(["--json", "--threads=1"])
-                    .args(flags),
-            )
+            let mut command = Command::new(&self.command);
+            command.arg("solve").arg(self.input.path()).args(["--json", "--threads=1"]).args(flags);
+            output(command.stdout(fs::File::create(&written)?))
         };
-        let (seconds, text) = fastest(RUNS, solve)?;
+        let (seconds, _) = fastest(RUNS, solve)?;
+        let text = fs::read_to_string(&written)?;
         let answers =
             text.lines().map(serde_json::from_str).collect::<std::result::Result<_, _>>()?;
         Ok((seconds / records.len() as f64, answers))
