@@ -354,10 +354,10 @@ fn a_map_that_is_a_power_comes_back_without_small_terms() {
 }
 
 #[test]
-fn a_rational_curve_under_a_polynomial_map_of_high_degree_is_recovered() {
+fn a_polynomial_map_of_high_degree_is_found_under_a_rational_curve() {
     let mut source = Source::new(10);
-    for _ in 0..6 {
+    for _ in 0..12 {
         let p: Curve = source.planted(Kind::PolynomialMap, 4, 40, 1e-10);
-        recovered(&p, 4, 1e-10);
+        assert_eq!(reparametrize(&p, 1e-9).unwrap().index(), 40);
     }
 }
