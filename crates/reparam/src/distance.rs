@@ -40,9 +40,7 @@ pub fn distance<T: Scalar>(
     if pairs().any(|(a, b)| too_high(a, b) || (a.num().is_zero() && !b.num().is_zero())) {
         return Ok(f64::INFINITY);
     }
-    let mut map = Vec::with_capacity(2 * (step + 1));
-    r.parts().iter().for_each(|part| map.extend((0..step + 1).map(|i| part.coeff(i))));
-    let map = map.split_at(step + 1);
+    let map = r.parts().map(|part| part.padded(step));
     let mut left: Vec<_> = pairs().filter(|(given, _)| !given.num().is_zero()).collect();
     let mut squares = 0.0;
     // Coordinates of one degree and denominator are composed together.
@@ -51,10 +49,10 @@ pub fn distance<T: Scalar>(
             x.degree() == first.degree() && x.den() == first.den()
         };
         if left.iter_mut().all(alike) {
-            squares += batch_squares(&left, map);
+            squares += batch_squares(&left, &map);
             break;
         }
-        squares += batch_squares(&Vec::from_iter(left.extract_if(.., alike)), map);
+        squares += batch_squares(&Vec::from_iter(left.extract_if(.., alike)), &map);
     }
     let distance = (squares / (2 * p.dimension()) as f64).sqrt();
     Ok(if distance.is_nan() { f64::INFINITY } else { distance })
@@ -63,7 +61,7 @@ pub fn distance<T: Scalar>(
 type Pair<'a, T> = (&'a RationalFunction<T>, &'a RationalFunction<T>);
 
 /// The sum of squared errors over coordinates whose Q has one degree and one denominator.
-fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], (num, den): (&[T], &[T])) -> f64 {
+fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], [num, den]: &[Vec<T>; 2]) -> f64 {
     let order = batch[0].1.degree();
     // Each form is brought to unit size by an exact scaling, which `target` undoes.
     let parts = || batch.iter().map(|pair| pair.1.num()).chain([batch[0].1.den()]);
@@ -97,14 +95,9 @@ fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], (num, den): (&[T], &[T]))
         let constant = (rows == len).then(|| vectorized!(with_constant(&sides))).flatten();
         let (size, errors) = constant.unwrap_or_else(|| with_polynomial(&sides, rows));
         for ((side, form), error) in sides.iter().zip(which).zip(errors) {
-            squares += (error
-                + hidden_error(
-                    &forms[form * (order + 1)..][..=order],
-                    num,
-                    den,
-                    side.weight * side.factor * size,
-                ))
-            .powi(2);
+            let form = &forms[form * (order + 1)..][..=order];
+            squares +=
+                (error + hidden_error(form, num, den, side.weight * side.factor * size)).powi(2);
         }
     }
     squares

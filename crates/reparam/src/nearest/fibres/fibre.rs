@@ -34,7 +34,7 @@ pub(in crate::nearest) struct Fibre {
     /// The point s.
     pub(in crate::nearest) at: Point,
     /// The group whose H was solved.
-    pub(in crate::nearest) group: usize,
+    pub(super) group: usize,
     /// The roots of that H, in the order found.
     pub(in crate::nearest) roots: Vec<Point>,
     /// The values there of that coordinate's numerator, then those of its denominator.

@@ -60,11 +60,11 @@ impl End {
 }
 
 /// The point s of a fibre, and another point t of it.
-pub(in crate::nearest) struct Link {
+pub(super) struct Link {
     pub(super) from: End,
     pub(super) to: End,
     /// How far, relatively, the other coordinates at t miss those at s.
-    pub(in crate::nearest) miss: f64,
+    pub(super) miss: f64,
 }
 
 /// What a polynomial's coefficients are multiplied by to give X and DX at one end.
@@ -85,7 +85,7 @@ pub(in crate::nearest) struct Equations {
 impl Link {
     /// The equations for a Q of this order and this index, scaled so that each is wrong by about
     /// the miss. `None` where the curve stands still.
-    pub(in crate::nearest) fn equations(&self, order: usize, index: usize) -> Option<Equations> {
+    pub(super) fn equations(&self, order: usize, index: usize) -> Option<Equations> {
         let (mut from, from_length) = self.from.jet(order, index);
         let (mut to, to_length) = self.to.jet(order, index);
         let weight = SLOPE_WEIGHT / norm(&from.slopes).max(norm(&to.slopes));

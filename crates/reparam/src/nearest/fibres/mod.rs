@@ -1,4 +1,5 @@
-//! What the roots say: about the index (`fibre`), about M and N (`link`), and about common factors (`common`).
+//! What the roots say: about the index (`fibre`), about M and N (`link`), and about common
+//! factors (`common`).
 
 mod common;
 mod fibre;
@@ -11,7 +12,8 @@ use crate::shape::Shape;
 use common::CommonRoots;
 pub(super) use fibre::Fibre;
 use fibre::TRUSTED_MISS;
-pub(super) use link::{Equations, Jet, Link};
+use link::Link;
+pub(super) use link::{Equations, Jet};
 
 /// The fibres of Q that must agree before Q is taken to show a sign of being improper.
 const WITNESSES: usize = 2;
@@ -120,12 +122,13 @@ impl<'a, T: Scalar> Fibres<'a, T> {
         (order * shape.index == self.problem.groups[lead].degree).then_some(order)
     }
 
-    /// The links among the best `index` roots of each fibre, best first.
-    pub(super) fn links(&self, index: usize) -> Vec<Link> {
+    /// The equations of the `most` best links among the best `index` roots of each fibre, for a Q
+    /// of this order; best first.
+    pub(super) fn equations(&self, order: usize, index: usize, most: usize) -> Vec<Equations> {
         let mut links: Vec<Link> =
             self.solved.iter().flat_map(|fibre| fibre.links(index)).collect();
         links.sort_by(|a, b| a.miss.total_cmp(&b.miss));
-        links
+        links.iter().filter_map(|link| link.equations(order, index)).take(most).collect()
     }
 
     /// The degree of the group's common factor.

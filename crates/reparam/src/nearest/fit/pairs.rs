@@ -44,9 +44,7 @@ pub(in crate::nearest) fn pencil<T: Scalar>(
     let kinds = if order.is_some() { 3 } else { 2 };
     let each = halves * kinds;
     let most = (MAX_SURPLUS * terms.len() + SPARE_EQUATIONS) / each;
-    let links = fibres.links(index);
-    let usable = links.iter().filter_map(|link| link.equations(order.unwrap_or(1), index));
-    let pairs: Vec<Equations> = usable.take(most).collect();
+    let pairs = fibres.equations(order.unwrap_or(1), index, most);
     if each * pairs.len() < terms.len() {
         return None;
     }

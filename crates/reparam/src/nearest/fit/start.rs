@@ -6,7 +6,7 @@ use egcd::Pencil;
 use poly::{Complex64, Poly, Scalar};
 
 use super::{pairs, ratios};
-use crate::nearest::fibres::{Equations, Fibre, Fibres};
+use crate::nearest::fibres::{Fibre, Fibres};
 use crate::problem::Problem;
 use crate::shape::Shape;
 
@@ -61,7 +61,9 @@ pub(super) fn pencils<'a, T: Scalar>(
 
     let links = OnceCell::new();
     origins.filter_map(move |origin| {
-        let links = |order| links.get_or_init(|| best_links(fibres, order, index));
+        let links = |order| {
+            links.get_or_init(|| fibres.equations(order, index, ratios::useful_links::<T>(index)))
+        };
         match origin {
             Origin::Coordinate => own_coordinate(fibres.problem, shape),
             Origin::Ratios(first) => {
@@ -87,12 +89,6 @@ pub(super) fn pencils<'a, T: Scalar>(
 
 fn basis<T: Scalar>(pencil: &Pencil<T>, index: usize) -> [Vec<T>; 2] {
     pencil.basis().each_ref().map(|part| part.padded(index))
-}
-
-fn best_links<T: Scalar>(fibres: &Fibres<'_, T>, order: usize, index: usize) -> Vec<Equations> {
-    let links = fibres.links(index);
-    let usable = links.iter().filter_map(|link| link.equations(order, index));
-    usable.take(ratios::useful_links::<T>(index)).collect()
 }
 
 /// The pencil nearest to the best `index` roots of each of these fibres.
