@@ -6,6 +6,7 @@ use poly::kernel::{check_interval, norm};
 use poly::{Curve, Image, RationalFunction};
 
 use crate::difference::{Curves, Difference, cells};
+use crate::error::check_consistent;
 use crate::supremum::{Measure, Supremum, supremum};
 use crate::{Error, afresh, image, poles};
 
@@ -197,10 +198,12 @@ fn piece(
             afresh::supremum(difference, interval, |found| found.bound <= SHARP * found.seen);
         found = if apart.bound < found.bound { apart } else { found };
     }
+    let attained = attained(&found);
+    check_consistent(found.bound, attained, 0.0)?;
     Ok(Piece {
         interval,
         bound: found.bound,
-        attained: attained(&found).min(found.bound),
+        attained,
         at: found.at.clamp(low, high),
         image: image(r, low..=high)?,
     })

@@ -45,12 +45,33 @@ pub enum Error {
     /// The window is empty or unbounded.
     #[error("the window is empty or unbounded; give finite ranges of x and y, low end first")]
     Window,
+    /// A measurement contradicts the bound, so neither can be trusted.
+    #[error("the bound {bound:e} is below the measured {attained:e}; please report this input")]
+    #[non_exhaustive]
+    Contradicted {
+        /// The bound.
+        bound: f64,
+        /// The value that was measured.
+        attained: f64,
+    },
+}
+
+/// A measured value may be too high by this share, from its own rounding.
+const MEASURING: f64 = 1e-13;
+
+/// Fails if a bound is below a value attained, by more than `floor` and that value's rounding.
+pub(crate) fn check_consistent(bound: f64, attained: f64, floor: f64) -> Result<(), Error> {
+    if attained * (1.0 - MEASURING) > bound + floor {
+        return Err(Error::Contradicted { bound, attained });
+    }
+    Ok(())
 }
 
 impl Fault for Error {
     fn kind(&self) -> Kind {
         match self {
             Self::TooLarge { .. } => Kind::Limit,
+            Self::Contradicted { .. } => Kind::Numerical,
             _ => Kind::Invalid,
         }
     }

@@ -278,3 +278,15 @@ fn random_curves_are_proved_proper_to_degree_256() {
         );
     }
 }
+
+#[test]
+fn a_window_bound_counts_only_the_end_of_the_line_that_is_asked_for() {
+    let p: Curve =
+        "((1.9002 - 0.3999t + 1.8998t^2 - 0.3999t^3)/(t^3 - 1.7t^2 + t - 1.7), 1)".parse().unwrap();
+    let q: Curve =
+        "((1.8999700556983121 - 0.3999129166445171t)/(t - 1.699979995855572), 1)".parse().unwrap();
+    let window = [-0.43..=-0.37, 0.0..=2.0];
+    let found = bounds::window_distance(&p, &q, &RationalFunction::identity(), -INF..=1e5, window);
+    // Q(64200) lies in the gap that P leaves between t = 1e5 and t = −∞.
+    assert!(found.unwrap().bound() >= 6.09e-6);
+}

@@ -58,7 +58,7 @@ pub(crate) enum Command {
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Digits {
-    /// The fewest that keep the distance within the tolerance, and within 1.1 times its value
+    /// The fewest that keep the distance within 1.1 times its value, and the points within twice
     Short,
     /// All that were computed
     Full,
@@ -76,7 +76,7 @@ pub(crate) enum Method {
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Frame {
-    /// Near as given, and also with origins and units taken from the input itself
+    /// Near as given, with origins and units taken from the input itself, and in its points
     Own,
     /// Near as given: the distance alone decides
     Given,
@@ -126,7 +126,7 @@ pub(crate) struct Solve {
     /// Prove how far either curve is from the other inside this window, poles included
     #[arg(long, value_name = "X0,X1,Y0,Y1", value_parser = window, allow_hyphen_values = true)]
     pub(crate) window: Option<[End; 4]>,
-    /// Prove a distance within which no improper curve lies
+    /// Prove a distance within which no improper curve of this degree or lower lies
     #[arg(long)]
     pub(crate) certify: bool,
     /// The digits of Q and R [default: short, or full with --json]

@@ -129,6 +129,7 @@ impl Answers {
             wants_plot,
             name: None,
             warnings: Vec::new(),
+            variable: None,
             plot: None,
         };
         let result = command(raw, &mut reply);

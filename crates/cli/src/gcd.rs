@@ -184,7 +184,8 @@ fn report_squarefree<T: Scalar + Serialize>(found: &egcd::Squarefree<T>, reply: 
 }
 
 fn say_polynomial<T: Scalar>(name: &str, p: &Poly<T>, reply: &mut Reply<'_>) {
-    let formula = reply.formula(p, p.latex("t"));
+    let [t, _] = reply.variables();
+    let formula = reply.formula(p.display(&t), p.latex(&t));
     reply.say(format_args!("  {name} = {formula}"));
 }
 

@@ -89,7 +89,7 @@ fn rounded<T: Scalar + Serialize>(
 ) -> Result<(), Failure> {
     let options = reparam::Options::new().tolerance(tolerance).frame(frame);
     let (reduced, implicit) = reparam::implicitize(p, &options)?;
-    let residual = implicit.residual_on(p)?;
+    let residual = implicit.residual();
     let shown = implicit.whole_equation().unwrap_or_else(|| implicit.equation().clone());
     if reply.is_json {
         let mut line = equation_fields(reply.json(), &shown, implicit.equation(), |&c| c);

@@ -25,6 +25,8 @@ pub(crate) struct Reply<'a> {
     pub(crate) wants_plot: bool,
     pub(crate) name: Option<Box<RawValue>>,
     pub(crate) warnings: Vec<String>,
+    /// The name of the variable, if the record was typed.
+    pub(crate) variable: Option<String>,
     pub(crate) plot: Option<String>,
 }
 
@@ -40,6 +42,12 @@ impl Reply<'_> {
             None => line.optional("name", self.name.as_deref()),
         };
         line
+    }
+
+    /// The names of the record's variable, and of Q's.
+    pub(crate) fn variables(&self) -> [String; 2] {
+        let own = self.variable.as_deref().unwrap_or("t");
+        [own, if own == "s" { "u" } else { "s" }].map(str::to_owned)
     }
 
     /// The name as text, without control characters.

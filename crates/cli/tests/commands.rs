@@ -214,3 +214,22 @@ fn one_typed_polynomial_has_its_multiple_roots() {
 fn completions_name_the_flags() {
     assert!(run(&["completions", "bash"], "").out.contains("--max-deviation"));
 }
+
+#[test]
+fn answers_keep_the_name_of_the_variable() {
+    assert!(
+        run(&["solve", "--curve", "(x^2, x^4)"], "").out.contains("Q(s) = (s, s^2)\n  R(x) = x^2")
+    );
+    assert!(
+        run(&["solve", "--curve", "(s^2, s^4)"], "").out.contains("Q(u) = (u, u^2)\n  R(s) = s^2")
+    );
+    assert!(run(&["gcd"], "(z^2 - 1, z^2 + 2z + 1)").out.contains("gcd = z + 1"));
+}
+
+#[test]
+fn a_refusal_for_the_shape_names_the_flag_that_would_take_it() {
+    let record =
+        json!({"curve": corpus::wheel(&[(1, 7.0), (14, 3.0)]), "tolerance": 1e-3}).to_string();
+    assert!(run(&["solve"], &record).out.contains("--frame given would take it"));
+    assert!(run(&["solve", "--frame", "given"], &record).err.contains("visibly another curve"));
+}

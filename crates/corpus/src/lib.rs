@@ -1,10 +1,12 @@
 //! Curves and polynomials whose answers are known, shared by the tests, benchmarks and tasks.
 
+mod cancelling;
 pub mod gcd;
 pub mod paper;
 mod planted;
 mod units;
 
+pub use cancelling::wheel;
 pub use planted::{Kind, Source};
 pub use units::Units;
 

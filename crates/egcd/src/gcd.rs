@@ -5,6 +5,7 @@ use poly::{Frame, Poly, RationalFunction, Scalar, compiled_once};
 
 use crate::attempt::Attempts;
 use crate::check::check;
+use crate::clusters::{self, Misfit};
 use crate::factors::Factors;
 use crate::options::Goal;
 use crate::sizes::{GRADED, own_limit, weighted_norm};
@@ -17,6 +18,9 @@ const MONIC_FLOOR: f64 = 1e-130;
 /// A divisor is taken to be wrong by this many times the distance, or than rounding.
 const ROOT_SLACK: f64 = 30.0;
 const ROOT_ROUNDING: f64 = 1e-14;
+
+/// Two distances within this factor are those of the same noise.
+const LIKE_NOISE: f64 = 10.0;
 
 /// A common divisor d and cofactors uⱼ with fⱼ ≈ d·uⱼ.
 #[derive(Clone, Debug, PartialEq)]
@@ -92,7 +96,10 @@ pub fn gcd<T: Scalar>(f: &Poly<T>, g: &Poly<T>, tolerance: f64) -> Result<Gcd<T>
 /// Gauss–Newton iteration moves them and the divisor to a local minimum of the distance (Zeng,
 /// Contemp. Math. 556, 2011). The first degree is returned whose distance is within the
 /// tolerance, and whose [`own_distance`](Gcd::own_distance) is within 30 tolerances, or fewer for
-/// a tolerance above 7e-5. Degree 0 always is. The search is heuristic, and the distances are not.
+/// a tolerance above 7e-5, and which cancels only clusters: roots so much nearer to each other than
+/// to the rest that each ratio of the polynomials keeps its values, to 1%, away from them. Degree 0
+/// always is. [`Frame::Given`] asks for the distance alone. The search is heuristic, and the
+/// distances are not.
 ///
 /// A zero polynomial gets a zero cofactor. The cost is that of the [`Method`](crate::Method). Where
 /// that would take seconds, the divisor starts from the roots that are most nearly common instead.
@@ -134,11 +141,7 @@ fn find<T: Scalar>(polys: &[Poly<T>], options: &Options) -> Result<Gcd<T>, Error
     let found = match options.goal {
         Goal::Degree(0) => None,
         Goal::Degree(degree) => nearest_of_degree(&mut attempts, degree, measure),
-        Goal::Tolerance(_) => search::highest(&mut attempts, |factors| {
-            let found = measure(factors);
-            let is_near = found.distance <= tolerance && found.own_distance <= own_limit(tolerance);
-            is_near.then_some(found)
-        }),
+        Goal::Tolerance(_) => highest_within(&mut attempts, tolerance, measure),
     };
     let Measured { factors, distance, own_distance } =
         found.unwrap_or_else(|| measure(Factors::trivial(&scaled)));
@@ -158,6 +161,38 @@ fn find<T: Scalar>(polys: &[Poly<T>], options: &Options) -> Result<Gcd<T>, Error
         own_distance,
         frame: options.frame,
     })
+}
+
+/// The factors of the highest degree found that are near, and that cancel only clusters.
+fn highest_within<T: Scalar>(
+    attempts: &mut Attempts<'_, T>,
+    tolerance: f64,
+    measure: impl Fn(Factors<T>) -> Measured<T>,
+) -> Option<Measured<T>> {
+    let (polys, frame) = (attempts.polys, attempts.options.frame);
+    let mut crowded = Vec::new();
+    let clear = search::highest(attempts, |factors| {
+        let found = measure(factors);
+        if !(found.distance <= tolerance && found.own_distance <= own_limit(tolerance)) {
+            return None;
+        }
+        let cancels_clusters = || {
+            let residuals = &found.factors.residuals(polys);
+            Misfit { polys, residuals, tolerance }.cancels_clusters(&found.factors)
+        };
+        if frame == Frame::Given || found.own_distance <= clusters::ROUNDING || cancels_clusters() {
+            return Some(found);
+        }
+        crowded.push(found);
+        None
+    })?;
+    // A common root can lie next to another by chance. If the clear ones need nearly as large a
+    // change, they show that the noise is there.
+    let degree = |found: &Measured<T>| found.factors.divisor.len() - 1;
+    let is_borne_out = |found: &Measured<T>| {
+        degree(found) > degree(&clear) && found.distance <= LIKE_NOISE * clear.distance
+    };
+    crowded.into_iter().find(is_borne_out).or(Some(clear))
 }
 
 /// The factors that are nearest as given, unless others are far nearer in the own frame.

@@ -2,6 +2,7 @@
 
 mod attempt;
 mod check;
+mod clusters;
 mod error;
 mod factors;
 mod gcd;

@@ -4,6 +4,8 @@ use linalg::{Matrix, Qr};
 use poly::kernel::{Point, from_roots, norm, snap};
 use poly::{Complex64, Poly, Scalar};
 
+use crate::clusters::Misfit;
+
 /// From the start that a gcd gives, convergence is quadratic or not at all.
 const MAX_STEPS: usize = 12;
 
@@ -70,6 +72,17 @@ impl Target {
     pub(crate) fn distances(&self, roots: &[Root]) -> [f64; 2] {
         let residual = self.residual(&self.product(roots));
         [norm(&residual) / norm(&self.coeffs), norm(&self.weighted(&residual))]
+    }
+
+    /// Whether each multiple root stands for a cluster of the polynomial's roots.
+    pub(crate) fn merges_clusters(&self, roots: &[Root], tolerance: f64) -> bool {
+        let residuals = &[self.residual(&self.product(roots))];
+        let misfit = Misfit { polys: std::slice::from_ref(&self.coeffs), residuals, tolerance };
+        let points: Vec<Point> = roots.iter().map(|root| Point::new(root.value)).collect();
+        let is_a_cluster = |k: usize| {
+            misfit.merges_a_cluster(points[k], &[&points[..k], &points[k + 1..]].concat())
+        };
+        (0..roots.len()).filter(|&k| roots[k].multiplicity > 1).all(is_a_cluster)
     }
 
     /// Gauss–Newton iteration on the roots and the constant factor, at O(n² + nk²) a step.

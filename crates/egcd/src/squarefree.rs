@@ -5,6 +5,7 @@ use poly::{Complex64, Frame, Poly, Scalar, compiled_once};
 
 use crate::attempt::Attempts;
 use crate::check::check;
+use crate::clusters;
 use crate::factors::Factors;
 use crate::multiple::{DEBRIS, Root, Target};
 use crate::options::Goal;
@@ -49,8 +50,8 @@ impl<T> Squarefree<T> {
 /// With d = gcd(p, p′), the roots of p/d are the distinct roots, and their multiplicities are the
 /// residues of p′/p. Gauss–Newton iteration then moves them with the multiplicities held, where
 /// they are well conditioned (Zeng, Math. Comp. 74, 2005). A multiple root is returned only if the
-/// product is measured to be as near as a [`gcd`](crate::gcd()) must be. Otherwise each root is
-/// simple. With a degree in place of the tolerance, that is the degree of d.
+/// product is measured to be as near as a [`gcd`](crate::gcd()) must be, and the roots that merge
+/// form a cluster. Otherwise each root is simple. With a degree in place of the tolerance, that is the degree of d.
 ///
 /// It costs O(n²) if the roots are well apart, and otherwise as much as the gcd.
 pub fn squarefree<T: Scalar>(p: &Poly<T>, options: &Options) -> Result<Squarefree<T>, Error> {
@@ -75,7 +76,10 @@ fn decompose<T: Scalar>(p: &Poly<T>, options: &Options) -> Result<Squarefree<T>,
     let accept = |factors: Factors<T>| {
         let found = target.refine(residues(&factors, p.degree())?);
         let [distance, own_distance] = target.distances(&found);
-        (distance <= tolerance && own_distance <= own_limit(tolerance)).then_some(found)
+        let is_near = distance <= tolerance && own_distance <= own_limit(tolerance);
+        let goes_by_distance = options.frame == Frame::Given || own_distance <= clusters::ROUNDING;
+        (is_near && (goes_by_distance || target.merges_clusters(&found, tolerance)))
+            .then_some(found)
     };
     let mut attempts = Attempts::new(&pair, SLACK * tolerance, options);
     let mut found = match options.goal {

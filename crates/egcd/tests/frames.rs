@@ -86,3 +86,40 @@ fn a_large_divisor_is_found_from_the_roots_alone() {
     let [f, g] = [(); 2].map(|()| &divisor * source.poly(600));
     assert_eq!(gcd(&f, &g, 1e-8).unwrap().degree(), 600);
 }
+
+#[test]
+fn a_sampled_plant_keeps_its_gain() {
+    let mut source = Source::new(7);
+    for case in 0..300 {
+        let (order, step) = (2 + case % 2, [0.1, 0.01, 0.001][case % 3]);
+        let rate = |k: i32| 0.5 * 2.1_f64.powi(k) * (1.0 + 0.1 * source.uniform());
+        let roots: Vec<f64> =
+            (0..2 * order as i32 - 1).map(rate).map(|rate| (-step * rate).exp()).collect();
+        let [g, f] = [0, 1]
+            .map(|first| with_roots(&Vec::from_iter(roots.iter().copied().skip(first).step_by(2))));
+        let shared = poly("t^2 + 0.3t + 0.4");
+        let found = gcd(&(&f * &shared), &(&g * &shared), 1e-8).unwrap();
+        let gain = found.cofactors()[0].eval(1.0) / found.cofactors()[1].eval(1.0);
+        assert!(
+            found.degree() == 2 && (gain * g.eval(1.0) / f.eval(1.0) - 1.0).abs() < 0.01,
+            "{roots:?}"
+        );
+    }
+}
+
+#[test]
+fn evenly_spaced_roots_do_not_merge() {
+    for (count, first) in [(10, 1.0), (14, 1.0), (3, 1000.0), (5, 100.0)] {
+        let p = with_roots(&Vec::from_iter((0..count).map(|k| first + f64::from(k))));
+        assert_eq!(squarefree(&p, &Options::new()).unwrap().roots().len(), count as usize);
+    }
+}
+
+#[test]
+fn a_noisy_multiple_root_can_be_cancelled_in_part() {
+    let mut source = Source::new(8);
+    for power in [2, 3] {
+        let f = source.perturb(&(poly("t - 0.8").pow(power) * poly("t + 3")), 1e-11);
+        assert_eq!(gcd(&f, &poly("(t - 0.8)(t - 5)"), 1e-8).unwrap().degree(), 1);
+    }
+}

@@ -23,6 +23,8 @@ pub use error::Error;
 pub use frame::Frame;
 pub use image::Image;
 pub use num_complex::Complex64;
+#[doc(hidden)]
+pub use parse::variable_of;
 pub use polynomial::Poly;
 pub use rational::RationalFunction;
 pub use scalar::{Coefficient, Ring, Scalar};

@@ -24,6 +24,10 @@ pub(crate) fn gcd<'py>(
     };
     let written: Vec<Written<Poly<Complex64>>> =
         polynomials.iter().map(convert::read_written_poly).collect::<PyResult<_>>()?;
+    let variable = written.iter().find_map(|written| match written {
+        Written::Text(text) => poly::variable_of(text),
+        Written::Coefficients(_) => None,
+    });
     let parse = |written| match written {
         Written::Text(text) => Ok(text.parse()?),
         Written::Coefficients(p) => Ok(p),
@@ -32,10 +36,12 @@ pub(crate) fn gcd<'py>(
     if squarefree && polys.len() != 1 || !squarefree && polys.len() < 2 {
         return Err(invalid("give two or more polynomials, or one with squarefree=True").into());
     }
-    match polys.iter().map(Poly::to_real).collect::<Option<Vec<_>>>() {
+    let fields = match polys.iter().map(Poly::to_real).collect::<Option<Vec<_>>>() {
         Some(real) => divisor(py, &real, &options),
         None => divisor(py, &polys, &options),
-    }
+    }?;
+    fields.set_item("variable", variable)?;
+    Ok(fields)
 }
 
 /// The gcd of several polynomials, or the squarefree part of one.
@@ -110,7 +116,7 @@ impl<T: Scalar> Equation<T> {
         Ok(Self {
             equation: implicit.whole_equation().unwrap_or_else(|| implicit.equation().clone()),
             index: reduced.index(),
-            residual: implicit.residual_on(p)?,
+            residual: implicit.residual(),
             miss: implicit.miss(),
             distance: reduced.distance(),
         })

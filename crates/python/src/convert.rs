@@ -111,6 +111,11 @@ pub(crate) fn function<T: Number>([num, den]: [Poly<T>; 2]) -> Outcome<RationalF
 
 impl<T: Number> WrittenCurve<T> {
     /// The curve, and any warnings about its text.
+    pub(crate) fn variable(&self) -> Option<String> {
+        let Self::Text(text) = self else { return None };
+        Curve::<T>::read_named(text).ok()?.2
+    }
+
     pub(crate) fn build(self) -> Outcome<(Curve<T>, Vec<String>)> {
         Ok(match self {
             Self::Text(text) => Curve::read(&text)?,

@@ -78,6 +78,7 @@ impl Request {
             .digits(chosen("digits", &digits, [("full", Digits::Full), ("short", Digits::Short)])?);
         let options = convert::count("index", index)?.into_iter().fold(options, Options::index);
         let interval = interval.map(|(start, end)| start..=end);
+        let options = interval.clone().into_iter().fold(options, Options::interval);
         Ok(Self { options, is_exact, wants_candidates, certify, interval, window })
     }
 
@@ -118,9 +119,16 @@ impl Request {
         Ok(Answer::Real(solved))
     }
 
-    fn rounded<T: Scalar>(&self, p: Curve<T>, warnings: Vec<String>) -> Outcome<Solved<T>> {
+    fn rounded<T: Scalar>(&self, p: Curve<T>, mut warnings: Vec<String>) -> Outcome<Solved<T>> {
+        let found = reparam::reparametrize_with(&p, &self.options)?;
+        if found.is_acceptable() && !found.looks_alike() {
+            warnings.push(format!(
+                "Q(R) is visibly another curve: its shape change is {:.2e}",
+                found.shape_change()
+            ));
+        }
         Ok(Solved {
-            found: reparam::reparametrize_with(&p, &self.options)?,
+            found,
             candidates: self
                 .wants_candidates
                 .then(|| reparam::candidates(&p, &self.options))
@@ -203,6 +211,12 @@ fn write_found<'py, T: Scalar + Number>(
         own_distance: found.own_distance(),
         acceptable: found.is_acceptable(),
     );
+    if found.distance() > 0.0 || found.index() > 1 {
+        fields.set_item("shape_change", found.shape_change())?;
+    }
+    if !found.zeroed().is_empty() {
+        fields.set_item("zeroed", found.zeroed())?;
+    }
     if let Some(steps) = found.steps() {
         fields.set_item("epsilon_bar", steps.epsilon_bar())?;
     }
@@ -280,7 +294,15 @@ fn write_given<T: Number>(
 pub(crate) fn solve<'py>(curve: &Object<'py>, keywords: Keywords) -> Fields<'py> {
     let request = Request::new(keywords)?;
     let given = request.read(curve)?;
-    detached(curve.py(), || request.answer(given))?.write(curve.py())
+    let variable = match &given {
+        Given::Rounded(written) => written.variable(),
+        Given::Exact(written) => written.variable(),
+    };
+    let fields = detached(curve.py(), || request.answer(given))?.write(curve.py())?;
+    if let Some(variable) = variable {
+        fields.set_item("variable", variable)?;
+    }
+    Ok(fields)
 }
 
 /// Each curve's fields, or its exception. Ctrl-C waits only for the curves that were begun.

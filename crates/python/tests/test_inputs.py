@@ -9,7 +9,8 @@ import reparam
 import sympy
 from geomdl import NURBS
 from numpy.polynomial import Chebyshev, Polynomial
-from scipy.interpolate import make_interp_spline
+from scipy import signal
+from scipy.interpolate import CubicSpline, make_interp_spline, splprep
 
 t, u = sympy.symbols("t u")
 TEXT = "(t^2 + 2, 1/(t^4 + 3))"
@@ -102,3 +103,62 @@ def test_a_lost_exponent_gets_a_warning():
 def test_bad_input_raises_an_error_of_ours(call, error):
     with pytest.raises(error):
         call()
+
+
+def test_an_exact_map_does_not_overflow_on_numpy_integers():
+    r = reparam.solve("(t^13, t^26)", exact=True).r
+    assert r(np.int64(40)) == r(np.array([40]))[0] == 40**13
+
+
+def test_an_equation_does_not_overflow_on_numpy_integers():
+    assert abs(reparam.implicitize("(t, t^13)", exact=True)(np.int64(40), np.int64(0))) == 40**13
+
+
+def test_a_tolerance_without_its_keyword_is_refused():
+    with pytest.raises(reparam.InputError, match="tolerance=1e-06"):
+        reparam.gcd([-1, 0, 1], [1, 1], 1e-6)
+
+
+def test_control_points_with_an_interval_are_refused():
+    with pytest.raises(reparam.InputError, match="leave it out for points"):
+        reparam.simplify([[0, 0], [1, 2], [3, 0]], interval=(0, 1))
+
+
+@pytest.mark.parametrize("x", [sympy.Symbol("x"), sympy.Symbol("s", positive=True)])
+def test_a_sympy_symbol_comes_back(x):
+    q, r = reparam.solve([x**2, x**4 + 1]).to_sympy()
+    assert r == x**2 and x not in q.free_symbols
+    assert reparam.gcd(x**2 - 1, x**2 + 2 * x + 1).to_sympy() == x + 1
+
+
+def test_a_typed_variable_comes_back():
+    assert str(reparam.solve("(w^2, w^4 + 1)").r) == "w^2"
+    assert str(reparam.gcd("z^2 - 1", "z^2 + 2z + 1").gcd) == "z + 1"
+
+
+def test_no_tolerance_is_the_default():
+    assert reparam.solve(TEXT, tolerance=None) == reparam.solve(TEXT)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [signal.TransferFunction, lambda *parts: control.ss(control.tf(*parts))],
+)
+def test_other_systems_lose_their_common_pole(make):
+    reduced = reparam.gcd(make(np.poly([-1, -5]), np.poly([-5, -2, -3]))).to_control()
+    assert (*sorted(reduced.poles().real), reduced.dt) == pytest.approx((-3, -2, 0))
+
+
+@pytest.mark.parametrize(
+    "fit",
+    [
+        lambda u, points: CubicSpline(u, points),
+        lambda u, points: splprep(points.T, s=0),
+        lambda u, points: splprep(points.T, s=0)[0],
+    ],
+)
+def test_other_scipy_splines_are_read(fit):
+    angle = np.linspace(0, 2, 100)
+    spline = fit(angle, 5 * np.column_stack([np.cos(angle), np.sin(angle)]))
+    [arc] = reparam.simplify(spline, join=True, max_deviation=1e-4)
+    assert arc.geometry["radius"] == pytest.approx(5, abs=1e-4)

@@ -24,15 +24,23 @@ pub(crate) fn shortened<T: Scalar>(
     task: &Task<'_, T>,
     full: Reparametrization<T>,
 ) -> Reparametrization<T> {
+    if full.q() == task.given.curve {
+        return full;
+    }
     let task = Task { posed: None, ..*task };
+    let is_as_near = task.look.as_near_as(&full);
     let trial = |round: &dyn Fn(&Poly<T>) -> Poly<T>, answer: &Reparametrization<T>| {
         let function =
             |f: &RationalFunction<T>| RationalFunction::new(round(f.num()), round(f.den())).ok();
         let q = Curve::new(answer.q().coords().iter().map(function).collect::<Option<Vec<_>>>()?)
             .ok()?;
-        let short =
-            task.judge(Reparametrization::measured(task.given, q, function(answer.r())?).ok()?)?;
-        is_as_good(&short, &full).then_some(short)
+        let short = Reparametrization::measured(task.given.curve, q, function(answer.r())?).ok()?;
+        if short.distance() > ALLOWANCE * full.distance() {
+            return None;
+        }
+        let mut short = task.judge(short)?;
+        task.measure_look(&mut short);
+        (is_as_good(&short, &full) && is_as_near(&short)).then_some(short)
     };
     let alike = |digits: i32| {
         let of_largest = |p: &Poly<T>| {
@@ -42,15 +50,12 @@ pub(crate) fn shortened<T: Scalar>(
         trial(&of_largest, &full)
             .or_else(|| trial(&|p| p.map(|&c| rounded(c, |x| leading_place(x) - digits)), &full))
     };
-    if full.q() == task.given {
-        return full;
-    }
     let Some((digits, mut short)) =
         (1..=MAX_DIGITS).find_map(|digits| Some((digits, alike(digits)?)))
     else {
         return full;
     };
-    if task.given.degree() > SMALL_DEGREE {
+    if task.given.curve.degree() > SMALL_DEGREE {
         return short;
     }
     // Equal coefficients change together, so that a shared denominator stays shared.
@@ -74,7 +79,7 @@ fn is_as_good<T: Scalar>(short: &Reparametrization<T>, full: &Reparametrization<
     short.index() == full.index()
         && short.q().degree() == full.q().degree()
         && short.is_acceptable() >= full.is_acceptable()
-        && short.distance() <= ALLOWANCE * full.distance()
+        && short.looks_alike() >= full.looks_alike()
         && short.own_distance() <= ALLOWANCE * full.own_distance()
 }
 

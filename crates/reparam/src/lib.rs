@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod accept;
+mod debris;
 mod digits;
 mod distance;
 mod error;
@@ -18,5 +19,5 @@ pub use distance::distance;
 pub use error::Error;
 pub use options::{Digits, Method, Options};
 pub use poly::{self, Frame};
-pub use result::Reparametrization;
+pub use result::{Refusal, Reparametrization};
 pub use solve::{candidates, implicitize, reparametrize, reparametrize_with};

@@ -1,3 +1,5 @@
+use std::ops::RangeInclusive;
+
 use poly::Frame;
 
 /// Which algorithm finds Q and R.
@@ -31,8 +33,9 @@ pub enum Digits {
     /// All that were computed.
     #[default]
     Full,
-    /// The fewest found that keep the answer acceptable, and its distances within 1.1 times what
-    /// they were. Every figure is then measured on the rounded numbers.
+    /// The fewest found that keep the answer acceptable, its distances within 1.1 times what they
+    /// were, and its points within about twice as far from P's. Every figure is then measured on the
+    /// rounded numbers.
     Short,
 }
 
@@ -48,6 +51,7 @@ pub struct Options {
     pub(crate) method: Method,
     pub(crate) frame: Frame,
     pub(crate) digits: Digits,
+    pub(crate) interval: Option<RangeInclusive<f64>>,
     pub(crate) budget: f64,
 }
 
@@ -59,6 +63,7 @@ impl Default for Options {
             method: Method::Nearest,
             frame: Frame::Own,
             digits: Digits::Full,
+            interval: None,
             budget: DEFAULT_BUDGET,
         }
     }
@@ -88,7 +93,14 @@ impl Options {
         Self { method, ..self }
     }
 
-    /// Chooses where an answer must be near: by default in the curve's own frame too.
+    /// Sets the parameters over which an answer must look like the curve, in place of the whole
+    /// real line. The ends may be infinite.
+    pub fn interval(self, interval: RangeInclusive<f64>) -> Self {
+        Self { interval: Some(interval), ..self }
+    }
+
+    /// Chooses where an answer must be near: by default in the curve's own frame and in its points
+    /// too.
     pub fn frame(self, frame: Frame) -> Self {
         Self { frame, ..self }
     }

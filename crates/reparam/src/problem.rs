@@ -1,6 +1,6 @@
 //! The curve as both methods see it: groups of polynomials over one denominator, at unit size.
 
-use poly::kernel::{dot, norm, unit_scale};
+use poly::kernel::{dot, envelope_without_strays, norm, unit_scale};
 use poly::{Curve, Poly, RationalFunction, Scalar, vectorized};
 
 use crate::Error;
@@ -75,6 +75,18 @@ impl<T: Scalar> Group<T> {
     /// The weight of a part's relative error: the denominator counts once for each coordinate.
     pub(crate) fn weight(&self, part: usize) -> f64 {
         if part + 1 == self.parts.len() { (part as f64).sqrt() } else { 1.0 }
+    }
+
+    /// The size of the terms of this power. A polynomial's denominator says nothing of that.
+    pub(crate) fn size(&self, power: usize) -> f64 {
+        let parts = self.parts.iter().filter(|part| part.degree > 0);
+        parts.map(|part| part.coeffs[power].size()).fold(0.0, f64::max)
+    }
+
+    /// One over the Newton polygon of those sizes. End terms that are `noise` set no scale of their own.
+    pub(crate) fn weights(&self, noise: f64) -> Vec<f64> {
+        let sizes: Vec<f64> = (0..=self.degree).map(|power| self.size(power)).collect();
+        envelope_without_strays(&sizes, noise).into_iter().map(|size| 1.0 / size).collect()
     }
 
     /// The largest share of any part that lies above this degree.

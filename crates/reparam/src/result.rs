@@ -17,14 +17,64 @@ pub struct Reparametrization<T = f64> {
     distance: f64,
     pub(crate) own_distance: f64,
     pub(crate) is_acceptable: bool,
+    /// Measured once an answer is near, or is the one returned.
+    pub(crate) shape_change: Option<f64>,
+    pub(crate) looks_alike: bool,
+    pub(crate) refused: Option<Refusal>,
+    pub(crate) zeroed: Vec<usize>,
     pub(crate) steps: Option<Box<Steps<T>>>,
+}
+
+/// A reduction that is within the tolerance, but visibly another curve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Refusal {
+    degree: usize,
+    index: usize,
+    shape_change: f64,
+}
+
+impl Refusal {
+    pub(crate) fn of<T: Scalar>(answer: &Reparametrization<T>) -> Self {
+        let shape_change = answer.shape_change();
+        Self { degree: answer.q.degree(), index: answer.index(), shape_change }
+    }
+
+    /// The degree of its Q.
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    /// The degree of its R.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// Its [`shape_change`](Reparametrization::shape_change).
+    pub fn shape_change(&self) -> f64 {
+        self.shape_change
+    }
 }
 
 impl<T: Scalar> Reparametrization<T> {
     /// Q = P and R = t.
     pub(crate) fn identity(p: &Curve<T>) -> Self {
-        let (q, r) = (p.clone(), RationalFunction::identity());
-        Self { q, r, distance: 0.0, own_distance: 0.0, is_acceptable: true, steps: None }
+        let same = Self::unjudged(p.clone(), RationalFunction::identity(), 0.0);
+        Self { is_acceptable: true, shape_change: Some(0.0), looks_alike: true, ..same }
+    }
+
+    fn unjudged(q: Curve<T>, r: RationalFunction<T>, distance: f64) -> Self {
+        Self {
+            q,
+            r,
+            distance,
+            own_distance: distance,
+            is_acceptable: false,
+            shape_change: None,
+            looks_alike: false,
+            refused: None,
+            zeroed: Vec::new(),
+            steps: None,
+        }
     }
 
     /// The only other way to make one, so that no answer goes unmeasured.
@@ -34,14 +84,21 @@ impl<T: Scalar> Reparametrization<T> {
         r: RationalFunction<T>,
     ) -> Result<Self, Error> {
         let distance = distance(p, &q, &r)?;
-        Ok(Self { q, r, distance, own_distance: distance, is_acceptable: false, steps: None })
+        Ok(Self::unjudged(q, r, distance))
     }
 
-    /// Whether this is the better of two answers of one index: acceptable, or else the nearer in
-    /// the frame where it is farther.
+    pub(crate) fn with_zeroed(self, zeroed: Vec<usize>) -> Self {
+        Self { zeroed, ..self }
+    }
+
+    /// Whether this is the better of two answers of one index: acceptable, or else alike in its look,
+    /// or else the nearer in the frame where it is farther.
     pub(crate) fn is_better_than(&self, other: &Self) -> bool {
         if self.is_acceptable != other.is_acceptable {
             return self.is_acceptable;
+        }
+        if self.is_acceptable && self.looks_alike != other.looks_alike {
+            return self.looks_alike;
         }
         self.distance.max(self.own_distance) < other.distance.max(other.own_distance)
     }
@@ -74,10 +131,38 @@ impl<T: Scalar> Reparametrization<T> {
         self.own_distance
     }
 
-    /// Whether the distance is within the tolerance ε, and the
-    /// [`own_distance`](Self::own_distance) within √ε/4 and
-    /// [`NOISE_LIMIT`](crate::NOISE_LIMIT), or else within ε. It always is for the default method,
-    /// unless an index was asked for.
+    /// How far Q(R(t)) is from P(t), as a share of the curve's size. It is measured at up to 128
+    /// real t, over the [interval](crate::Options::interval) or else the whole line. For a bounded
+    /// curve it is the largest gap over the extent. For any other, nine points in ten are within it,
+    /// against a size that grows with their distance from the middle of the curve.
+    pub fn shape_change(&self) -> f64 {
+        self.shape_change.unwrap_or(f64::INFINITY)
+    }
+
+    /// Whether the [`shape_change`](Self::shape_change) is within
+    /// [`NOISE_LIMIT`](crate::NOISE_LIMIT), or the tolerance if that is more. An answer that is
+    /// acceptable without this deserves a warning: either noise of the tolerance has visibly changed
+    /// P itself, or [`Frame::Given`](crate::Frame::Given) was asked for.
+    pub fn looks_alike(&self) -> bool {
+        self.looks_alike
+    }
+
+    /// The reduction of lowest degree that was refused for its shape, if that is below Q's.
+    /// [`Frame::Given`](crate::Frame::Given) would not refuse it.
+    pub fn refused(&self) -> Option<Refusal> {
+        self.refused
+    }
+
+    /// The coordinates of P, from 0, that were rounding debris and were taken as zero: below 1e-13
+    /// of the others, in a curve that is otherwise proper. The distances are from P with those zero.
+    pub fn zeroed(&self) -> &[usize] {
+        &self.zeroed
+    }
+
+    /// Whether the distance is within the tolerance ε; the [`own_distance`](Self::own_distance)
+    /// within √ε/4 and [`NOISE_LIMIT`](crate::NOISE_LIMIT), or else within ε; and the answer
+    /// [`looks_alike`](Self::looks_alike), or noise of ε in each coefficient explains why not. It
+    /// always is for the default method, unless an index was asked for.
     pub fn is_acceptable(&self) -> bool {
         self.is_acceptable
     }

@@ -1,12 +1,14 @@
 //! The entry points: checks on the input, and the choice of frame and method.
 
-use poly::kernel::own_limit;
+use std::cell::Cell;
+
+use poly::kernel::{check_interval, own_limit};
 use poly::{Curve, Frame, Scalar, compiled_once};
 
-use crate::accept::{NOISE_LIMIT, Task};
-use crate::frame::Moved;
+use crate::accept::{Look, NOISE_LIMIT, Task};
+use crate::frame::{Axis, Moved};
 use crate::problem::Problem;
-use crate::{Digits, Error, Method, Options, Reparametrization, digits, nearest, paper};
+use crate::{Digits, Error, Method, Options, Reparametrization, debris, digits, nearest, paper};
 
 /// The limit on degree times dimension, which bounds the size of the fits.
 const MAX_COEFFICIENTS: usize = 4 * poly::MAX_DEGREE;
@@ -36,26 +38,76 @@ pub fn reparametrize_with<T: Scalar>(
 }
 
 fn solve<T: Scalar>(p: &Curve<T>, options: &Options) -> Result<Reparametrization<T>, Error> {
+    solve_and(p, options, |_, found| Ok(found))
+}
+
+/// Solves, and hands the answer to `then` with its task. A curve that is proper as given is solved
+/// again without any debris.
+fn solve_and<T: Scalar, A>(
+    p: &Curve<T>,
+    options: &Options,
+    then: impl Fn(&Task<'_, T>, Reparametrization<T>) -> Result<A, Error>,
+) -> Result<A, Error> {
     with_tasks(p, options, |tasks| {
-        let full = answer(tasks, options)?;
-        if options.digits == Digits::Full {
-            return Ok(full);
+        let found = presented(tasks, options)?;
+        let is_reduced = found.is_acceptable() && found.q().degree() < p.degree();
+        if let Some((cleared, zeroed)) = (!is_reduced).then(|| debris::cleared(p)).flatten() {
+            let again = with_tasks(&cleared, options, |tasks| {
+                let found = presented(tasks, options)?;
+                let is_reduced = found.q().degree() < cleared.degree();
+                Ok(is_reduced.then(|| then(&tasks[0], found.with_zeroed(zeroed))))
+            });
+            if let Ok(Some(outcome)) = again {
+                return outcome;
+            }
         }
-        let steps = full.steps.clone();
-        let mut short = digits::shortened(&tasks[0], full);
-        short.steps = steps.map(|steps| steps.tested_on(p, &short)).transpose()?;
-        Ok(short)
+        then(&tasks[0], found)
     })
 }
 
+/// The answer with the digits asked for, and all that is reported of it.
+fn presented<T: Scalar>(
+    tasks: &[Task<'_, T>],
+    options: &Options,
+) -> Result<Reparametrization<T>, Error> {
+    let (task, mut found) = (&tasks[0], answer(tasks, options)?);
+    let refused = task.refused.get().filter(|refused| refused.degree() < found.q().degree());
+    task.measure_look(&mut found);
+    if options.digits == Digits::Short {
+        let steps = found.steps.take();
+        found = digits::shortened(task, found);
+        found.steps = steps.map(|steps| steps.tested_on(task.given.curve, &found)).transpose()?;
+    }
+    found.refused = refused.filter(|_| options.index.is_none());
+    Ok(found)
+}
+
 /// Reduces a plane curve, and finds the equation of Q. That of P itself would be a power of it.
+///
+/// After a reduction, the equation's [`residual`](resultant::Implicit::residual) is measured on P, at
+/// the parameters of its [`shape_change`](Reparametrization::shape_change). It is an error if nine in
+/// ten are not within [`NOISE_LIMIT`], or the tolerance if that is more.
 pub fn implicitize<T: Scalar>(
     p: &Curve<T>,
     options: &Options,
 ) -> Result<(Reparametrization<T>, resultant::Implicit<T>), Error> {
-    let reduced = reparametrize_with(p, options)?;
-    let implicit = resultant::implicitize(reduced.q(), options.tolerance.min(NOISE_LIMIT))?;
-    Ok((reduced, implicit))
+    type Signature<T> =
+        fn(&Curve<T>, &Options) -> Result<(Reparametrization<T>, resultant::Implicit<T>), Error>;
+    compiled_once!(find_equation as Signature<T>)(p, options)
+}
+
+fn find_equation<T: Scalar>(
+    p: &Curve<T>,
+    options: &Options,
+) -> Result<(Reparametrization<T>, resultant::Implicit<T>), Error> {
+    solve_and(p, options, |task, reduced| {
+        let mut implicit = resultant::implicitize(reduced.q(), options.tolerance.min(NOISE_LIMIT))?;
+        if reduced.q() != p {
+            implicit =
+                implicit.held_to(task.given.curve, task.look.parameters(), task.look.limit)?;
+        }
+        Ok((reduced, implicit))
+    })
 }
 
 /// The nearest curve found of each possible index, in rising order, however far.
@@ -75,11 +127,16 @@ fn of_each_index<T: Scalar>(
     p: &Curve<T>,
     options: &Options,
 ) -> Result<Vec<Reparametrization<T>>, Error> {
-    with_tasks(p, options, |tasks| {
-        let answer = answer(tasks, options)?;
-        let others = tasks[0].problem.divisors().filter(|&index| index != answer.index());
-        let mut all: Vec<_> =
-            others.filter_map(|index| of_index(tasks, index, options.method).ok()).collect();
+    let answer = solve(p, &options.clone().digits(Digits::Full))?;
+    let cleared = (!answer.zeroed().is_empty()).then(|| debris::cleared(p)).flatten();
+    with_tasks(cleared.as_ref().map_or(p, |cleared| &cleared.0), options, |tasks| {
+        let mut all = Vec::new();
+        for index in tasks[0].problem.divisors().filter(|&index| index != answer.index()) {
+            if let Ok(mut found) = of_index(tasks, index, options.method) {
+                tasks[0].measure_look(&mut found);
+                all.push(found.with_zeroed(answer.zeroed().to_vec()));
+            }
+        }
         all.push(answer);
         all.sort_by_key(Reparametrization::index);
         Ok(all)
@@ -106,13 +163,21 @@ fn with_tasks<T: Scalar, A>(
     }
     let noise = tolerance.min(NOISE_LIMIT);
     let given = Problem::new(p, noise)?;
-    let frames = match options.frame {
-        Frame::Given => vec![None],
-        _ => Moved::frames(&given, noise, own_limit(noise)),
+    let frames = Moved::frames(&given, noise, own_limit(noise));
+    let interval = options.interval.as_ref().map(check_interval).transpose()?;
+    let axis = frames[0].as_ref().map_or_else(Axis::given, |own| own.focus);
+    let own = frames[0].as_ref().filter(|_| options.frame != Frame::Given);
+    let as_given = Task {
+        given: &given,
+        tolerance,
+        budget: options.budget,
+        own,
+        posed: None,
+        problem: &given,
+        look: &Look::new(p, axis, interval.map(<[f64; 2]>::from), tolerance),
+        frame: options.frame,
+        refused: &Cell::new(None),
     };
-    let own = frames[0].as_ref();
-    let as_given =
-        Task { given: p, tolerance, budget: options.budget, own, posed: None, problem: &given };
     if own.is_none() {
         return run(&[as_given]);
     }
@@ -163,7 +228,7 @@ fn of_index<T: Scalar>(
             refuse("a common divisor of the coordinates' degrees".to_owned())
         }
         Method::Paper => paper::of_index(tasks, index),
-        Method::Nearest if index == 1 => Ok(Reparametrization::identity(given)),
+        Method::Nearest if index == 1 => Ok(Reparametrization::identity(given.curve)),
         Method::Nearest if index == 0 || index > problem.lowest_degree() => {
             refuse(format!("another index up to {}", problem.lowest_degree()))
         }

@@ -35,7 +35,9 @@ pub enum Error {
         limit: usize,
     },
     /// The equation does not vanish on the curve.
-    #[error("the equation could not be verified: its residual is {0:e}; rescale, or solve exactly")]
+    #[error(
+        "the equation could not be verified: its residual is {0:.2e}; lower the tolerance, rescale, or solve exactly"
+    )]
     Unverified(f64),
 }
 

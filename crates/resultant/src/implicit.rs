@@ -4,7 +4,7 @@ use poly::kernel::{own_limit, snap};
 use poly::{BiPoly, Complex64, Curve, Poly, RationalFunction, Scalar, compiled_once};
 
 use crate::interpolate::divide_by_largest;
-use crate::samples::{Plane, Sample, Term, quantile, samples};
+use crate::samples::{Plane, Sample, Term, quantile, samples, samples_at};
 use crate::{Error, Scaled, modular};
 
 /// The highest degree of a curve that [`implicitize`] takes: its cost grows as the fifth power.
@@ -74,6 +74,26 @@ impl<T: Scalar> Implicit<T> {
     /// parameters of every scale, so a lost term shows wherever it matters.
     pub fn residual_on(&self, curve: &Curve<T>) -> Result<f64, Error> {
         Ok(residual(&samples(&self.equation.map(|_, _, c| c.to_complex()), &plane(curve)?)))
+    }
+
+    /// The equation as one of `curve`, with the residual that nine in ten of these parameters are
+    /// within. Fails if that is past the limit.
+    #[doc(hidden)]
+    pub fn held_to(
+        self,
+        curve: &Curve<T>,
+        parameters: impl Iterator<Item = T>,
+        limit: f64,
+    ) -> Result<Self, Error> {
+        let equation = self.equation.map(|_, _, c| c.to_complex());
+        let samples = samples_at(&equation, &plane(curve)?, parameters.map(T::to_complex));
+        let residual =
+            quantile(samples.iter().map(|at| at.share_of_terms(at.sum(|_| true))), REGULAR);
+        if residual <= limit {
+            Ok(Self { residual, ..self })
+        } else {
+            Err(Error::Unverified(residual))
+        }
     }
 
     /// An estimate of how far f = 0 passes from the curve, relative to the coordinates, at nine

@@ -59,9 +59,18 @@ impl Sample {
 
 /// The terms of `f` at each sampled point of the curve that is not a pole.
 pub(crate) fn samples(f: &BiPoly<Complex64>, curve: &Plane) -> Vec<Sample> {
+    samples_at(f, curve, parameters(curve).into_iter().map(Complex64::from))
+}
+
+/// The same at these parameters.
+pub(crate) fn samples_at(
+    f: &BiPoly<Complex64>,
+    curve: &Plane,
+    parameters: impl Iterator<Item = Complex64>,
+) -> Vec<Sample> {
     let (width, height) = f.degrees();
     let mut samples = Vec::new();
-    for t in parameters(curve) {
+    for t in parameters {
         let (Some(x), Some(y)) = (value(&curve[0], t), value(&curve[1], t)) else { continue };
         let powers = |z, top: usize| Vec::from_iter((0..=top).map(|power| Scaled::pow(z, power)));
         let (xs, ys) = (powers(x, width), powers(y, height));
@@ -107,11 +116,11 @@ fn parameters(curve: &Plane) -> Vec<f64> {
 }
 
 /// A coordinate at `t`, in compensated arithmetic. `None` at a pole or out of range.
-fn value(x: &RationalFunction<Complex64>, t: f64) -> Option<Scaled<Complex64>> {
+fn value(x: &RationalFunction<Complex64>, t: Complex64) -> Option<Scaled<Complex64>> {
     let [num, den] = x.parts().map(|part| {
         let scale = unit_scale(part.coeffs());
         let unit: Poly<Complex64> = part.map(|c| c * scale);
-        let value = unit.eval_compensated(t.into());
+        let value = unit.eval_compensated(t);
         value.is_finite().then(|| Scaled::new(value).times(Scaled::new(scale.into()).recip()))
     });
     Some(num?.times(den.filter(|den| den.mantissa() != Complex64::ZERO)?.recip()))

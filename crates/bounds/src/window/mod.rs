@@ -13,6 +13,7 @@ use crate::ball::Ball;
 use crate::bernstein::Bernstein;
 use crate::chart::Chart;
 use crate::difference::{Curves, Ratio, degree};
+use crate::error::check_consistent;
 use crate::queue::Queue;
 use crate::supremum::{Cell, Measure};
 use target::{Parameter, Target, position};
@@ -119,7 +120,8 @@ pub fn window_distance(
             }
         }
         let Some((bound, (side, chart))) = queue.pop() else {
-            return Ok(WindowDistance { bound: found.attained, ..found });
+            found.bound = 0.0;
+            break;
         };
         found.bound = bound;
         if bound <= (TARGET * found.attained).max(floor) || chart.end <= chart.start.next_up() {
@@ -127,7 +129,8 @@ pub fn window_distance(
         }
         new = chart.halves().map(|half| (side, half)).into();
     }
-    Ok(WindowDistance { attained: found.attained.min(found.bound), ..found })
+    check_consistent(found.bound, found.attained, floor)?;
+    Ok(found)
 }
 
 /// The distances from one curve to the other.
@@ -159,7 +162,7 @@ impl Side<'_> {
         let same = ends.map(|end| self.target.clamp_beside(end, middle));
         let mut bound = f64::INFINITY;
         for map in [following, same, [foot; 2]] {
-            if bound > TARGET * found.attained {
+            if bound > TARGET * found.attained && self.target.holds(map) {
                 bound = bound.min(gap(&local, &restricted(self.target.coords, map)));
             }
         }

@@ -76,7 +76,9 @@ impl<'a> Target<'a> {
             let [start, end] = [self.low.max(-CHART_REACH), self.high.min(CHART_REACH)];
             return (start <= end).then(|| [start.into(), end.into()]);
         }
-        let inverse = |t: f64| if t.is_finite() { Ball::one() / t.into() } else { Ball::zero() };
+        // The sign of a zero says which end of the line it stands for.
+        let inverse =
+            |t: f64| if t.is_finite() { Ball::one() / t.into() } else { (1.0 / t).into() };
         let least = 1.0 / CHART_REACH;
         let positive = (self.high >= least).then(|| [self.high, self.low.max(least)].map(inverse));
         let negative = (self.low <= -least).then(|| [self.high.min(-least), self.low].map(inverse));
@@ -107,6 +109,16 @@ impl<'a> Target<'a> {
             value => value,
         };
         Parameter { value, ..at }
+    }
+
+    /// Whether every parameter between two of one chart is in the interval.
+    pub(super) fn holds(&self, ends: [Parameter; 2]) -> bool {
+        let is_within = |[start, end]: [Ball; 2]| {
+            let is_at_most = |a: Ball, b: Ball| a == b || (b - a).lower() >= 0.0;
+            ends.iter().all(|at| is_at_most(start, at.value) && is_at_most(at.value, end))
+        };
+        ends[0].is_outer == ends[1].is_outer
+            && ends.iter().any(|&near| self.limits(near).is_some_and(is_within))
     }
 
     /// The gap from the curve to a point, and the curve's velocity.

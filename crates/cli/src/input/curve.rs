@@ -34,6 +34,9 @@ impl<N: Number> CurveField<N> {
         reply: &mut Reply<'_>,
     ) -> Result<Curve<N::Value>, Failure> {
         let field = field.or_else(|| flag.map(|text| Self::Typed(text.to_owned(), 0)));
+        if let Some(Self::Typed(text, _)) = &field {
+            reply.variable = Curve::<N::Value>::read_named(text).ok().and_then(|read| read.2);
+        }
         field
             .ok_or_else(|| Kind::Invalid.because("the record has no \"curve\"; add one"))?
             .build(&mut reply.warnings)

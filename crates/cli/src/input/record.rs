@@ -91,6 +91,9 @@ pub(crate) fn read<F: Fields>(raw: Raw<'_>, reply: &mut Reply<'_>) -> Result<F, 
         }
         // Bytes that are not UTF-8 do no harm in a comment, and are refused anywhere else.
         Form::Typed => {
+            let text = String::from_utf8_lossy(raw.bytes);
+            let of_a_list = || poly::Curve::<poly::Complex64>::read_named(&text).ok()?.2;
+            reply.variable = poly::variable_of(&text).or_else(of_a_list);
             return F::from_curve(
                 CurveField::Typed(String::from_utf8_lossy(raw.bytes).into_owned(), line - 1),
                 &mut reply.warnings,

@@ -59,6 +59,8 @@ fn options(request: &Request) -> Options {
         reparam::Method::Nearest
     };
     let options = Options::new().tolerance(request.tolerance).method(method).frame(request.frame);
+    let options =
+        request.interval.map_or(options.clone(), |[start, end]| options.interval(start..=end));
     request.index.into_iter().fold(options, Options::index)
 }
 
@@ -80,6 +82,16 @@ fn report<T: Scalar + Serialize>(
     let candidates =
         request.candidates.then(|| reparam::candidates(p, &options(request))).transpose()?;
     let epsilon_bar = found.steps().map(|steps| steps.epsilon_bar());
+    if found.is_acceptable() && !found.looks_alike() {
+        let cause = if request.frame == poly::Frame::Given {
+            "only the distance was asked for"
+        } else {
+            "noise of the tolerance could have changed P that much"
+        };
+        reply.warnings.push(format!(
+            "Q(R) is visibly another curve than P, but {cause}; see its shape change"
+        ));
+    }
     if reply.is_json {
         let candidate = |c: &Reparametrization<T>| Candidate {
             index: c.index(),
@@ -90,6 +102,10 @@ fn report<T: Scalar + Serialize>(
         let mut line = reply.json();
         line.field("index", found.index()).field("distance", Extended(found.distance()));
         line.optional("own_distance", own_distance(found).map(Extended));
+        if found.q() != p {
+            line.field("shape_change", Extended(found.shape_change()));
+        }
+        line.optional("zeroed", Some(found.zeroed()).filter(|zeroed| !zeroed.is_empty()));
         line.curve("q", found.q())
             .field("r", found.r())
             .optional("epsilon_bar", epsilon_bar.map(Extended));
@@ -120,6 +136,26 @@ fn report<T: Scalar + Serialize>(
     describe(p, found.q(), found.r(), reply);
 
     reply.say(format_args!("  {} (measured)", distances(found)));
+    if found.q() != p {
+        reply.say(format_args!(
+            "  shape change {} of the curve's size (measured)",
+            figure(found.shape_change())
+        ));
+    }
+    for coordinate in found.zeroed() {
+        reply.say(format_args!(
+            "  coordinate {coordinate}, counted from 0, is rounding debris and was taken as zero"
+        ));
+    }
+    if let Some(refused) = found.refused() {
+        reply.say(format_args!(
+            "  degree {}, index {} is within the tolerance, but was refused for its shape change of {}; \
+             --frame given would take it",
+            refused.degree(),
+            refused.index(),
+            figure(refused.shape_change())
+        ));
+    }
     if let Some(bar) = epsilon_bar {
         let outcome =
             if bar <= request.tolerance { "holds" } else { "needs more than the tolerance" };

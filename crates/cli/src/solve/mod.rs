@@ -184,14 +184,19 @@ fn describe<T: Coefficient>(
         q.degree(),
         r.degree()
     ));
-    let (q, r) = (reply.formula(q.display("s"), q.latex("s")), reply.formula(r, r.latex("t")));
-    reply.say(format_args!("  Q(s) = {q}\n  R(t) = {r}"));
+    let [t, s] = reply.variables();
+    let (q, r) =
+        (reply.formula(q.display(&s), q.latex(&s)), reply.formula(r.display(&t), r.latex(&t)));
+    reply.say(format_args!("  Q({s}) = {q}\n  R({t}) = {r}"));
 }
 
 /// The line for `proper_within`. That nothing was proved is said only if a proof was asked for.
 fn describe_radius(radius: f64, was_asked: bool, reply: &mut Reply<'_>) {
     if radius > 0.0 {
-        reply.say(format_args!("  no improper curve lies within {} (proved)", lower(radius)));
+        reply.say(format_args!(
+            "  no improper curve of this degree or lower lies within {} (proved)",
+            lower(radius)
+        ));
     } else if was_asked {
         reply.say(format_args!("  no distance could be proved free of improper curves"));
     }

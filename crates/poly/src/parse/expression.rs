@@ -24,7 +24,7 @@ pub(super) struct Parser<'a> {
     pub(super) next: usize,
     /// Open brackets. Outside all of them, a line break ends a product that has no sign.
     pub(super) depth: usize,
-    variable: Option<&'a str>,
+    pub(super) variable: Option<&'a str>,
     work: f64,
     pub(super) warnings: Vec<String>,
 }

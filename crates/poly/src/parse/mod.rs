@@ -42,9 +42,23 @@ fn located(text: &str, offset: usize, message: String, is_limit: bool) -> Error 
 impl<T: Coefficient> Curve<T> {
     /// Reads a curve as `FromStr` does, with warnings about what its writer may not have meant.
     pub fn read(text: &str) -> Result<(Self, Vec<String>), Error> {
-        let mut parser = Parser::new(text)?;
-        Ok((Self::new(parser.coordinates()?)?, parser.warnings))
+        Self::read_named(text).map(|(curve, warnings, _)| (curve, warnings))
     }
+
+    /// The same, with the name of its variable.
+    #[doc(hidden)]
+    pub fn read_named(text: &str) -> Result<(Self, Vec<String>, Option<String>), Error> {
+        let mut parser = Parser::new(text)?;
+        Ok((Self::new(parser.coordinates()?)?, parser.warnings, parser.variable.map(str::to_owned)))
+    }
+}
+
+/// The name of the variable of one formula.
+#[doc(hidden)]
+pub fn variable_of(text: &str) -> Option<String> {
+    let mut parser = Parser::new(text).ok()?;
+    parser.function::<crate::Complex64>().ok()?;
+    parser.variable.map(str::to_owned)
 }
 
 impl<T: Coefficient> FromStr for Curve<T> {

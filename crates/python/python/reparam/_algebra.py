@@ -1,11 +1,12 @@
 """Approximate common divisors and implicit equations."""
 
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any, Literal, NamedTuple, overload
 
 from . import _native, _read
 from ._errors import InputError
-from ._formulas import Polynomial, brief, to_sympy_number
+from ._formulas import Polynomial, brief, to_sympy_number, unbounded
 from ._solve import Frame, warn
 
 
@@ -78,7 +79,7 @@ class Squarefree:
 @overload
 def gcd(
     *polynomials: Any,
-    tolerance: float = 1e-8,
+    tolerance: float | None = 1e-8,
     degree: int | None = None,
     frame: Frame = "own",
     squarefree: Literal[False] = False,
@@ -86,14 +87,14 @@ def gcd(
 @overload
 def gcd(
     *polynomials: Any,
-    tolerance: float = 1e-8,
+    tolerance: float | None = 1e-8,
     degree: int | None = None,
     frame: Frame = "own",
     squarefree: Literal[True],
 ) -> Squarefree: ...
 def gcd(
     *polynomials: Any,
-    tolerance: float = 1e-8,
+    tolerance: float | None = 1e-8,
     degree: int | None = None,
     frame: Frame = "own",
     squarefree: bool = False,
@@ -111,23 +112,29 @@ def gcd(
     """
     if len({symbol for p in polynomials for symbol in getattr(p, "free_symbols", ())}) > 1:
         raise InputError("the polynomials have several symbols; give numbers for all but one")
+    last = polynomials[-1] if len(polynomials) > 1 else None
+    if isinstance(last, Real) and 0 < float(last) < 1:
+        raise InputError(f"{last} would be read as a polynomial; write tolerance={last}")
     read: list[str | list[Any]]
     if len(polynomials) == 1 and not squarefree and _read.is_fraction(polynomials[0]):
         read = list(_read.function(polynomials[0]))
     else:
         read = [p if isinstance(p, str) else _read.polynomial(p) for p in polynomials]
-    fields = _native.gcd(read, tolerance, degree, frame, bool(squarefree))
+    fields = _native.gcd(read, _read.tolerance(tolerance), degree, frame, bool(squarefree))
     roots = None if fields["roots"] is None else tuple(Root(*root) for root in fields["roots"])
+    variable = _read.variable(polynomials) or fields.get("variable") or "t"
     if squarefree:
-        return Squarefree(roots or (), Polynomial(tuple(fields["part"])), fields["distance"])
-    cofactors = tuple(Polynomial(tuple(p)) for p in fields["cofactors"])
+        part = Polynomial(tuple(fields["part"]), variable=variable)
+        return Squarefree(roots or (), part, fields["distance"])
+    cofactors = tuple(Polynomial(tuple(p), variable=variable) for p in fields["cofactors"])
     figures = fields["distance"], fields["own_distance"], fields["condition"]
+    is_scipy_continuous = _read.is_a(polynomials[0], "scipy.signal", "lti")
     return Gcd(
-        Polynomial(tuple(fields["gcd"])),
+        Polynomial(tuple(fields["gcd"]), variable=variable),
         cofactors,
         roots,
         *figures,
-        getattr(polynomials[0], "dt", 0),
+        0 if is_scipy_continuous else getattr(polynomials[0], "dt", 0),
     )
 
 
@@ -154,6 +161,7 @@ class Equation:
         return max(i + j for i, j in self.terms)
 
     def __call__(self, x: Any, y: Any) -> Any:
+        x, y = unbounded(x), unbounded(y)
         return sum(c * x**i * y**j for (i, j), c in self.terms.items())
 
     def latex(self) -> str:
@@ -187,12 +195,14 @@ class Equation:
 
 
 def implicitize(
-    curve: Any, *, tolerance: float = 1e-8, frame: Frame = "own", exact: bool = False
+    curve: Any, *, tolerance: float | None = 1e-8, frame: Frame = "own", exact: bool = False
 ) -> Equation:
     """Reduces a plane curve, then finds its equation of least degree.
 
     The arguments are those of `solve`.
     """
-    fields = _native.implicitize(_read.curve(curve, exact), tolerance, frame, bool(exact))
+    fields = _native.implicitize(
+        _read.curve(curve, exact), _read.tolerance(tolerance), frame, bool(exact)
+    )
     warn(fields)
     return Equation(_text=fields.pop("text"), _latex=fields.pop("latex"), **fields)

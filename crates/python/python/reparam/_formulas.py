@@ -30,6 +30,15 @@ def over(t: Any, values: Callable[[list[Any]], list[Any]]) -> Any:
     return values([t])[0]
 
 
+def unbounded(value: Any) -> Any:
+    """The value, with NumPy's integers as Python's, which do not wrap round when they overflow."""
+    if _read.is_a(value, "numpy", "integer"):
+        return int(value)
+    if _read.is_a(value, "numpy", "ndarray") and value.dtype.kind in "iu":
+        return value.astype(object)
+    return value
+
+
 def to_sympy_number(value: Any) -> Any:
     import sympy
 
@@ -74,7 +83,7 @@ class Function:
 
     def _values(self, parameters: list[Any]) -> list[Any]:
         if self._is_exact and all(isinstance(t, Rational) for t in parameters):
-            return [self._exact_value(Fraction(t)) for t in parameters]
+            return [self._exact_value(Fraction(unbounded(t))) for t in parameters]
         return _native.evaluate(_read.function(self), _read.polynomial(parameters))
 
     def _exact_value(self, t: Fraction) -> Any:
@@ -95,7 +104,8 @@ class Function:
         """A SymPy expression in this symbol, or in one named as the variable is."""
         import sympy
 
-        t = sympy.Symbol(self.variable) if symbol is None else symbol
+        assumptions = getattr(self.variable, "assumptions", {})
+        t = sympy.Symbol(str(self.variable), **assumptions) if symbol is None else symbol
         num, den = (
             sympy.Add(*(to_sympy_number(c) * t**i for i, c in enumerate(part)))
             for part in (self.num, self.den)

@@ -25,6 +25,37 @@ def is_a(value: object, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
+class Name(str):
+    """The name of a variable, with what SymPy was told to assume of it."""
+
+    assumptions: dict[str, bool]
+
+
+def variable(values: Any) -> str | None:
+    """The name of the SymPy symbol, or of the variable of our own formulas, among these values."""
+    values = values.functions if is_a(values, "sympy", "Curve") else values
+    for symbol in getattr(values, "free_symbols", ()):
+        name = Name(symbol)
+        name.assumptions = dict(symbol.assumptions0)
+        return name
+    if is_a(values, "reparam._formulas", "Function"):
+        return values.variable  # type: ignore[no-any-return]
+    if isinstance(values, Mapping):
+        values = list(values.values())
+    if isinstance(values, list | tuple) or is_a(values, "reparam._formulas", "Curve"):
+        for value in values:
+            if type(value) in _PLAIN:
+                break
+            if (found := variable(value)) is not None:
+                return found
+    return None
+
+
+def tolerance(value: Any) -> float:
+    """A real number; the default for None."""
+    return 1e-8 if value is None else floats([value], "the tolerance", 1)[0]
+
+
 def long_fraction(text: str) -> Fraction:
     """A fraction of any length. Decimal has no limit on digits, as int has."""
     num, _, den = text.partition("/")
@@ -102,10 +133,16 @@ def _coefficients(value: Any) -> tuple[Iterable[Any], Iterable[Any]] | None:
         return _from_numpy(value), [1]
     if is_a(value, "sympy", "Expr") or is_a(value, "sympy", "Poly"):
         return _from_sympy(value)
-    if is_a(value, "control", "TransferFunction"):
+    if is_a(value, "control", "TransferFunction") or is_a(value, "control", "StateSpace"):
         if not value.issiso():
             raise InputError("the system has several inputs or outputs; give one, as sys[i, j]")
-        return value.num[0][0][::-1], value.den[0][0][::-1]
+        ratio = sys.modules["control"].tf(value)
+        return ratio.num[0][0][::-1], ratio.den[0][0][::-1]
+    if is_a(value, "scipy.signal", "lti") or is_a(value, "scipy.signal", "dlti"):
+        if value.inputs != 1 or value.outputs != 1:
+            raise InputError("the system has several inputs or outputs; give one of each")
+        ratio = value.to_tf()
+        return ratio.num.ravel()[::-1], ratio.den[::-1]
     return None
 
 
@@ -182,11 +219,54 @@ def floats(values: Any, what: str, count: int | None = None) -> tuple[float, ...
     return read
 
 
+def _from_pieces(pieces: Any) -> dict[str, Any]:
+    """One of SciPy's piecewise polynomials, as Bezier spans that share their ends if they meet."""
+    import numpy
+    from scipy.interpolate import BPoly
+
+    spans = pieces if isinstance(pieces, BPoly) else BPoly.from_power_basis(pieces)
+    if spans.c.ndim != 3:
+        return {}
+    points, degree = spans.c.swapaxes(0, 1), len(spans.c) - 1
+    rounding = 1e-13 * numpy.abs(points).max()
+    meets = numpy.abs(points[1:, 0] - points[:-1, -1]).max(axis=1) <= rounding
+    kept = [span[int(shares) :] for span, shares in zip(points, [False, *meets])]
+    knots = numpy.repeat(spans.x, degree + 1 - numpy.array([0, *meets, 0]))
+    return {"points": numpy.concatenate(kept), "knots": knots, "degree": degree}
+
+
+def _from_splprep(value: Any) -> dict[str, Any] | None:
+    """The (knots, coefficients, degree) of `splprep`, alone or with its parameters."""
+    if not isinstance(value, list | tuple):
+        return None
+    if len(value) == 2 and _is_list(value[1]):
+        return _from_splprep(value[0])
+    if len(value) != 3 or not all(map(_is_list, value[:2])) or _is_list(value[2]):
+        return None
+    knots, coordinates, degree = value
+    if not all(map(_is_list, coordinates)):
+        return None
+    points = list(zip(*coordinates))[: len(knots) - degree - 1]
+    return {"points": points, "knots": knots, "degree": degree}
+
+
+def may_be_points(value: Any) -> bool:
+    """Whether these are rows of 2 numbers each, or of 3."""
+    if not _is_list(value) or not all(map(_is_list, value)):
+        return False
+    is_plain = all(isinstance(c, numbers.Real) for row in value for c in row)
+    return is_plain and set(map(len, value)) in ({2}, {3})
+
+
 def control_points(value: Any, **given: Any) -> dict[str, Any]:
     """The points, weights, knots and degree of a spline. Those that are `given` win."""
     if is_a(value, "scipy.interpolate", "BSpline"):
         count = len(value.t) - value.k - 1
         own = {"points": value.c[:count], "knots": value.t, "degree": value.k}
+    elif is_a(value, "scipy.interpolate", "PPoly") or is_a(value, "scipy.interpolate", "BPoly"):
+        own = _from_pieces(value)
+    elif (fitted := _from_splprep(value)) is not None:
+        own = fitted
     elif is_a(value, "geomdl.abstract", "Curve"):
         weights = value.weights if value.rational else None
         own = {
@@ -215,5 +295,6 @@ def control_points(value: Any, **given: Any) -> dict[str, Any]:
 
 def is_fraction(value: object) -> bool:
     """Whether this is one object that may have a denominator."""
-    kinds = ("control", "TransferFunction"), ("sympy", "Expr"), ("reparam._formulas", "Function")
+    kinds = [("control", "LTI"), ("scipy.signal", "lti"), ("scipy.signal", "dlti")]
+    kinds += [("sympy", "Expr"), ("reparam._formulas", "Function")]
     return any(is_a(value, *kind) for kind in kinds)

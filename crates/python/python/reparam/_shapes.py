@@ -4,10 +4,10 @@ import os
 import shutil
 import tempfile
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsFloat
 
 from . import _native, _read
 from ._errors import InputError
@@ -98,16 +98,16 @@ def simplify(
     max_deviation: float | None = None,
     join: bool = False,
     arcs: bool = False,
-    weights: Sequence[float] | None = None,
-    knots: Sequence[float] | None = None,
+    weights: Iterable[SupportsFloat] | None = None,
+    knots: Iterable[SupportsFloat] | None = None,
     degree: int | None = None,
-    interval: Sequence[float] | None = None,
+    interval: Iterable[SupportsFloat] | None = None,
 ) -> Simplified:
     """Gives each span of a spline its lowest degree, or makes the whole of lines and arcs.
 
     Args:
-        spline: SciPy's `BSpline`, a geomdl curve, or control points in the plane or in space. With
-            an interval, a curve as `solve` takes it.
+        spline: SciPy's `BSpline`, `CubicSpline` or output of `splprep`, a geomdl curve, or control
+            points in the plane or in space. With an interval, a curve as `solve` takes it.
         max_deviation: The largest distance accepted; by default 1e-6 of the curve's size.
         join: Make one segment of each run of spans that is one line or arc.
         arcs: Make the whole curve of lines and circular arcs, as few as can be found.
@@ -124,10 +124,14 @@ def simplify(
         and knots is None
         and degree is None
         and not _read.is_a(spline, "numpy", "ndarray")
+        and not _read.may_be_points(spline)
     ):
         given = _read.curve(spline)
     else:
-        raise InputError("an interval is for a curve given by formulas; leave it out for points")
+        raise InputError(
+            "an interval is for a curve given by formulas; leave it out for points, "
+            'or write each list of coefficients as {"num": [...]}'
+        )
     ends: Any = None if interval is None else _read.floats(interval, "the interval", 2)
     request = given, ends, max_deviation, (bool(join), bool(arcs))
     segments = []

@@ -1,8 +1,8 @@
 """Finding Q and R with P = Q(R), nearly."""
 
 import warnings
-from collections.abc import Iterable, Sequence
-from typing import Any, Literal, NamedTuple, overload
+from collections.abc import Iterable
+from typing import Any, Literal, NamedTuple, SupportsFloat, overload
 
 from . import _native, _read
 from ._errors import Error, InputError
@@ -72,19 +72,27 @@ class Solution:
         return int(self._fields["index"])
 
     @property
+    def _variable(self) -> str:
+        return self._fields.get("variable", "t")  # type: ignore[no-any-return]
+
+    @property
+    def _outer(self) -> str:
+        return "u" if self._variable == "s" else "s"
+
+    @property
     def p(self) -> Curve:
         """The curve as it was read."""
-        return Curve._of(self._fields["p"], "t")
+        return Curve._of(self._fields["p"], self._variable)
 
     @property
     def q(self) -> Curve:
         """The reduced curve."""
-        return Curve._of(self._fields["q"], "s")
+        return Curve._of(self._fields["q"], self._outer)
 
     @property
     def r(self) -> Function:
         """The map from P's parameter to Q's."""
-        return Function._of(self._fields["r"])
+        return Function._of(self._fields["r"], self._variable)
 
     @property
     def distance(self) -> float:
@@ -95,6 +103,16 @@ class Solution:
     def own_distance(self) -> float:
         """The same, with origins and units taken from the curve itself."""
         return float(self._fields["own_distance"])
+
+    @property
+    def shape_change(self) -> float | None:
+        """How far Q(R(t)) is from P(t), as a share of the curve's size; measured. None if Q is P."""
+        return self._fields.get("shape_change")
+
+    @property
+    def zeroed(self) -> list[int]:
+        """The coordinates of P, from 0, that were rounding debris and were taken as zero."""
+        return list(self._fields.get("zeroed", ()))
 
     @property
     def acceptable(self) -> bool:
@@ -116,7 +134,7 @@ class Solution:
 
     @property
     def proper_within(self) -> float | None:
-        """With `certify`: proved, no improper curve is nearer to P than this."""
+        """With `certify`: proved, no improper curve of no higher degree is nearer to P than this."""
         return self._fields.get("proper_within")
 
     @property
@@ -129,13 +147,14 @@ class Solution:
         """With `candidates`: the nearest curve found of each possible index."""
         if "candidates" not in self._fields:
             return None
-        return [Solution({**each, "p": self._fields["p"]}) for each in self._fields["candidates"]]
+        given = {"p": self._fields["p"], "variable": self._variable}
+        return [Solution({**each, **given}) for each in self._fields["candidates"]]
 
     def __call__(self, t: Any) -> Any:
         return self.q(self.r(t))
 
     def to_sympy(self) -> tuple[Any, Any]:
-        """Q in the symbol s, and R in t."""
+        """Q in the symbol s, or u if that is P's, and R in P's."""
         return self.q.to_sympy(), self.r.to_sympy()
 
     def to_numpy(self) -> tuple[Any, Any]:
@@ -150,13 +169,14 @@ class Solution:
         return Picture(_native.plot_tracing([p, q], r[0], self._interval, self._window))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Solution) and self._fields == other._fields
+        unnamed = {"variable": None}
+        return isinstance(other, Solution) and self._fields | unnamed == other._fields | unnamed
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Solution, (self._fields, self._interval, self._window)
 
     def __repr__(self) -> str:
-        formulas = f"Q(s) = {brief(self.q)}, R(t) = {brief(self.r)}"
+        formulas = f"Q({self._outer}) = {brief(self.q)}, R({self._variable}) = {brief(self.r)}"
         return f"<Solution of index {self.index} at distance {self.distance:.3g}: {formulas}>"
 
     def _repr_html_(self) -> str | None:
@@ -168,18 +188,19 @@ class Solution:
             picture = ""
         return (
             f"<p>Index {self.index}, at distance {self.distance:.3g}</p>"
-            f"<p>$$Q(s) = {self.q.latex()}$$ $$R(t) = {self.r.latex()}$$</p>{picture}"
+            f"<p>$$Q({self._outer}) = {self.q.latex()}$$ "
+            f"$$R({self._variable}) = {self.r.latex()}$$</p>{picture}"
         )
 
 
 def warn(fields: dict[str, Any]) -> None:
-    """Passes on what the parser noticed, as from the caller of the public function."""
+    """Passes on what the parser or the solver noticed, as from the caller of the public function."""
     for message in fields.pop("warnings", ()):
         warnings.warn(message, stacklevel=3)
 
 
 def _keywords(
-    tolerance: float = 1e-8,
+    tolerance: float | None = 1e-8,
     index: int | None = None,
     method: str = "nearest",
     frame: str = "own",
@@ -187,19 +208,19 @@ def _keywords(
     exact: bool = False,
     candidates: bool = False,
     certify: bool = False,
-    interval: Sequence[float] | None = None,
-    window: Sequence[float] | None = None,
+    interval: Iterable[SupportsFloat] | None = None,
+    window: Iterable[SupportsFloat] | None = None,
 ) -> tuple[Any, ...]:
     interval = None if interval is None else _read.floats(interval, "the interval", 2)
     window = None if window is None else _read.floats(window, "the window", 4)
     flags = bool(exact), bool(candidates), bool(certify)
-    return tolerance, index, method, frame, digits, *flags, interval, window
+    return _read.tolerance(tolerance), index, method, frame, digits, *flags, interval, window
 
 
 def solve(
     curve: Any,
     *,
-    tolerance: float = 1e-8,
+    tolerance: float | None = 1e-8,
     index: int | None = None,
     method: Literal["nearest", "paper"] = "nearest",
     frame: Frame = "own",
@@ -207,8 +228,8 @@ def solve(
     exact: bool = False,
     candidates: bool = False,
     certify: bool = False,
-    interval: Sequence[float] | None = None,
-    window: Sequence[float] | None = None,
+    interval: Iterable[SupportsFloat] | None = None,
+    window: Iterable[SupportsFloat] | None = None,
 ) -> Solution:
     """Finds the curve Q of lowest degree, and a map R, with P within the tolerance of Q(R).
 
@@ -223,8 +244,9 @@ def solve(
         digits: "short" rounds Q and R to the digits that mean something.
         exact: Solve in rational arithmetic. A float stands for the decimal that it prints as.
         candidates: Also find the nearest curve of each possible index.
-        certify: Prove a distance within which no improper curve lies.
-        interval: Prove a bound on |P(t) - Q(R(t))| for t in (start, end).
+        certify: Prove a distance within which no improper curve of no higher degree lies.
+        interval: Prove a bound on |P(t) - Q(R(t))| for t in (start, end). The answer must look
+            like P there, and not along the whole line.
         window: Prove how far apart the curves are inside (x0, x1, y0, y1), poles included.
     """
     keywords = _keywords(
@@ -233,6 +255,8 @@ def solve(
     fields = _native.solve(_read.curve(curve, exact), keywords)
     if "warnings" in fields:
         warn(fields)
+    if variable := _read.variable(curve):
+        fields["variable"] = variable
     return Solution(fields, keywords[-2], keywords[-1])
 
 
@@ -267,6 +291,7 @@ def solve_many(
         raise InputError("this is one text; give a list of curves, or call solve")
     keywords = _keywords(**options)
     read: list[Any] = []
+    curves = list(curves)
     for curve in curves:
         try:
             read.append(_read.curve(curve, options.get("exact", False)))
@@ -280,6 +305,8 @@ def solve_many(
         answer = given if isinstance(given, Error) else next(answers)
         if isinstance(answer, dict):
             warn(answer)
+            if variable := _read.variable(curves[position]):
+                answer["variable"] = variable
             results.append(Solution(answer, keywords[-2], keywords[-1]))
         elif return_errors:
             results.append(answer)

@@ -4,13 +4,17 @@ use poly::Scalar;
 use poly::kernel::Composed;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Axis<T> {
-    pub(super) origin: T,
-    /// A power of two, so that a change of unit alone is exact.
-    pub(super) unit: f64,
+pub(crate) struct Axis<T> {
+    pub(crate) origin: T,
+    /// In a frame it is a power of two, so that a change of unit alone is exact.
+    pub(crate) unit: f64,
 }
 
 impl<T: Scalar> Axis<T> {
+    pub(crate) fn given() -> Self {
+        Self { origin: T::zero(), unit: 1.0 }
+    }
+
     pub(super) fn is_given(&self) -> bool {
         self.origin.is_zero() && self.unit == 1.0
     }

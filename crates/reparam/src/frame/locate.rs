@@ -40,11 +40,16 @@ const NOISE_EXCESS: f64 = 64.0;
 /// much wider, the curve prevails.
 const NOISE_ZOOM: f64 = 1.5;
 
+/// Noise scatters a multiple critical point, so the look is never narrowed by more than this.
+const MAX_ZOOM: f64 = 4.0;
+
 pub(super) struct Axes<T> {
     /// The own unit about the given origin.
     pub(super) scaled: Axis<T>,
     /// The own origin and unit, if the given origin is clearly off.
     pub(super) shifted: Option<Axis<T>>,
+    /// The axis on which the curve is looked at. A shifted one is wide, to spare the coefficients.
+    pub(super) focus: Axis<T>,
 }
 
 /// The axes of these coordinates. Terms below the relative `noise` may be noise, and an answer may
@@ -60,7 +65,12 @@ pub(super) fn axes<T: Scalar>(coords: &[&RationalFunction<T>], noise: f64, limit
         ..=MAX_SHIFTED_DEGREE => about_the_median(coords, &points, noise, limit),
         _ => None,
     };
-    Axes { scaled: about_zero(&points, degree, noise), shifted: shifted.filter(is_in_range) }
+    let (scaled, shifted) = (about_zero(&points, degree, noise), shifted.filter(is_in_range));
+    let narrowed = |axis: Axis<T>| {
+        let median = quantile(&distances(&points, axis.origin.to_complex(), noise), 0.5);
+        Axis { unit: median.unwrap_or(axis.unit).clamp(axis.unit / MAX_ZOOM, axis.unit), ..axis }
+    };
+    Axes { scaled, shifted, focus: shifted.map_or(scaled, narrowed) }
 }
 
 fn about_zero<T: Scalar>(points: &[Complex64], degree: usize, noise: f64) -> Axis<T> {

@@ -6,12 +6,13 @@
 
 mod axis;
 mod locate;
+mod trim;
 
 use poly::kernel::{unit_scale, without_strays};
 use poly::{Curve, Poly, RationalFunction, Scalar};
 
 use crate::problem::{Part, Problem};
-use axis::Axis;
+pub(crate) use axis::Axis;
 pub(crate) use locate::MAX_SHIFTED_DEGREE;
 use locate::MILD;
 
@@ -31,10 +32,12 @@ struct Placement<T> {
     offset: T,
 }
 
-/// A frame other than the given one, and the curve in it.
+/// A frame other than the given one, and the curve in it, less any noise above its degree.
 pub(crate) struct Moved<T> {
     pub(crate) curve: Curve<T>,
     axis: Axis<T>,
+    /// The axis on which the curve is looked at, if this is its own frame.
+    pub(crate) focus: Axis<T>,
     placements: Vec<Placement<T>>,
     /// How much a relative error in each given coefficient is magnified here.
     pub(crate) magnification: f64,
@@ -51,19 +54,24 @@ impl<T: Scalar> Moved<T> {
         if is_plainly_in_place(given) {
             return vec![None];
         }
-        let (coords, noise) = (given.curve.coords(), (TERM_ALLOWANCE * tolerance).min(MAX_NOISE));
+        let (whole, noise) = (given.curve.coords(), (TERM_ALLOWANCE * tolerance).min(MAX_NOISE));
+        let trimmed =
+            trim::trimmed(whole, noise).filter(|coords| coords.iter().any(|x| x.degree() > 0));
+        let coords = trimmed.as_deref().unwrap_or(whole);
         let is_constant = constant_coordinates(coords, tolerance, noise, limit);
         let varying: Vec<_> =
             (0..coords.len()).filter(|&k| !is_constant[k]).map(|k| &coords[k]).collect();
         let axes = locate::axes(&varying, noise, limit);
 
-        let mut own = Self::new(coords, axes.shifted.unwrap_or(axes.scaled), |k| !is_constant[k]);
+        let mut own = Self::new(coords, axes.shifted.unwrap_or(axes.scaled), |k| !is_constant[k])
+            .filter(|own| trimmed.is_some() || own.is_a_change());
         if let (Some(own), Some(shifted)) = (&mut own, &axes.shifted) {
+            own.focus = axes.focus;
             own.magnification *= locate::cancellation(&varying, shifted);
         }
         match own {
             Some(own) if own.magnification > 1.0 => {
-                vec![Some(own), Self::new(coords, axes.scaled, |_| false)]
+                vec![Some(own), Self::new(whole, axes.scaled, |_| false).filter(Self::is_a_change)]
             }
             Some(own) => vec![Some(own), None],
             None => vec![None],
@@ -71,7 +79,7 @@ impl<T: Scalar> Moved<T> {
     }
 
     /// The curve on this axis, with the chosen coordinates centred if they lie far out. `None` if
-    /// that changes nothing, or leaves the range of `f64`.
+    /// that leaves the range of `f64`.
     fn new(
         coords: &[RationalFunction<T>],
         axis: Axis<T>,
@@ -89,10 +97,17 @@ impl<T: Scalar> Moved<T> {
             placements.push(Placement { gain: num_gain / den_gain, offset });
             moved.push(Placement { gain: 1.0, offset }.enter(&x).ok()?);
         }
-        if axis.is_given() && farthest == 1.0 {
-            return None;
-        }
-        Some(Self { curve: Curve::new(moved).ok()?, axis, placements, magnification: farthest })
+        Some(Self {
+            curve: Curve::new(moved).ok()?,
+            axis,
+            focus: axis,
+            placements,
+            magnification: farthest,
+        })
+    }
+
+    fn is_a_change(&self) -> bool {
+        !self.axis.is_given() || self.magnification > 1.0
     }
 
     /// An answer for the given curve as one for the curve in this frame.

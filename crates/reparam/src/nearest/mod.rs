@@ -10,7 +10,7 @@
 //! 3. **Fit.** The fibres give a first M and N, Q is a linear fit, and Levenberg–Marquardt moves
 //!    them to the nearest curve of that shape.
 //! 4. **Present.** The numbers are made to read well.
-//! 5. **Accept.** Their distance is measured, as given and in the own frame.
+//! 5. **Accept.** Their distance is measured, as given and in the own frame, and then their points.
 //!
 //! One fibre settles a well-conditioned curve. For the others the stages are repeated with more
 //! effort, until nothing speaks for a lower degree than that of the answer in hand. Each round
@@ -43,25 +43,40 @@ struct Found<T> {
     rank: Rank,
 }
 
+/// The best answers so far.
+struct Best<T> {
+    /// One that looks like the curve.
+    sound: Option<Found<T>>,
+    /// One that does not, but that noise explains. It yields to any sound one.
+    doubtful: Option<Found<T>>,
+}
+
 /// The acceptable Q of lowest degree that is found, if that is lower than P's.
 pub(crate) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Option<Reparametrization<T>> {
     let mut searches: Vec<Search<'_, T>> = tasks.iter().map(|&task| Search::new(task)).collect();
-    let mut best: Option<Found<T>> = None;
+    let mut best = Best { sound: None, doubtful: None };
     'rounds: for effort in &effort::ROUNDS {
         // A refused fit has shown what the curve is near, so no higher index is tried blindly.
         let refused = searches.iter().filter_map(|search| search.history.refused_index).max();
         let highest = refused.filter(|_| effort.is_blind()).unwrap_or(usize::MAX);
         for search in &mut searches {
-            let to_beat = best.as_ref().map(|found| found.rank);
-            best = search.first_acceptable(effort, to_beat, highest).or(best);
-            if search.is_done(effort, best.as_ref()) {
+            search.round(effort, highest, &mut best);
+            if search.is_done(effort, best.sound.as_ref()) {
                 break 'rounds;
             }
         }
+        // Every shape that the fibres show as clearly has had its turn, in each frame.
+        if best.sound.is_none()
+            && best.doubtful.is_some()
+            && searches[0].is_done(effort, best.doubtful.as_ref())
+        {
+            break;
+        }
     }
-    let found =
-        best.or_else(|| searches[0].first_acceptable(&effort::LAST_RESORT, None, usize::MAX))?;
-    Some(found.answer)
+    if best.sound.is_none() && best.doubtful.is_none() {
+        searches[0].round(&effort::LAST_RESORT, usize::MAX, &mut best);
+    }
+    Some(best.sound.or(best.doubtful)?.answer)
 }
 
 /// The nearest curve found of this index, however far.
@@ -132,15 +147,14 @@ impl<'a, T: Scalar> Search<'a, T> {
         self.fibres.look_for_common_roots(effort.removals);
     }
 
-    /// One round of the stages: the first shape, up to the `highest` index, that beats `to_beat`
-    /// and has an acceptable answer.
-    fn first_acceptable(
-        &mut self,
-        effort: &Effort,
-        to_beat: Option<Rank>,
-        highest: usize,
-    ) -> Option<Found<T>> {
+    /// One round of the stages. It ends at the first shape, up to the `highest` index, that has a
+    /// sound answer better than the best.
+    fn round(&mut self, effort: &Effort, highest: usize, best: &mut Best<T>) {
         self.specialize(effort);
+        let to_beat = best
+            .sound
+            .as_ref()
+            .map_or_else(|| Rank::of_curve(self.task.given.curve), |found| found.rank);
         for shape in shapes::open(&self.fibres, effort.removals, to_beat) {
             let has_a_start = || {
                 effort.supports(&shape, &self.fibres) || effort.asks_ratios(&shape, &self.fibres)
@@ -148,12 +162,17 @@ impl<'a, T: Scalar> Search<'a, T> {
             if shape.index > highest || !has_a_start() {
                 continue;
             }
-            if let Some(answer) = self.attempt(&shape, effort) {
-                let rank = Rank::of(self.task.problem, &shape);
-                return Some(Found { answer: self.in_lowest_terms(answer), rank });
+            let Some(answer) = self.attempt(&shape, effort) else { continue };
+            let rank = Rank::of(self.task.problem, &shape);
+            let found = Found { answer: self.in_lowest_terms(answer), rank };
+            if !self.task.doubts(&found.answer) {
+                best.sound = Some(found);
+                return;
+            }
+            if best.doubtful.as_ref().is_none_or(|old| rank < old.rank) {
+                best.doubtful = Some(found);
             }
         }
-        None
     }
 
     /// An acceptable answer of this shape, from the most promising starts.
@@ -192,23 +211,24 @@ impl<'a, T: Scalar> Search<'a, T> {
         Wanted { count, within: effort.farthest_start(self.task.noise(), is_shown), is_shown }
     }
 
-    /// The answer of the first fit that has an acceptable one.
+    /// The answer of the first fit that has a sound one, or else an acceptable one.
     fn acceptable(
         &mut self,
         shape: &Shape,
         fits: [Option<Fit<T>>; 2],
     ) -> Option<Reparametrization<T>> {
-        let reach = self.task.reach();
+        let (reach, mut doubtful) = (self.task.reach(), None);
         for fit in fits.into_iter().flatten().filter(|fit| fit.may_be_within(reach)) {
             let Some(answer) = self.answer(shape, fit) else { continue };
-            if answer.is_acceptable() {
+            if answer.is_acceptable() && !self.task.doubts(&answer) {
                 return Some(answer);
             }
             if answer.index() > 1 && answer.distance() <= self.task.tolerance {
                 self.history.refused_index = self.history.refused_index.max(Some(answer.index()));
             }
+            doubtful = doubtful.or(Some(answer).filter(Reparametrization::is_acceptable));
         }
-        None
+        doubtful
     }
 
     /// Stages 4 and 5.
@@ -220,7 +240,7 @@ impl<'a, T: Scalar> Search<'a, T> {
     /// shape, or else those of Q, which are clearer, show no sign that Q is improper.
     fn is_done(&self, effort: &Effort, best: Option<&Found<T>>) -> bool {
         let Some(Found { answer, rank }) = best else { return !self.fibres.may_be_improper() };
-        let better = shapes::open(&self.fibres, effort.removals, Some(*rank));
+        let better = shapes::open(&self.fibres, effort.removals, *rank);
         if better.iter().all(|shape| shape.index == 1) {
             return true;
         }

@@ -27,6 +27,11 @@ pub(super) struct Rank {
 }
 
 impl Rank {
+    /// That of the curve left as it is.
+    pub(super) fn of_curve<T>(curve: &Curve<T>) -> Self {
+        Self { degree: curve.degree(), removes: false }
+    }
+
     pub(super) fn of<T>(problem: &Problem<'_, T>, shape: &Shape) -> Self {
         let mut groups = problem.groups.iter().zip(&shape.groups);
         let removes = groups.any(|(group, to)| group.degree != to.order * shape.index);
@@ -34,14 +39,13 @@ impl Rank {
     }
 }
 
-/// The shapes that beat `to_beat`, or else P itself, and that no fibre rules out; best first.
+/// The shapes that beat `to_beat`, and that no fibre rules out; best first.
 pub(super) fn open<T: Scalar>(
     fibres: &Fibres<'_, T>,
     removals: Removals,
-    to_beat: Option<Rank>,
+    to_beat: Rank,
 ) -> Vec<Shape> {
     let problem = fibres.problem;
-    let to_beat = to_beat.unwrap_or(Rank { degree: problem.curve.degree(), removes: false });
     let slack = Slack::new(fibres, removals);
     let mut shapes = Vec::new();
     for index in (1..=fibres.highest_index().max(1)).rev() {

@@ -18,7 +18,7 @@
 //! Two rules that the paper leaves implicit are applied: the ε-index divides the degree of every
 //! coordinate (Corollary 4), and Step 7 simplifies to the degree that this gives. As in the paper,
 //! no coordinate may have an approximate common factor. The steps run in the curve's own frame, and
-//! an index whose answer is far yields to the next lower one.
+//! an index whose answer is far, or looks like another curve, yields to the next lower one.
 
 mod outer;
 mod pencil;
@@ -93,13 +93,16 @@ struct Attempt<T> {
     answer: Reparametrization<T>,
     /// S, unless the frame is not the given one.
     s: Option<BiPoly<T>>,
+    passes_the_look: bool,
 }
 
 impl<T: Scalar> Attempt<T> {
     fn is_within(&self, limit: f64, tolerance: f64) -> bool {
         // An answer that is no nearer as given than in the own frame owes nothing to the units.
         let own_limit = own_limit(tolerance).max(self.answer.distance());
-        self.answer.distance() <= limit && self.answer.own_distance() <= own_limit
+        self.passes_the_look
+            && self.answer.distance() <= limit
+            && self.answer.own_distance() <= own_limit
     }
 }
 
@@ -114,8 +117,8 @@ pub(crate) fn within<T: Scalar>(
     let mut fallback: Option<Attempt<T>> = None;
     for index in problem.divisors().rev().filter(|&index| 1 < index && index <= ceiling) {
         let Some(attempt) = nearest_attempt(tasks, index).ok() else { continue };
-        if attempt.is_within(near, tolerance) {
-            return with_steps(given, attempt).map(Some);
+        if attempt.is_within(near, tolerance) && !tasks[0].doubts(&attempt.answer) {
+            return with_steps(given.curve, attempt).map(Some);
         }
         let is_nearer =
             fallback.as_ref().is_none_or(|old| attempt.answer.is_better_than(&old.answer));
@@ -123,7 +126,7 @@ pub(crate) fn within<T: Scalar>(
             fallback = Some(attempt);
         }
     }
-    fallback.map(|attempt| with_steps(given, attempt)).transpose()
+    fallback.map(|attempt| with_steps(given.curve, attempt)).transpose()
 }
 
 /// The same with the ε-index given.
@@ -131,7 +134,7 @@ pub(crate) fn of_index<T: Scalar>(
     tasks: &[Task<'_, T>],
     index: usize,
 ) -> Result<Reparametrization<T>, Error> {
-    let given = tasks[0].given;
+    let given = tasks[0].given.curve;
     if index > 1 {
         return with_steps(given, nearest_attempt(tasks, index)?);
     }
@@ -157,8 +160,11 @@ fn attempt<T: Scalar>(task: Task<'_, T>, index: usize) -> Result<Attempt<T>, Err
         let r = pencil::choose_map(&s, &shape)?; // Step 4
         let q = simplify::simplified(problem, &shape, &r)?; // Steps 6 and 7
         let measured = Reparametrization::measured(problem.curve, q, r)?;
-        let answer = task.judge(measured).ok_or(Error::NotFound(index))?; // Step 8
-        Ok(Attempt { answer, s: task.posed.is_none().then_some(s) })
+        let mut answer = task.judge(measured).ok_or(Error::NotFound(index))?; // Step 8
+        // The steps may end beyond the tolerance, but not at another curve.
+        let passes_the_look =
+            answer.distance() <= task.look.limit && task.passes_the_look(&mut answer);
+        Ok(Attempt { answer, s: task.posed.is_none().then_some(s), passes_the_look })
     };
     // Step 2. Where no gcd is accurate as a whole, S is fitted to their roots, each by its quality.
     let by_roots = || nearest::pencil(problem, &shape).map(|s| from_gcd(s.to_bivariate()));
@@ -183,7 +189,7 @@ fn or_nearer<T: Scalar>(
 /// The answer with what the steps come to for the given curve.
 fn with_steps<T: Scalar>(
     given: &Curve<T>,
-    Attempt { mut answer, s }: Attempt<T>,
+    Attempt { mut answer, s, .. }: Attempt<T>,
 ) -> Result<Reparametrization<T>, Error> {
     let [m, n] = answer.r().parts();
     let s = s.unwrap_or_else(|| BiPoly::product(m, n) - BiPoly::product(n, m));

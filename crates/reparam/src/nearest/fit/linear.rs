@@ -1,7 +1,7 @@
 //! Q from R: a linear least-squares fit in the basis c·Mⁱ·N^(m−i).
 
 use linalg::{Matrix, Qr};
-use poly::kernel::{convolve_into, envelope_without_strays, norm, normalize};
+use poly::kernel::{convolve_into, norm, normalize};
 use poly::{Scalar, vectorized};
 
 use crate::problem::{Group, Problem};
@@ -52,20 +52,14 @@ pub(super) struct Weights(pub(super) Vec<Vec<f64>>);
 impl Weights {
     /// The weights, if any group is graded. End terms that are `noise` set no scale of their own.
     pub(super) fn graded<T: Scalar>(problem: &Problem<'_, T>, noise: f64) -> Option<Self> {
-        let size = |group: &Group<T>, i: usize| {
-            // A polynomial's denominator says nothing of the size of its terms.
-            let parts = group.parts.iter().filter(|part| part.degree > 0);
-            parts.map(|part| part.coeffs[i].size()).fold(0.0, f64::max)
-        };
         let is_graded = |group: &Group<T>| {
-            [0, group.degree].iter().any(|&i| (f64::MIN_POSITIVE..GRADED).contains(&size(group, i)))
-        };
-        let weights = |group: &Group<T>| {
-            let sizes: Vec<f64> = (0..=group.degree).map(|i| size(group, i)).collect();
-            envelope_without_strays(&sizes, noise).into_iter().map(|size| 1.0 / size).collect()
+            [0, group.degree].iter().any(|&i| (f64::MIN_POSITIVE..GRADED).contains(&group.size(i)))
         };
         let groups = &problem.groups;
-        groups.iter().any(is_graded).then(|| Self(groups.iter().map(weights).collect()))
+        groups
+            .iter()
+            .any(is_graded)
+            .then(|| Self(groups.iter().map(|g| g.weights(noise)).collect()))
     }
 }
 

@@ -1,0 +1,75 @@
+//! The points of P and of Q(R) at many parameters, in compensated arithmetic.
+
+use poly::{Curve, Poly, RationalFunction, Scalar, vectorized};
+
+/// Parameters that are evaluated side by side.
+pub(super) const LANES: usize = 8;
+
+/// Parameters, each in the chart where it is at most about 1, so that no power overflows.
+#[derive(Clone, Copy)]
+pub(super) struct Block<T> {
+    /// t, or 1/t if it is outside.
+    at: [T; LANES],
+    is_outside: [bool; LANES],
+}
+
+impl<T: Scalar> Block<T> {
+    /// The parameters `num`/`den`.
+    #[inline(always)]
+    pub(super) fn new(num: [T; LANES], den: [T; LANES]) -> Self {
+        let mut block = Self { at: num, is_outside: [false; LANES] };
+        for lane in 0..LANES {
+            let is_outside = num[lane].size() > den[lane].size();
+            let (small, large) =
+                if is_outside { (den[lane], num[lane]) } else { (num[lane], den[lane]) };
+            (block.at[lane], block.is_outside[lane]) = (small.quotient(&large), is_outside);
+        }
+        block
+    }
+
+    /// The values of a form of this degree, by the compensated Horner's rule of
+    /// [`Poly::eval_compensated`].
+    #[inline(always)]
+    fn form(&self, p: &Poly<T>, degree: usize) -> [T; LANES] {
+        let (mut sum, mut correction) = ([T::zero(); LANES], [T::zero(); LANES]);
+        for step in 0..=degree {
+            let (low, high) = (p.coeff(step), p.coeff(degree - step));
+            for lane in 0..LANES {
+                let coefficient = if self.is_outside[lane] { low } else { high };
+                let (next, error) = coefficient.add_product_wide(sum[lane], self.at[lane]);
+                sum[lane] = next;
+                correction[lane] = error.add_product(correction[lane], self.at[lane]);
+            }
+        }
+        std::array::from_fn(|lane| sum[lane] + correction[lane])
+    }
+}
+
+/// The values of the curve at `map`(t), or else at t: all those of its first coordinate, then those
+/// of the next. A value is not finite at a pole.
+pub(super) fn points<T: Scalar>(
+    curve: &Curve<T>,
+    map: Option<&RationalFunction<T>>,
+    blocks: &[Block<T>],
+) -> Vec<T> {
+    let count = LANES * blocks.len();
+    let mut values = vec![T::zero(); count * curve.dimension()];
+    vectorized!(for (b, given) in blocks.iter().enumerate() {
+        let block = match map {
+            Some(r) => Block::new(given.form(r.num(), r.degree()), given.form(r.den(), r.degree())),
+            None => *given,
+        };
+        let (mut den, mut last): (_, Option<&RationalFunction<T>>) = (block.at, None);
+        for (k, x) in curve.coords().iter().enumerate().filter(|(_, x)| !x.num().is_zero()) {
+            if last.is_none_or(|last| last.degree() != x.degree() || last.den() != x.den()) {
+                (den, last) = (block.form(x.den(), x.degree()), Some(x));
+            }
+            let num = block.form(x.num(), x.degree());
+            let row = &mut values[k * count + b * LANES..][..LANES];
+            for lane in 0..LANES {
+                row[lane] = num[lane].quotient(&den[lane]);
+            }
+        }
+    });
+    values
+}
