@@ -10,7 +10,7 @@ use std::process::Command;
 
 use corpus::{Kind, Source};
 use exact::Rational;
-use poly::kernel::words::rounded as rounded_to;
+use poly::figures::rounded as rounded_to;
 use poly::{Curve, Poly, RationalFunction};
 use serde_json::{Value, json};
 

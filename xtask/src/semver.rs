@@ -8,10 +8,10 @@ use crate::shell::{cargo, output, root, target_dir};
 const TOOL: &str = "cargo-semver-checks";
 
 /// The last release. See docs/architecture.md.
-const RELEASE: &str = "4f6ae06";
+const RELEASE: &str = "20daccf";
 
 /// Internal, and exempt.
-const EXEMPT: &str = "linalg";
+const EXEMPT: [&str; 7] = ["linalg", "syntax", "modular", "jobs", "cli", "corpus", "python"];
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -34,8 +34,7 @@ pub(crate) fn run(args: &Args) -> Result {
             .args(["ls-tree", "--name-only", &format!("{}:crates", args.release)])
             .current_dir(root()),
     )?;
-    let packages =
-        released.lines().filter(|folder| ![EXEMPT, "cli", "corpus", "python"].contains(folder));
+    let packages = released.lines().filter(|folder| !EXEMPT.contains(folder));
     let named = |folder| {
         if folder == "reparam" {
             "--package=reparam".to_owned()

@@ -4,17 +4,51 @@ use std::collections::BTreeSet;
 use std::process::Command;
 
 /// Each library, every crate of ours that it may bring in, and whether faer is among the rest.
-const LAYERS: [(&str, &[&str], bool); 10] = [
-    ("poly", &[], false),
-    ("bounds", &["poly"], false),
-    ("exact", &["poly"], false),
-    ("linalg", &["poly"], true),
-    ("egcd", &["poly", "linalg"], true),
-    ("resultant", &["poly", "linalg"], true),
-    ("reparam", &["poly", "linalg", "egcd", "resultant"], true),
-    ("spline", &["poly", "linalg", "egcd", "resultant", "reparam", "bounds"], true),
-    ("drawing", &["poly", "linalg", "egcd", "resultant", "reparam", "bounds", "spline"], true),
-    ("plot", &["poly", "linalg", "egcd", "resultant", "reparam", "bounds", "spline"], true),
+const LAYERS: [(&str, &[&str], bool); 12] = [
+    ("syntax", &[], false),
+    ("modular", &[], false),
+    ("poly", &["syntax"], false),
+    ("bounds", &["syntax", "poly"], false),
+    ("exact", &["modular", "syntax", "poly"], false),
+    ("linalg", &["syntax", "poly"], true),
+    ("egcd", &["syntax", "poly", "linalg"], true),
+    ("resultant", &["modular", "syntax", "poly", "linalg"], true),
+    ("reparam", &["syntax", "poly", "linalg", "egcd", "modular", "resultant"], true),
+    (
+        "spline",
+        &["syntax", "poly", "linalg", "egcd", "modular", "resultant", "reparam", "bounds"],
+        true,
+    ),
+    (
+        "drawing",
+        &[
+            "syntax",
+            "poly",
+            "linalg",
+            "egcd",
+            "modular",
+            "resultant",
+            "reparam",
+            "bounds",
+            "spline",
+        ],
+        true,
+    ),
+    (
+        "plot",
+        &[
+            "syntax",
+            "poly",
+            "linalg",
+            "egcd",
+            "modular",
+            "resultant",
+            "reparam",
+            "bounds",
+            "spline",
+        ],
+        true,
+    ),
 ];
 
 fn package(folder: &str) -> String {
@@ -63,7 +97,7 @@ fn every_library_has_a_layer() {
         LAYERS
             .iter()
             .map(|layer| layer.0)
-            .chain(["cli", "corpus", "python"])
+            .chain(["cli", "corpus", "jobs", "python"])
             .map(str::to_owned)
             .collect()
     );

@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use poly::kernel::{check_interval, norm};
+use poly::check_interval;
+use poly::kernel::norm;
 use poly::{Curve, Image, RationalFunction};
 
 use crate::difference::{Curves, Difference, cells};

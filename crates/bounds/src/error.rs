@@ -1,4 +1,4 @@
-use poly::kernel::{Fault, Kind};
+use poly::fault::{Fault, Kind};
 
 /// Why no bound was computed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

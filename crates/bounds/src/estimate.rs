@@ -3,7 +3,7 @@
 use std::f64::consts::SQRT_2;
 use std::ops::RangeInclusive;
 
-use poly::kernel::check_interval;
+use poly::check_interval;
 use poly::{Curve, Poly, RationalFunction};
 
 use crate::ball::Ball;

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use num_traits::One;
-use poly::kernel::check_interval;
+use poly::check_interval;
 use poly::{Image, RationalFunction};
 
 use crate::Error;

@@ -2,10 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use serde::Deserialize;
-
-use crate::input::End;
+use clap::{Args, Parser, Subcommand};
 
 /// Lowers the degree of rational curves that trace their shape more than once, even when their
 /// coefficients are rounded, and proves how far the result is from the original.
@@ -55,41 +52,8 @@ pub(crate) enum Command {
     },
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Digits {
-    /// The fewest that keep the distance within 1.1 times its value, and the points within twice
-    Short,
-    /// All that were computed
-    Full,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Method {
-    /// The nearest improper curve, verified to be within the tolerance
-    Nearest,
-    /// Steps 1 to 8 of arXiv:1305.2461; the distance may exceed the tolerance
-    Paper,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Frame {
-    /// Near as given, with origins and units taken from the input itself, and in its points
-    Own,
-    /// Near as given: the distance alone decides
-    Given,
-}
-
-impl Frame {
-    /// The record's frame, or else that of the flag.
-    pub(crate) fn chosen(field: Option<Self>, flag: Option<Self>) -> poly::Frame {
-        if field.or(flag) == Some(Self::Given) { poly::Frame::Given } else { poly::Frame::Own }
-    }
-}
-
 #[derive(Args, Debug)]
+#[group(skip)]
 #[command(after_help = r#"Examples:
   reparam solve --curve "(t^2 + 0.00001t, t^4 + 1)" --tolerance 1e-4 --interval -1,1 --plot out.svg
   reparam solve --curve "x = t + 1/t, y = t^2 + 1/t^2" --exact
@@ -102,42 +66,15 @@ pub(crate) struct Solve {
     /// A curve typed as text
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub(crate) curve: Option<String>,
-    /// The largest relative change in the coefficients that is accepted [default: 1e-8]
-    #[arg(long, value_name = "E", value_parser = positive, allow_hyphen_values = true)]
-    pub(crate) tolerance: Option<f64>,
-    /// Where an answer must be near [default: own]
-    #[arg(long, value_enum)]
-    pub(crate) frame: Option<Frame>,
-    /// Find the nearest curve of this index, however far
-    #[arg(long, value_name = "L", value_parser = clap::value_parser!(u32).range(1..))]
-    pub(crate) index: Option<u32>,
-    /// List each possible index with its distance
-    #[arg(long)]
-    pub(crate) candidates: bool,
-    /// The algorithm [default: nearest]
-    #[arg(long, value_enum)]
-    pub(crate) method: Option<Method>,
-    /// Read the coefficients without rounding, and solve exactly
-    #[arg(long, conflicts_with_all = ["index", "candidates", "method", "tolerance"])]
-    pub(crate) exact: bool,
-    /// Prove a bound on |P(t) - Q(R(t))| for t from A to B; either may be inf
-    #[arg(long, value_name = "A,B", value_parser = interval, allow_hyphen_values = true)]
-    pub(crate) interval: Option<[End; 2]>,
-    /// Prove how far either curve is from the other inside this window, poles included
-    #[arg(long, value_name = "X0,X1,Y0,Y1", value_parser = window, allow_hyphen_values = true)]
-    pub(crate) window: Option<[End; 4]>,
-    /// Prove a distance within which no improper curve of this degree or lower lies
-    #[arg(long)]
-    pub(crate) certify: bool,
-    /// The digits of Q and R [default: short, or full with --json]
-    #[arg(long, value_enum)]
-    pub(crate) digits: Option<Digits>,
+    #[command(flatten)]
+    pub(crate) request: jobs::solve::Solve,
     /// Draw the curves and their deviation; later records go to OUT-2.svg and so on
     #[arg(long, value_name = "OUT.svg")]
     pub(crate) plot: Option<PathBuf>,
 }
 
 #[derive(Args, Debug)]
+#[group(skip)]
 #[command(after_help = r#"Examples:
   reparam simplify part.dxf --arcs --output cut.dxf
   reparam simplify drawing.svg --join --max-deviation 0.01 --output smaller.svg
@@ -148,22 +85,11 @@ A record has "points" in 2D or 3D, and perhaps "weights", "knots" and "degree"."
 pub(crate) struct Simplify {
     /// A DXF or SVG file, spline records, or - for standard input
     pub(crate) file: Option<PathBuf>,
-    /// The largest distance accepted, in the drawing's units [default: 1e-6 of a curve's size;
-    /// 0.01 mm in DXF]
-    #[arg(long, value_name = "D", value_parser = positive, allow_hyphen_values = true)]
-    pub(crate) max_deviation: Option<f64>,
-    /// Make one segment of each run of spans that is one line, circular arc or elliptic arc
-    #[arg(long)]
-    pub(crate) join: bool,
-    /// Make the whole curve of lines and circular arcs, as few as can be found
-    #[arg(long)]
-    pub(crate) arcs: bool,
+    #[command(flatten)]
+    pub(crate) request: jobs::simplify::Simplify,
     /// A curve typed as text, in place of control points
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub(crate) curve: Option<String>,
-    /// The parameters of a typed curve
-    #[arg(long, value_name = "A,B", value_parser = interval, allow_hyphen_values = true)]
-    pub(crate) interval: Option<[End; 2]>,
     /// Write the new drawing, or the answers, here; nothing is written if the run fails
     #[arg(long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
@@ -172,20 +98,8 @@ pub(crate) struct Simplify {
     pub(crate) plot: Option<PathBuf>,
 }
 
-impl Simplify {
-    /// What a record's fields, or else the flags, ask for. Arcs go further than joining.
-    pub(crate) fn mode(&self, join: Option<bool>, arcs: Option<bool>) -> drawing::Mode {
-        if arcs.unwrap_or(self.arcs && join != Some(true)) {
-            drawing::Mode::Arcs
-        } else if join.unwrap_or(self.join) {
-            drawing::Mode::Join
-        } else {
-            drawing::Mode::Plain
-        }
-    }
-}
-
 #[derive(Args, Debug)]
+#[group(skip)]
 #[command(after_help = r#"Examples:
   echo '{"f": [-1, 0, 1], "g": [1.000001, 2, 1]}' | reparam gcd --tolerance 1e-5
   echo '(t^2 - 1, t^3 - 1, t^4 - 1)' | reparam gcd
@@ -195,21 +109,12 @@ A record has "f" and "g", or a list of "polynomials". Coefficients ascend."#)]
 pub(crate) struct Gcd {
     /// The polynomials, or - for standard input
     pub(crate) file: Option<PathBuf>,
-    /// The largest relative change in the coefficients that is accepted [default: 1e-8]
-    #[arg(long, value_name = "E", value_parser = positive, allow_hyphen_values = true)]
-    pub(crate) tolerance: Option<f64>,
-    /// Find the nearest common divisor of this degree, however far
-    #[arg(long, value_name = "K", conflicts_with = "tolerance")]
-    pub(crate) degree: Option<usize>,
-    /// Where an answer must be near [default: own]
-    #[arg(long, value_enum)]
-    pub(crate) frame: Option<Frame>,
-    /// Take one polynomial, and find its distinct roots and their multiplicities
-    #[arg(long)]
-    pub(crate) squarefree: bool,
+    #[command(flatten)]
+    pub(crate) request: jobs::gcd::Gcd,
 }
 
 #[derive(Args, Debug)]
+#[group(skip)]
 #[command(after_help = r#"Example:
   reparam implicitize --curve "((t^4 - 1)/(t^4 + 1), 2t^2/(t^4 + 1))""#)]
 pub(crate) struct Implicitize {
@@ -218,34 +123,6 @@ pub(crate) struct Implicitize {
     /// A curve typed as text
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub(crate) curve: Option<String>,
-    /// The largest relative change in the coefficients that is accepted [default: 1e-8]
-    #[arg(long, value_name = "E", value_parser = positive, allow_hyphen_values = true)]
-    pub(crate) tolerance: Option<f64>,
-    /// Where an answer must be near [default: own]
-    #[arg(long, value_enum)]
-    pub(crate) frame: Option<Frame>,
-    /// Read the coefficients without rounding, and give the exact equation
-    #[arg(long, conflicts_with = "tolerance")]
-    pub(crate) exact: bool,
-}
-
-fn positive(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|value: &f64| *value > 0.0 && value.is_finite())
-        .ok_or("give a positive number, such as 1e-6")
-}
-
-fn interval(text: &str) -> Result<[End; 2], String> {
-    let ends = text.trim_matches(['[', ']', '(', ')', ' ']).split_once(',');
-    let (start, end) = ends.ok_or("give two numbers with a comma between them, such as -1,1")?;
-    let [start, end]: [End; 2] = [start.parse()?, end.parse()?];
-    poly::kernel::check_interval(&(start.0..=end.0)).map_err(|error| error.to_string())?;
-    Ok([start, end])
-}
-
-fn window(text: &str) -> Result<[End; 4], String> {
-    let ends = text.split(',').map(|end| end.trim_matches(['[', ']', '(', ')', ' ']).parse());
-    let ends: Vec<End> = ends.collect::<Result<_, _>>()?;
-    ends.try_into().map_err(|_| "give four numbers with commas, such as -10,10,-10,10".to_owned())
+    #[command(flatten)]
+    pub(crate) request: jobs::implicitize::Implicitize,
 }

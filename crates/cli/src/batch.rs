@@ -8,11 +8,12 @@ use std::sync::mpsc;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 
-use crate::failure::{Failure, Stop, report};
 use crate::input::{Batch, Raw, Source};
 use crate::progress;
 use crate::reply::{Reply, Style, printable};
 use crate::staged::Staged;
+use crate::stop::{Stop, report};
+use jobs::Failure;
 
 /// Only this many records are drawn, each into a file of its own.
 const MAX_PLOTS: usize = 100;
@@ -128,13 +129,13 @@ impl Answers {
             is_latex: style == Style::Latex,
             wants_plot,
             name: None,
-            warnings: Vec::new(),
-            variable: None,
+            notes: jobs::Notes::default(),
             plot: None,
         };
         let result = command(raw, &mut reply);
-        self.notes
-            .extend(reply.warnings.drain(..).map(|warning| Note::Warning(raw.number, warning)));
+        self.notes.extend(
+            reply.notes.warnings.drain(..).map(|warning| Note::Warning(raw.number, warning)),
+        );
         match result {
             Ok(()) => self.notes.extend(reply.plot.map(|plot| Note::Plot(raw.number, plot))),
             Err(failure) => {

@@ -1,64 +1,16 @@
 //! `reparam gcd`.
 
+use jobs::Outcome;
+use jobs::gcd::{Answer, Found, Gcd};
+use jobs::number::Extended;
+use jobs::request::Request;
 use poly::{Complex64, Poly, Scalar};
 use serde::Serialize;
-use serde::de::MapAccess;
 
-use crate::args::{self, Frame};
-use crate::failure::{Because, Failure, Kind};
-use crate::input::{self, Count, CurveField, Fields, Float, PolyField, Raw, Real};
-use crate::json::{Extended, List};
+use crate::args;
+use crate::input::{self, Raw, Record};
+use crate::json::List;
 use crate::reply::{Reply, figure, rounded, times};
-
-#[derive(Default)]
-struct Record {
-    f: Option<PolyField<Float>>,
-    g: Option<PolyField<Float>>,
-    polynomials: Option<Vec<PolyField<Float>>>,
-    tolerance: Option<Real>,
-    degree: Option<Count>,
-    frame: Option<Frame>,
-    squarefree: Option<bool>,
-}
-
-impl Fields for Record {
-    type Number = Float;
-    const NAMES: &[&str] = &["f", "g", "polynomials", "tolerance", "degree", "frame", "squarefree"];
-
-    fn field<'de, A: MapAccess<'de>>(&mut self, name: &str, map: &mut A) -> Result<(), A::Error> {
-        match name {
-            "f" => self.f = map.next_value()?,
-            "g" => self.g = map.next_value()?,
-            "polynomials" => self.polynomials = map.next_value()?,
-            "tolerance" => self.tolerance = map.next_value()?,
-            "frame" => self.frame = map.next_value()?,
-            "squarefree" => self.squarefree = map.next_value()?,
-            _ => self.degree = map.next_value()?,
-        }
-        Ok(())
-    }
-
-    /// A typed list of polynomials reads as a curve does.
-    fn from_curve(list: CurveField<Float>, warnings: &mut Vec<String>) -> Result<Self, Failure> {
-        if let CurveField::Typed(text, _) = &list {
-            if !text.contains(|c: char| c.is_alphabetic() && !"eE".contains(c)) {
-                return Err(Kind::Syntax.because(
-                    "these look like coefficients, whose order is not known; write polynomials in t, or {\"f\": [...], \"g\": [...]} with the constant terms first",
-                ));
-            }
-            if let Ok(single) = text.parse() {
-                return Ok(Self { f: Some(PolyField(single)), ..Self::default() });
-            }
-        }
-        let list = list.build(warnings)?;
-        if !list.is_polynomial() {
-            return Err(Kind::Invalid.because("a gcd is of polynomials; remove the denominators"));
-        }
-        let polynomials =
-            list.coords().iter().map(|f| PolyField(f.num().scale(f.den().coeff(0).finv())));
-        Ok(Self { polynomials: Some(polynomials.collect()), ..Self::default() })
-    }
-}
 
 /// The digits of a root in the plain output.
 const ROOT_DIGITS: usize = 10;
@@ -66,64 +18,21 @@ const ROOT_DIGITS: usize = 10;
 /// The most roots that the plain output lists.
 const MAX_LISTED: usize = 24;
 
-pub(crate) fn answer(args: &args::Gcd, raw: Raw<'_>, reply: &mut Reply<'_>) -> Result<(), Failure> {
-    let record: Record = input::read(raw, reply)?;
-    let is_squarefree = record.squarefree.unwrap_or(args.squarefree);
-    let fields = match (record.f, record.g, record.polynomials) {
-        (Some(f), g, None) => [f].into_iter().chain(g).collect(),
-        (None, None, Some(list)) => list,
-        _ => Vec::new(),
-    };
-    let polys: Vec<Poly<Complex64>> = fields.into_iter().map(|f| f.0).collect();
-    if is_squarefree && polys.len() != 1 {
-        return Err(Kind::Invalid.because("--squarefree takes one polynomial; give it as \"f\""));
+pub(crate) fn answer(args: &args::Gcd, raw: Raw<'_>, reply: &mut Reply<'_>) -> Outcome<()> {
+    let Record::<Gcd> { curve, request } = input::read(raw, reply)?;
+    // A record's tolerance wins over the flag for a degree too.
+    let degree = request.degree.or(args.request.degree.filter(|_| request.tolerance.is_none()));
+    match (Gcd { degree, ..request.or(&args.request) }).run(curve, &mut reply.notes)? {
+        Answer::Real(found) => report(found, reply),
+        Answer::Complex(found) => report(found, reply),
     }
-    if !is_squarefree && polys.len() < 2 {
-        return Err(Kind::Invalid.because(
-            "give either \"f\" and \"g\", or two or more \"polynomials\"; \
-             for the multiple roots of one, use --squarefree",
-        ));
-    }
-    let (degree, tolerance) = match (record.degree, record.tolerance) {
-        (None, None) => (args.degree, args.tolerance),
-        (degree, tolerance) => (degree.map(|count| count.0), tolerance.map(|real| real.0)),
-    };
-    let request = Request {
-        options: egcd::Options::new().frame(Frame::chosen(record.frame, args.frame)),
-        degree,
-        tolerance: tolerance.unwrap_or(reparam::Options::DEFAULT_TOLERANCE),
-        is_squarefree,
-    };
-    match polys.iter().map(Poly::to_real).collect::<Option<Vec<_>>>() {
-        Some(real) => request.report(&real, reply),
-        None => request.report(&polys, reply),
-    }
+    Ok(())
 }
 
-struct Request {
-    options: egcd::Options,
-    degree: Option<usize>,
-    tolerance: f64,
-    is_squarefree: bool,
-}
-
-impl Request {
-    fn report<T: Scalar + Serialize>(
-        &self,
-        polys: &[Poly<T>],
-        reply: &mut Reply<'_>,
-    ) -> Result<(), Failure> {
-        let options = match self.degree {
-            Some(degree) => self.options.clone().degree(degree),
-            None => self.options.clone().tolerance(self.tolerance),
-        };
-        if self.is_squarefree {
-            report_squarefree(&egcd::squarefree(&polys[0], &options)?, reply);
-            return Ok(());
-        }
-        let found = egcd::gcd_with(polys, &options)?;
-        report_gcd(&found, found.roots().ok(), reply);
-        Ok(())
+fn report<T: Scalar + Serialize>(found: Found<T>, reply: &mut Reply<'_>) {
+    match found {
+        Found::Divisor(divisor, roots) => report_gcd(&divisor, roots, reply),
+        Found::Squarefree(factors) => report_squarefree(&factors, reply),
     }
 }
 

@@ -1,132 +1,34 @@
 //! `reparam implicitize`.
 
 use exact::Rational;
-use poly::{BiPoly, Coefficient, Curve, Scalar};
+use jobs::implicitize::{self, Answer, Equation};
+use jobs::number::Extended;
+use jobs::{Outcome, request};
+use poly::Coefficient;
 use serde::Serialize;
-use serde::de::MapAccess;
 
-use crate::args::{self, Frame};
-use crate::failure::Failure;
-use crate::input::{self, CurveField, Either, Fields, MaybeExact, Number, Raw, Real};
-use crate::json::{Extended, Line};
+use crate::args;
+use crate::input::{self, Either, Raw};
 use crate::reply::{Reply, figure};
 
 /// An equation that misses its curve by more than this is remarked on.
 const NOTABLE_MISS: f64 = 1e-6;
 
-struct Record<N: Number> {
-    curve: Option<CurveField<N>>,
-    settings: Settings,
-}
-
-#[derive(Default)]
-struct Settings {
-    tolerance: Option<Real>,
-    frame: Option<Frame>,
-    exact: Option<bool>,
-}
-
-impl MaybeExact for Settings {
-    type Record<N: Number> = Record<N>;
-
-    fn is_exact<N: Number>(record: &Record<N>) -> Option<bool> {
-        record.settings.exact
-    }
-}
-
-impl<N: Number> Default for Record<N> {
-    fn default() -> Self {
-        Self { curve: None, settings: Settings::default() }
-    }
-}
-
-impl<N: Number> Fields for Record<N> {
-    type Number = N;
-    const NAMES: &[&str] = &["curve", "tolerance", "frame", "exact"];
-
-    fn field<'de, A: MapAccess<'de>>(&mut self, name: &str, map: &mut A) -> Result<(), A::Error> {
-        match name {
-            "curve" => self.curve = map.next_value()?,
-            "frame" => self.settings.frame = map.next_value()?,
-            "exact" => self.settings.exact = map.next_value()?,
-            _ => self.settings.tolerance = map.next_value()?,
+pub(crate) fn answer(args: &args::Implicitize, raw: Raw<'_>, reply: &mut Reply<'_>) -> Outcome<()> {
+    let (flags, typed) = (&args.request, args.curve.as_deref());
+    let (answer, tolerance) = match input::read_either(raw, flags, |request| request.exact, reply)?
+    {
+        Either::Exact(record) => (implicitize::exactly(&record.or(flags, typed, reply)?.1)?, None),
+        Either::Rounded(record) => {
+            let (request, p) = record.or(flags, typed, reply)?;
+            (request.rounded(p)?, Some(request::tolerance(request.tolerance)))
         }
-        Ok(())
-    }
-
-    fn from_curve(curve: CurveField<N>, _: &mut Vec<String>) -> Result<Self, Failure> {
-        Ok(Self { curve: Some(curve), ..Self::default() })
-    }
-}
-
-pub(crate) fn answer(
-    args: &args::Implicitize,
-    raw: Raw<'_>,
-    reply: &mut Reply<'_>,
-) -> Result<(), Failure> {
-    let flag = args.curve.as_deref();
-    let Record { curve, settings } = match input::read_either::<Settings>(raw, args.exact, reply)? {
-        Either::Exact(record) => {
-            return exactly(&CurveField::or_flag(record.curve, flag, reply)?, reply);
-        }
-        Either::Rounded(record) => record,
     };
-    let curve = CurveField::or_flag(curve, flag, reply)?;
-    let tolerance = settings.tolerance.map(|value| value.0).or(args.tolerance);
-    let tolerance = tolerance.unwrap_or(reparam::Options::DEFAULT_TOLERANCE);
-    let frame = Frame::chosen(settings.frame, args.frame);
-    match curve.into_real() {
-        Ok(real) => rounded(&real, tolerance, frame, reply),
-        Err(complex) => rounded(&complex, tolerance, frame, reply),
+    match answer {
+        Answer::Real(found) => report(&found, tolerance, |&c| c, reply),
+        Answer::Complex(found) => report(&found, tolerance, |&c| c, reply),
+        Answer::Exact(found) => report(&found, tolerance, Rational::to_string, reply),
     }
-}
-
-fn rounded<T: Scalar + Serialize>(
-    p: &Curve<T>,
-    tolerance: f64,
-    frame: poly::Frame,
-    reply: &mut Reply<'_>,
-) -> Result<(), Failure> {
-    let options = reparam::Options::new().tolerance(tolerance).frame(frame);
-    let (reduced, implicit) = reparam::implicitize(p, &options)?;
-    let residual = implicit.residual();
-    let shown = implicit.whole_equation().unwrap_or_else(|| implicit.equation().clone());
-    if reply.is_json {
-        let mut line = equation_fields(reply.json(), &shown, implicit.equation(), |&c| c);
-        line.field("residual", residual).field("miss", Extended(implicit.miss()));
-        line.field("index", reduced.index()).field("distance", reduced.distance());
-        return Ok(());
-    }
-    describe(&shown, reply);
-    reply.say(format_args!("  residual {} on the given curve (measured)", figure(residual)));
-    if implicit.miss() > NOTABLE_MISS.max(tolerance) {
-        reply.say(format_args!(
-            "  its terms cancel so heavily that it may miss the curve by {} of a coordinate \
-             (estimated); use --exact",
-            figure(implicit.miss())
-        ));
-    }
-    if reduced.q().degree() < p.degree() {
-        let (from, to, index) = (p.degree(), reduced.q().degree(), reduced.index());
-        reply.say(format_args!(
-            "  reduced first from degree {from} to {to}: index {index}, distance {}",
-            figure(reduced.distance())
-        ));
-    }
-    Ok(())
-}
-
-fn exactly(p: &Curve<Rational>, reply: &mut Reply<'_>) -> Result<(), Failure> {
-    let reduced = exact::reparametrize(p)?;
-    let equation = exact::implicitize(reduced.q())?;
-    if reply.is_json {
-        let mut line = equation_fields(reply.json(), &equation, &equation, Rational::to_string);
-        line.field("residual", 0.0).field("miss", 0.0);
-        line.field("index", reduced.index()).field("distance", 0.0);
-        return Ok(());
-    }
-    describe(&equation, reply);
-    reply.say(format_args!("  exact, for a curve of index {}", reduced.index()));
     Ok(())
 }
 
@@ -137,22 +39,45 @@ struct Term<T> {
     coefficient: T,
 }
 
-/// The degree, the equation as it is `shown`, and its terms.
-fn equation_fields<'a, T: Coefficient, S: Serialize>(
-    mut line: Line<'a>,
-    shown: &BiPoly<T>,
-    equation: &BiPoly<T>,
+/// An exact equation has no tolerance.
+fn report<T: Coefficient, S: Serialize>(
+    found: &Equation<T>,
+    tolerance: Option<f64>,
     write: impl Fn(&T) -> S,
-) -> Line<'a> {
-    let terms = equation.terms().map(|(x, y, c)| Term { x, y, coefficient: write(c) });
-    line.field("degree", equation.total_degree());
-    line.field("equation", shown.display("x", "y").to_string());
-    line.field("terms", terms.collect::<Vec<_>>());
-    line
-}
-
-fn describe<T: Coefficient>(equation: &BiPoly<T>, reply: &mut Reply<'_>) {
-    reply.verdict(format_args!("a curve of degree {}", equation.total_degree()));
-    let formula = reply.formula(equation.display("x", "y"), equation.latex("x", "y"));
+    reply: &mut Reply<'_>,
+) {
+    let &Equation { ref terms, ref shown, residual, miss, degrees: [from, to], index, distance } =
+        found;
+    if reply.is_json {
+        let mut line = reply.json();
+        line.field("degree", terms.total_degree())
+            .field("equation", shown.display("x", "y").to_string());
+        line.field(
+            "terms",
+            Vec::from_iter(terms.terms().map(|(x, y, c)| Term { x, y, coefficient: write(c) })),
+        );
+        line.field("residual", residual).field("miss", Extended(miss));
+        line.field("index", index).field("distance", distance);
+        return;
+    }
+    reply.verdict(format_args!("a curve of degree {}", shown.total_degree()));
+    let formula = reply.formula(shown.display("x", "y"), shown.latex("x", "y"));
     reply.say(format_args!("  {formula} = 0"));
+    let Some(tolerance) = tolerance else {
+        return reply.say(format_args!("  exact, for a curve of index {index}"));
+    };
+    reply.say(format_args!("  residual {} on the given curve (measured)", figure(residual)));
+    if miss > NOTABLE_MISS.max(tolerance) {
+        reply.say(format_args!(
+            "  its terms cancel so heavily that it may miss the curve by {} of a coordinate \
+             (estimated); use --exact",
+            figure(miss)
+        ));
+    }
+    if to < from {
+        let distance = figure(distance);
+        reply.say(format_args!(
+            "  reduced first from degree {from} to {to}: index {index}, distance {distance}"
+        ));
+    }
 }

@@ -87,20 +87,6 @@ impl Drop for Line<'_> {
     }
 }
 
-/// A number that may be infinite, which JSON can hold only as the string "inf" or "-inf".
-#[derive(Clone, Copy)]
-pub(crate) struct Extended(pub(crate) f64);
-
-impl Serialize for Extended {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.0.is_infinite() {
-            serializer.collect_str(&self.0)
-        } else {
-            serializer.serialize_f64(self.0)
-        }
-    }
-}
-
 /// A list made afresh from an iterator, so that nothing is collected first.
 pub(crate) struct List<I>(pub(crate) I);
 

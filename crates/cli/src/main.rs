@@ -2,7 +2,6 @@
 
 mod args;
 mod batch;
-mod failure;
 mod gcd;
 mod implicitize;
 mod input;
@@ -12,6 +11,7 @@ mod reply;
 mod simplify;
 mod solve;
 mod staged;
+mod stop;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -19,9 +19,9 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use args::{Cli, Command};
-use failure::Stop;
 use input::Source;
 use reply::Style;
+use stop::Stop;
 
 fn run(cli: &Cli) -> Result<bool, Stop> {
     let threads = cli.threads.map_or(0, usize::from);
@@ -79,7 +79,7 @@ fn arguments() -> Cli {
             error.exit();
         }
         for line in error.to_string().lines() {
-            failure::report(format_args!("{}", reply::printable(line)));
+            stop::report(format_args!("{}", reply::printable(line)));
         }
         std::process::exit(error.exit_code())
     })
@@ -92,6 +92,6 @@ fn main() -> ExitCode {
         Err(Stop::Failed(message)) => (message, 1),
         Err(Stop::Usage(message)) => (message, 2),
     };
-    failure::report(format_args!("error: {}", reply::printable(&message)));
+    stop::report(format_args!("error: {}", reply::printable(&message)));
     ExitCode::from(status)
 }

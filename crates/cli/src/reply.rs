@@ -3,8 +3,9 @@
 use std::fmt::{Arguments, Display};
 use std::io::Write;
 
-pub(crate) use poly::kernel::words::{figure, lower, printable, rounded, times, upper};
+pub(crate) use poly::figures::{figure, lower, rounded, times, upper};
 use serde_json::value::RawValue;
+pub(crate) use syntax::text::printable;
 
 use crate::json::Line;
 
@@ -24,9 +25,7 @@ pub(crate) struct Reply<'a> {
     /// Whether to draw this record.
     pub(crate) wants_plot: bool,
     pub(crate) name: Option<Box<RawValue>>,
-    pub(crate) warnings: Vec<String>,
-    /// The name of the variable, if the record was typed.
-    pub(crate) variable: Option<String>,
+    pub(crate) notes: jobs::Notes,
     pub(crate) plot: Option<String>,
 }
 
@@ -46,7 +45,7 @@ impl Reply<'_> {
 
     /// The names of the record's variable, and of Q's.
     pub(crate) fn variables(&self) -> [String; 2] {
-        let own = self.variable.as_deref().unwrap_or("t");
+        let own = self.notes.variable.as_deref().unwrap_or("t");
         [own, if own == "s" { "u" } else { "s" }].map(str::to_owned)
     }
 
@@ -58,7 +57,7 @@ impl Reply<'_> {
 
     /// The options of a picture that has the name as its title.
     pub(crate) fn picture(&self) -> plot::Options {
-        self.title().into_iter().fold(plot::Options::new(), plot::Options::title)
+        self.title().map_or_else(plot::Options::new, |title| plot::Options::new().title(title))
     }
 
     /// Starts the plain answer: the name, if there is one, and the verdict.

@@ -9,7 +9,8 @@
 
 use std::f64::consts::TAU;
 
-use poly::kernel::{NOISE_LIMIT, Point, eval_at, roots};
+use poly::kernel::{Point, eval_at, roots};
+use poly::noise::NOISE_LIMIT;
 use poly::{Complex64, Scalar};
 
 use crate::factors::Factors;

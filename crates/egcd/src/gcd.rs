@@ -1,6 +1,7 @@
 //! The entry points and their result.
 
-use poly::kernel::{NOISE_LIMIT, peak, unit_scale};
+use poly::kernel::{peak, unit_scale};
+use poly::noise::NOISE_LIMIT;
 use poly::{Frame, Poly, RationalFunction, Scalar, compiled_once};
 
 use crate::attempt::Attempts;

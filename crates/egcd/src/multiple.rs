@@ -1,7 +1,8 @@
 //! Roots with fixed multiplicities, moved until their product is nearest to a polynomial.
 
 use linalg::{Matrix, Qr};
-use poly::kernel::{Point, from_roots, norm, snap};
+use poly::kernel::{Point, from_roots, norm};
+use poly::noise::snap;
 use poly::{Complex64, Poly, Scalar};
 
 use crate::clusters::Misfit;

@@ -6,7 +6,8 @@
 //! minimised.
 
 use poly::Scalar;
-use poly::kernel::{convolve, envelope, norm};
+use poly::kernel::{convolve, norm};
+use poly::noise::envelope;
 
 use crate::factors::{Factors, Unknowns, even_weights};
 use crate::sizes::{GRADED, weighted_norm};

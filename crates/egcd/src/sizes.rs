@@ -4,7 +4,8 @@
 //! against the Newton polygon instead, which amounts to the worst case over all units.
 
 use poly::Scalar;
-use poly::kernel::{NOISE_LIMIT, envelope, norm, peak, without_strays};
+use poly::kernel::{norm, peak};
+use poly::noise::{NOISE_LIMIT, envelope, without_strays};
 
 /// Coefficients whose envelope varies by more than this factor are graded.
 pub(crate) const GRADED: f64 = 30.0;
@@ -15,7 +16,7 @@ const SMALLEST: f64 = 1e-290;
 /// How far an answer may be in the own frame. A gcd has no origin to lose digits to, so this is
 /// only a little more than the tolerance.
 pub(crate) fn own_limit(tolerance: f64) -> f64 {
-    poly::kernel::own_limit(tolerance).min(GRADED * tolerance)
+    poly::noise::own_limit(tolerance).min(GRADED * tolerance)
 }
 
 /// Weights under which the norm of the residuals is their distance in the own frame: the root mean

@@ -1,6 +1,7 @@
 //! The distinct roots of one polynomial, with their multiplicities.
 
-use poly::kernel::{eval_at, norm, roots, snap, unit_scale};
+use poly::kernel::{eval_at, norm, roots, unit_scale};
+use poly::noise::snap;
 use poly::{Complex64, Frame, Poly, Scalar, compiled_once};
 
 use crate::attempt::Attempts;

@@ -1,4 +1,4 @@
-use poly::kernel::{Fault, Kind};
+use poly::fault::{Fault, Kind};
 
 /// Why an exact computation failed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

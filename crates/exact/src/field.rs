@@ -3,13 +3,13 @@
 use std::ops::Deref;
 
 use dashu_int::{IBig, Sign, Word};
-pub(crate) use poly::kernel::LAZY_TERMS;
+pub(crate) use modular::LAZY_TERMS;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Field(pub(crate) poly::kernel::Field);
+pub(crate) struct Field(pub(crate) modular::Field);
 
 impl Deref for Field {
-    type Target = poly::kernel::Field;
+    type Target = modular::Field;
 
     #[inline(always)]
     fn deref(&self) -> &Self::Target {
@@ -19,7 +19,7 @@ impl Deref for Field {
 
 /// The supply of fields, by falling prime.
 pub(crate) fn fields() -> impl Iterator<Item = Field> {
-    poly::kernel::fields().map(Field)
+    modular::fields().map(Field)
 }
 
 impl Field {

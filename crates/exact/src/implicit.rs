@@ -1,7 +1,7 @@
 //! The implicit equation of a plane curve, exactly.
 
 use dashu_int::{IBig, UBig};
-use poly::kernel::eliminate;
+use modular::eliminate;
 use poly::{BiPoly, Curve, Poly};
 
 use crate::field::fields;

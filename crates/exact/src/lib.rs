@@ -7,11 +7,11 @@ mod group;
 mod implicit;
 mod lattice;
 mod lift;
-mod modular;
 mod outer;
 mod pencil;
 mod poles;
 mod rational;
+mod residues;
 mod solve;
 
 pub use eliminant::{MAX_ELIMINANT_DEGREE, eliminant};

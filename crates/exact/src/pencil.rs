@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use crate::field::Field;
 use crate::group::Group;
-use crate::modular::trim;
+use crate::residues::trim;
 
 /// The index, then the degree of N. Bad luck can only raise the first or lower the second.
 pub(crate) type Rank = (usize, Reverse<usize>);

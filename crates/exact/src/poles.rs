@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use dashu_int::{IBig, Sign, UBig};
 use dashu_ratio::RBig;
-use poly::kernel::check_interval;
+use poly::check_interval;
 use poly::{Curve, Poly, RationalFunction};
 
 use crate::field::fields;

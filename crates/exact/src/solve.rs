@@ -124,7 +124,7 @@ mod tests {
     fn unlucky_primes_and_points_change_nothing() {
         let tiny = || {
             let primes = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
-            primes.map(poly::kernel::Field::new).map(Field).into_iter().chain(fields())
+            primes.map(modular::Field::new).map(Field).into_iter().chain(fields())
         };
         for text in [
             "(t^2 + 105t, t^4)",

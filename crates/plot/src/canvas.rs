@@ -1,6 +1,7 @@
 //! Panels with axes, lines, marks and text.
 
-use poly::kernel::words::{printable, rounded};
+use poly::figures::rounded;
+use syntax::text::printable;
 
 use crate::Point;
 

@@ -1,7 +1,7 @@
 //! The plot of `reparam solve`: P over Q with the offset band, and the deviation over t.
 
 use bounds::Error;
-use poly::kernel::words::{rounded, upper};
+use poly::figures::{rounded, upper};
 use poly::{Complex64, Curve, RationalFunction};
 
 use crate::canvas::{ACCENT, Canvas, GREY, INK, PALETTE, Panel, Stroke, extent};

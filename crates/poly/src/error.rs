@@ -1,4 +1,4 @@
-use crate::kernel::{Fault, Kind};
+use crate::fault::{Fault, Kind};
 use crate::{MAX_DEGREE, MAX_DIMENSION};
 
 /// Why a polynomial, rational function or curve could not be built or used.

@@ -4,8 +4,19 @@ use std::f64::consts::PI;
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use crate::kernel::{check_interval, roots, unit_scale};
+use crate::kernel::{roots, unit_scale};
 use crate::{Coefficient, Error, RationalFunction};
+
+/// The ends of an interval that is in order and holds a finite point.
+#[doc(hidden)]
+pub fn check_interval(interval: &RangeInclusive<f64>) -> Result<(f64, f64), Error> {
+    let (start, end) = (*interval.start(), *interval.end());
+    if start <= end && start < f64::INFINITY && end > f64::NEG_INFINITY {
+        Ok((start, end))
+    } else {
+        Err(Error::Interval { start, end })
+    }
+}
 
 /// An arc of the real line closed up at infinity: what a rational function makes of an interval.
 #[derive(Clone, Copy, Debug, PartialEq)]

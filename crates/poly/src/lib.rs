@@ -4,11 +4,17 @@ mod bivariate;
 mod curve;
 mod display;
 mod error;
+#[doc(hidden)]
+pub mod fault;
+#[doc(hidden)]
+pub mod figures;
 mod float;
 mod frame;
 mod image;
 #[doc(hidden)]
 pub mod kernel;
+#[doc(hidden)]
+pub mod noise;
 mod ops;
 mod parse;
 mod polynomial;
@@ -21,10 +27,9 @@ pub use bivariate::BiPoly;
 pub use curve::Curve;
 pub use error::Error;
 pub use frame::Frame;
-pub use image::Image;
+pub use image::{Image, check_interval};
 pub use num_complex::Complex64;
-#[doc(hidden)]
-pub use parse::variable_of;
+pub use parse::{Notes, read_functions};
 pub use polynomial::Poly;
 pub use rational::RationalFunction;
 pub use scalar::{Coefficient, Ring, Scalar};
@@ -33,7 +38,7 @@ pub use scalar::{Coefficient, Ring, Scalar};
 pub const MAX_DEGREE: usize = 8192;
 
 /// The most coordinates a [`Curve`] may have.
-pub const MAX_DIMENSION: usize = 64;
+pub const MAX_DIMENSION: usize = syntax::MAX_DIMENSION;
 
 /// The deepest nesting of brackets that is read from text.
-pub const MAX_NESTING: usize = 100;
+pub const MAX_NESTING: usize = syntax::MAX_NESTING;

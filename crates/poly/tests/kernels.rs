@@ -1,6 +1,7 @@
 //! Each vector kernel against a plain version, at lengths on both sides of its thresholds.
 
-use poly::kernel::{Point, WidePoly, convolve, dot, envelope, eval_at, sample};
+use poly::kernel::{Point, WidePoly, convolve, dot, eval_at, sample};
+use poly::noise::envelope;
 use poly::{Complex64, Poly, vectorized};
 
 /// Small Gaussian integers, on which floating point is exact.

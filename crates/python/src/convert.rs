@@ -1,14 +1,19 @@
 //! Numbers, polynomials and curves, from Python and back.
 
+use clap::ValueEnum;
 use exact::Rational;
+use jobs::number::{Count, Extended};
+use jobs::written::{Coordinate, CurveField};
+use jobs::{Notes, invalid};
 use poly::{Coefficient, Complex64, Curve, Poly, RationalFunction};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyComplex, PyFloat, PyList, PyString, PyTuple};
+use pyo3::types::{PyComplex, PyDict, PyFloat, PyList, PyString, PyTuple};
 
-use crate::failure::{Outcome, invalid};
+use crate::failure::exception;
 
 pub(crate) type Object<'py> = Bound<'py, PyAny>;
+pub(crate) type Fields<'py> = PyResult<Bound<'py, PyDict>>;
 
 /// A dictionary with these names as its keys.
 macro_rules! fields {
@@ -30,7 +35,7 @@ impl Number for f64 {
     fn read(object: &Object<'_>) -> PyResult<Self> {
         object
             .extract()
-            .map_err(|_: PyErr| invalid("a number is out of range; rescale the curve").into())
+            .map_err(|_: PyErr| exception(invalid("a number is out of range; rescale the curve")))
     }
 
     fn write<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
@@ -58,8 +63,7 @@ impl Number for Complex64 {
 
 impl Number for Rational {
     fn read(object: &Object<'_>) -> PyResult<Self> {
-        let number: Outcome<Self> = object.str()?.to_cow()?.parse().map_err(Into::into);
-        Ok(number?)
+        object.str()?.to_cow()?.parse().map_err(exception)
     }
 
     fn write<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
@@ -67,64 +71,50 @@ impl Number for Rational {
     }
 }
 
-/// Text is kept to be parsed later, when other threads may run.
-pub(crate) enum Written<T> {
-    Text(String),
-    Coefficients(T),
-}
-
-pub(crate) type WrittenCurve<T> = Written<Vec<[Poly<T>; 2]>>;
-
-fn written<T>(object: &Object<'_>, list: impl FnOnce() -> PyResult<T>) -> PyResult<Written<T>> {
-    match object.cast::<PyString>() {
-        Ok(text) => Ok(Written::Text(text.to_string_lossy().into_owned())),
-        Err(_) => list().map(Written::Coefficients),
-    }
-}
-
 pub(crate) fn read_poly<T: Number>(object: &Object<'_>) -> PyResult<Poly<T>> {
     let coeffs: Vec<T> =
         object.cast::<PyList>()?.iter().map(|c| T::read(&c)).collect::<PyResult<_>>()?;
     if coeffs.len() > poly::MAX_DEGREE + 1 {
-        return Err(crate::failure::Failure::from(poly::Error::Degree).into());
+        return Err(exception(poly::Error::Degree));
     }
     Ok(Poly::new(coeffs))
 }
 
-pub(crate) fn read_written_poly<T: Number>(object: &Object<'_>) -> PyResult<Written<Poly<T>>> {
-    written(object, || read_poly(object))
-}
-
-pub(crate) fn read_parts<T: Number>(object: &Object<'_>) -> PyResult<[Poly<T>; 2]> {
+fn read_parts<T: Number>(object: &Object<'_>) -> PyResult<[Poly<T>; 2]> {
     let pair = object.cast::<PyTuple>()?;
     Ok([read_poly(&pair.get_item(0)?)?, read_poly(&pair.get_item(1)?)?])
 }
 
-/// Text, or a list of pairs of lists.
-pub(crate) fn read_curve<T: Number>(object: &Object<'_>) -> PyResult<WrittenCurve<T>> {
-    written(object, || object.cast::<PyList>()?.iter().map(|pair| read_parts(&pair)).collect())
+/// Text, which is parsed later, when other threads may run; or a list of pairs of lists.
+pub(crate) fn read_curve<N: jobs::number::Number<Value: Number>>(
+    object: &Object<'_>,
+) -> PyResult<CurveField<N>> {
+    if let Ok(text) = object.cast::<PyString>() {
+        return Ok(CurveField::Typed(text.to_string_lossy().into_owned(), 0));
+    }
+    let coords = object.cast::<PyList>()?.iter().map(|pair| read_parts(&pair).map(Coordinate));
+    coords.collect::<PyResult<_>>().map(CurveField::Coordinates)
 }
 
-pub(crate) fn function<T: Number>([num, den]: [Poly<T>; 2]) -> Outcome<RationalFunction<T>> {
-    Ok(RationalFunction::new(num, den)?)
+pub(crate) fn read_function<T: Number>(object: &Object<'_>) -> PyResult<RationalFunction<T>> {
+    let [num, den] = read_parts(object)?;
+    RationalFunction::new(num, den).map_err(exception)
 }
 
-impl<T: Number> WrittenCurve<T> {
-    /// The curve, and any warnings about its text.
-    pub(crate) fn variable(&self) -> Option<String> {
-        let Self::Text(text) = self else { return None };
-        Curve::<T>::read_named(text).ok()?.2
-    }
+/// Adds the warnings and the name of the variable, if there are any.
+pub(crate) fn with_notes(fields: Bound<'_, PyDict>, notes: Notes) -> Fields<'_> {
+    set(&fields, "warnings", Some(notes.warnings).filter(|warnings| !warnings.is_empty()))?;
+    set(&fields, "variable", notes.variable)?;
+    Ok(fields)
+}
 
-    pub(crate) fn build(self) -> Outcome<(Curve<T>, Vec<String>)> {
-        Ok(match self {
-            Self::Text(text) => Curve::read(&text)?,
-            Self::Coefficients(parts) => (
-                Curve::new(parts.into_iter().map(function).collect::<Outcome<Vec<_>>>()?)?,
-                Vec::new(),
-            ),
-        })
-    }
+/// What is not there has no key.
+pub(crate) fn set<'py>(
+    fields: &Bound<'py, PyDict>,
+    key: &str,
+    value: Option<impl IntoPyObject<'py>>,
+) -> PyResult<()> {
+    value.map_or(Ok(()), |value| fields.set_item(key, value))
 }
 
 pub(crate) fn write_poly<'py, T: Number>(py: Python<'py>, p: &Poly<T>) -> PyResult<Object<'py>> {
@@ -147,25 +137,20 @@ pub(crate) fn write_curve<'py, T: Number>(
 }
 
 /// The choice of this name.
-pub(crate) fn chosen<T: Copy, const N: usize>(
-    keyword: &str,
-    name: &str,
-    choices: [(&str, T); N],
-) -> Outcome<T> {
-    let found = choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1);
-    found.ok_or_else(|| {
-        invalid(format!("{keyword} is {name:?}; give one of {:?}", choices.map(|choice| choice.0)))
+pub(crate) fn chosen<T: ValueEnum>(keyword: &str, name: &str) -> PyResult<Option<T>> {
+    T::from_str(name, false).map(Some).map_err(|_| {
+        let choices = T::value_variants().iter().filter_map(T::to_possible_value);
+        let names = Vec::from_iter(choices.map(|choice| choice.get_name().to_owned()));
+        exception(invalid(format!("{keyword} is {name:?}; give one of {names:?}")))
     })
 }
 
-pub(crate) fn frame(name: &str) -> Outcome<poly::Frame> {
-    chosen("frame", name, [("own", poly::Frame::Own), ("given", poly::Frame::Given)])
+/// A count that Python may have given as a negative number.
+pub(crate) fn count(keyword: &str, value: Option<i64>) -> PyResult<Option<Count>> {
+    let count = value.map(|value| usize::try_from(value).map(Count)).transpose();
+    count.map_err(|_| exception(invalid(format!("{keyword} is negative; give a count"))))
 }
 
-/// A count that Python may have given as a negative number.
-pub(crate) fn count(keyword: &str, value: Option<i64>) -> Outcome<Option<usize>> {
-    value
-        .map(usize::try_from)
-        .transpose()
-        .map_err(|_| invalid(format!("{keyword} is negative; give a count")))
+pub(crate) fn ends<const N: usize>(values: Option<[f64; N]>) -> Option<[Extended; N]> {
+    values.map(|values| values.map(Extended))
 }

@@ -11,7 +11,7 @@ mod solve;
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::algebra::{evaluate, formula, gcd, implicitize};
+    use crate::algebra::{common_divisor, equation, evaluate, formula};
     #[pymodule_export]
     use crate::shapes::{bezier_points, simplify, simplify_drawing};
     #[pymodule_export]

@@ -2,23 +2,17 @@
 
 use std::path::PathBuf;
 
-use drawing::{Format, Mode};
-use poly::Complex64;
+use jobs::Notes;
+use jobs::number::Real;
+use jobs::simplify::{Answer, Parts, Simplify};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyTuple};
-use spline::{Bezier, Measure, Segment, Spline};
+use spline::geometry::Field;
+use spline::{Bezier, Segment, Spline};
 
-use crate::convert::{self, Object, WrittenCurve, fields};
-use crate::failure::{Outcome, detached, invalid};
-
-/// Points of this dimension.
-fn sized<const D: usize>(points: &[Vec<f64>]) -> Outcome<Vec<[f64; D]>> {
-    let sized = points.iter().map(|point| point[..].try_into().ok()).collect::<Option<_>>();
-    sized.ok_or_else(|| {
-        invalid("the points differ in their coordinates; give every point 2, or every point 3")
-    })
-}
+use crate::convert::{self, Fields, Object, fields};
+use crate::failure::{detached, exception};
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -29,26 +23,12 @@ struct Control {
     degree: Option<i64>,
 }
 
-impl Control {
-    fn spline<const D: usize>(self) -> Outcome<Spline<D>> {
-        let (points, degree) = (sized::<D>(&self.points)?, convert::count("degree", self.degree)?);
-        let weights = self.weights.unwrap_or_else(|| vec![1.0; points.len()]);
-        match self.knots {
-            Some(knots) => Ok(Spline::from_written(degree, points, weights, knots)?),
-            None if degree.is_some_and(|degree| degree + 1 != points.len()) => {
-                Err(invalid("the points are not one Bézier curve of that degree; give the knots"))
-            }
-            None => Ok(Bezier::rational(points, weights)?.into()),
-        }
-    }
-}
-
-/// The mode for `join` and `arcs`.
-fn mode(flags: (bool, bool)) -> Mode {
-    match flags {
-        (_, true) => Mode::Arcs,
-        (true, _) => Mode::Join,
-        _ => Mode::Plain,
+fn request(max_deviation: Option<f64>, (join, arcs): (bool, bool)) -> Simplify {
+    Simplify {
+        max_deviation: max_deviation.map(Real),
+        join: Some(join),
+        arcs: Some(arcs),
+        ..Simplify::default()
     }
 }
 
@@ -56,61 +36,42 @@ fn mode(flags: (bool, bool)) -> Mode {
 #[pyfunction]
 pub(crate) fn simplify<'py>(
     given: &Object<'py>,
-    interval: Option<(f64, f64)>,
+    interval: Option<[f64; 2]>,
     max_deviation: Option<f64>,
     flags: (bool, bool),
     wants_plot: bool,
-) -> PyResult<Bound<'py, PyDict>> {
-    let options =
-        max_deviation.into_iter().fold(spline::Options::new(), spline::Options::max_deviation);
-    let job = Job { py: given.py(), options, mode: mode(flags), wants_plot };
-    let Some((start, end)) = interval else {
-        let control: Control = given.extract()?;
-        return match control.points.first().map(Vec::len) {
-            Some(3) => job.run(|| control.spline::<3>()),
-            _ => job.run(|| control.spline::<2>()),
-        };
-    };
-    let written: WrittenCurve<Complex64> = convert::read_curve(given)?;
-    let curve = detached(job.py, || {
-        written.build()?.0.into_real().map_err(|_| invalid("the curve is complex; give a real one"))
-    })?;
-    match curve.dimension() {
-        3 => job.run(|| Ok(Spline::<3>::from_curve(&curve, start..=end)?)),
-        _ => job.run(|| Ok(Spline::<2>::from_curve(&curve, start..=end)?)),
+) -> Fields<'py> {
+    let mut request =
+        Simplify { interval: convert::ends(interval), ..request(max_deviation, flags) };
+    let curve = interval.map(|_| convert::read_curve(given)).transpose()?;
+    if curve.is_none() {
+        let (control, reals) = (given.extract::<Control>()?, |list: Vec<f64>| {
+            Vec::from_iter(list.into_iter().map(Real))
+        });
+        request.points = Some(control.points.into_iter().map(reals).collect());
+        (request.weights, request.knots) = (control.weights.map(reals), control.knots.map(reals));
+        request.degree = convert::count("degree", control.degree)?;
+    }
+    match detached(given.py(), || request.run(curve, &mut Notes::default()))? {
+        Answer::Plane(spline, parts) => write_parts(given.py(), spline, parts, wants_plot),
+        Answer::Space(spline, parts) => write_parts(given.py(), spline, parts, wants_plot),
     }
 }
 
-struct Job<'py> {
-    py: Python<'py>,
-    options: spline::Options,
-    mode: Mode,
+fn write_parts<const D: usize>(
+    py: Python<'_>,
+    spline: Spline<D>,
+    parts: Parts<D>,
     wants_plot: bool,
-}
-
-impl<'py> Job<'py> {
-    fn run<const D: usize>(
-        self,
-        build: impl FnOnce() -> Outcome<Spline<D>> + Send,
-    ) -> PyResult<Bound<'py, PyDict>> {
-        let Self { py, options, mode, wants_plot } = self;
-        let (segments, picture) = detached(py, || {
-            let spline = build()?;
-            let segments: Vec<Segment<D>> = match mode {
-                Mode::Arcs => spline::arcs(&spline, &options)?,
-                Mode::Join => spline::join(&spline, &options)?,
-                _ => spline::simplify_with(&spline, &options)?
-                    .into_iter()
-                    .map(Segment::from)
-                    .collect(),
-            };
-            let picture =
-                wants_plot.then(|| plot::changes(&[spline], &segments, &plot::Options::new()));
-            Ok((segments, picture))
-        })?;
-        let segments = segments.iter().map(|segment| write_segment(py, segment));
-        Ok(fields!(py, segments: segments.collect::<PyResult<Vec<_>>>()?, picture: picture))
-    }
+) -> Fields<'_> {
+    let segments = match parts {
+        Parts::Spans(spans) => spans.into_iter().map(Segment::from).collect(),
+        Parts::Segments(segments) => segments,
+    };
+    let picture = py
+        .detach(|| wants_plot.then(|| plot::changes(&[spline], &segments, &plot::Options::new())));
+    let segments = segments.iter().map(|segment| write_segment(py, segment));
+    Ok(fields!(py, segments: segments.collect::<PyResult<Vec<_>>>()?, picture: picture))
 }
 
 fn write_segment<'py, const D: usize>(
@@ -118,11 +79,11 @@ fn write_segment<'py, const D: usize>(
     segment: &Segment<D>,
 ) -> PyResult<Object<'py>> {
     let geometry = PyDict::new(py);
-    for (name, measure) in segment.shape().measures(D) {
-        match measure {
-            Measure::Length(value) | Measure::Angle(value) => geometry.set_item(name, value),
-            Measure::Vector(vector) => geometry.set_item(name, PyTuple::new(py, vector)?),
-            Measure::Pair([a, b]) => {
+    for (name, field) in segment.shape().fields(D) {
+        match field {
+            Field::Length(value) | Field::Angle(value) => geometry.set_item(name, value),
+            Field::Vector(vector) => geometry.set_item(name, PyTuple::new(py, vector)?),
+            Field::Pair([a, b]) => {
                 geometry.set_item(name, (PyTuple::new(py, a)?, PyTuple::new(py, b)?))
             }
         }?;
@@ -145,8 +106,7 @@ pub(crate) fn bezier_points(
         .iter()
         .map(|point| std::array::from_fn(|k| point.get(k).copied().unwrap_or(0.0)))
         .collect();
-    let curve: Outcome<_> = Bezier::rational(padded, weights).map_err(Into::into);
-    let curve = curve?;
+    let curve = Bezier::rational(padded, weights).map_err(exception)?;
     Ok(parameters.into_iter().map(|u| curve.eval(u)).collect())
 }
 
@@ -159,15 +119,8 @@ pub(crate) fn simplify_drawing<'py>(
     flags: (bool, bool),
     wants_plot: bool,
 ) -> PyResult<Bound<'py, PyDict>> {
-    let options = drawing::Options::new().mode(mode(flags)).outlines(wants_plot);
-    let options = max_deviation.into_iter().fold(options, drawing::Options::max_deviation);
-    let options = output.as_deref().into_iter().fold(options, drawing::Options::for_file);
-    let (done, picture) = detached(py, || {
-        let done = drawing::simplify(bytes, &options)?;
-        let view = plot::Options::new().flipped(done.format == Format::Svg);
-        let picture = wants_plot.then(|| plot::changes(&done.before, &done.after, &view));
-        Ok((done, picture))
-    })?;
+    let request = request(max_deviation, flags);
+    let (done, picture) = detached(py, || request.drawing(bytes, output.as_deref(), wants_plot))?;
     let changes: Vec<_> =
         done.changes.iter().map(|c| (c.line, c.segment, c.shape, c.pieces, c.deviation)).collect();
     Ok(fields!(py,

@@ -2,7 +2,8 @@
 //!
 //! The distance weighs each coordinate against itself, so such a one would block every reduction.
 
-use poly::kernel::{convolve, envelope};
+use poly::kernel::convolve;
+use poly::noise::envelope;
 use poly::{Curve, Poly, RationalFunction, Scalar};
 
 /// Debris is below this share of another coordinate.

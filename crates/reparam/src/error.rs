@@ -1,4 +1,4 @@
-use poly::kernel::{Fault, Kind};
+use poly::fault::{Fault, Kind};
 
 /// Why a curve could not be reparametrized.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -1,6 +1,7 @@
 //! The curve as both methods see it: groups of polynomials over one denominator, at unit size.
 
-use poly::kernel::{dot, envelope_without_strays, norm, unit_scale};
+use poly::kernel::{dot, norm, unit_scale};
+use poly::noise::envelope_without_strays;
 use poly::{Curve, Poly, RationalFunction, Scalar, vectorized};
 
 use crate::Error;

@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 
-use poly::kernel::{check_interval, own_limit};
+use poly::check_interval;
+use poly::noise::own_limit;
 use poly::{Curve, Frame, Scalar, compiled_once};
 
 use crate::accept::{Look, NOISE_LIMIT, Task};

@@ -1,11 +1,11 @@
 //! The implicit equation of a plane curve.
 
-use poly::kernel::{own_limit, snap};
+use poly::noise::{own_limit, snap};
 use poly::{BiPoly, Complex64, Curve, Poly, RationalFunction, Scalar, compiled_once};
 
 use crate::interpolate::divide_by_largest;
 use crate::samples::{Plane, Sample, Term, quantile, samples, samples_at};
-use crate::{Error, Scaled, modular};
+use crate::{Error, Scaled, unrounded};
 
 /// The highest degree of a curve that [`implicitize`] takes: its cost grows as the fifth power.
 pub const MAX_IMPLICIT_DEGREE: usize = 48;
@@ -127,7 +127,7 @@ fn find<T: Scalar>(curve: &Curve<T>, tolerance: f64) -> Result<Implicit<T>, Erro
         1..=MAX_IMPLICIT_DEGREE => {}
         degree => return Err(Error::TooLarge { degree, limit: MAX_IMPLICIT_DEGREE }),
     }
-    let full = in_range(&modular::resultant(&plane)?)?;
+    let full = in_range(&unrounded::resultant(&plane)?)?;
     let equation = normalized(&pruned(&full, &plane, tolerance))?;
     let samples = samples(&equation, &plane);
     let residual = residual(&samples);

@@ -4,10 +4,10 @@ mod eliminant;
 mod error;
 mod implicit;
 mod interpolate;
-mod modular;
 mod samples;
 mod scaled;
 mod sylvester;
+mod unrounded;
 
 pub use eliminant::eliminants;
 pub use error::Error;

@@ -2,7 +2,8 @@
 
 use std::f64::consts::PI;
 
-use poly::kernel::{envelope, unit_scale};
+use poly::kernel::unit_scale;
+use poly::noise::envelope;
 use poly::{BiPoly, Complex64, Poly, RationalFunction};
 
 use crate::Scaled;

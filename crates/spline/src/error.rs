@@ -1,4 +1,4 @@
-use poly::kernel::{Fault, Kind};
+use poly::fault::{Fault, Kind};
 
 use crate::MAX_DEGREE;
 

@@ -5,7 +5,7 @@ mod target;
 use std::ops::RangeInclusive;
 
 use num_traits::Zero;
-use poly::kernel::check_interval;
+use poly::check_interval;
 use poly::{Curve, Poly, RationalFunction};
 
 use crate::Error;

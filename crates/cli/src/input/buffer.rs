@@ -27,33 +27,6 @@ impl Buffer {
         &self.bytes[self.window.clone()]
     }
 
-    /// The byte this far ahead, waiting for it if need be. `None` past the end.
-    #[inline]
-    pub(super) fn get(&mut self, ahead: usize) -> Option<u8> {
-        while ahead >= self.window.len() && !self.ended {
-            self.fill();
-        }
-        self.available().get(ahead).copied()
-    }
-
-    /// Whether these bytes come next after `ahead`.
-    pub(super) fn has(&mut self, ahead: usize, expected: &[u8]) -> bool {
-        expected.iter().enumerate().all(|(i, &byte)| self.get(ahead + i) == Some(byte))
-    }
-
-    /// The first position from `ahead` on whose byte fails the test, or `limit` if that is nearer.
-    pub(super) fn skip(
-        &mut self,
-        mut ahead: usize,
-        limit: usize,
-        test: impl Fn(u8) -> bool,
-    ) -> usize {
-        while ahead < limit && self.get(ahead).is_some_and(&test) {
-            ahead += 1;
-        }
-        ahead
-    }
-
     pub(super) fn consume(&mut self, count: usize) {
         self.line += memchr::memchr_iter(b'\n', &self.available()[..count]).count();
         self.window.start += count;
@@ -71,5 +44,15 @@ impl Buffer {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) => (self.ended, self.error) = (true, Some(error)),
         }
+    }
+}
+
+impl syntax::split::Ahead for Buffer {
+    #[inline]
+    fn get(&mut self, ahead: usize) -> Option<u8> {
+        while ahead >= self.window.len() && !self.ended {
+            self.fill();
+        }
+        self.available().get(ahead).copied()
     }
 }

@@ -3,11 +3,10 @@
 //! The general reader spends as long on such a curve as solving it takes. Whatever this does not
 //! recognise is left to that reader, which also words every error.
 
+use jobs::number::Number;
+use jobs::written::{Coordinate, CurveField};
 use num_traits::One;
 use poly::{MAX_DEGREE, MAX_DIMENSION, Poly};
-
-use super::curve::{Coordinate, CurveField};
-use super::number::Number;
 
 struct Scanner<'a>(&'a str);
 

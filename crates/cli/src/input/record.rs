@@ -3,79 +3,125 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use jobs::number::{Exact, Float, Number};
+use jobs::request::Request;
+use jobs::written::{CurveField, PAST_LIMIT};
+use jobs::{Because, Failure, Kind, Outcome, invalid};
+use poly::Curve;
 use serde::Deserialize;
 use serde::de::{self, Deserializer, IgnoredAny, MapAccess, Visitor};
+use syntax::split::MAX_RECORD;
 
-use super::curve::{CurveField, PAST_LIMIT};
-use super::number::Number;
 use super::quick;
-use super::split::{Form, MAX_RECORD, Raw};
-use crate::failure::{Because, Failure, Kind};
+use super::split::{Form, Raw};
 use crate::reply::Reply;
 
 /// Only this many unknown fields of a record are remembered.
 const MAX_UNKNOWN: usize = 16;
 
-/// What a command reads from a record, besides its name.
-pub(crate) trait Fields: Default {
-    /// How a curve that stands for the whole record is read.
-    type Number: Number;
+/// A record, besides its name. Text or a list that stands for a whole record is its curve.
+pub(crate) struct Record<R, N: Number = Float> {
+    pub(crate) curve: Option<CurveField<N>>,
+    pub(crate) request: R,
+}
 
-    /// The names of the fields.
-    const NAMES: &[&str];
+impl<R: Request, N: Number> Record<R, N> {
+    fn of(curve: Option<CurveField<N>>) -> Self {
+        Self { curve, request: R::default() }
+    }
 
-    /// Reads the value of the field with one of those names.
-    fn field<'de, A: MapAccess<'de>>(&mut self, name: &str, map: &mut A) -> Result<(), A::Error>;
+    /// The request with the flags behind it, and the record's curve, or else that of the flag.
+    pub(crate) fn or(
+        self,
+        flags: &R,
+        typed: Option<&str>,
+        reply: &mut Reply<'_>,
+    ) -> Outcome<(R, Curve<N::Value>)> {
+        let curve = self.curve.or_else(|| typed.map(|text| CurveField::Typed(text.to_owned(), 0)));
+        let curve = curve.ok_or_else(|| invalid("the record has no \"curve\"; add one"))?;
+        Ok((self.request.or(flags), curve.build(&mut reply.notes)?))
+    }
+}
 
-    /// The record that holds only this curve.
-    fn from_curve(
-        curve: CurveField<Self::Number>,
-        warnings: &mut Vec<String>,
-    ) -> Result<Self, Failure>;
+/// A record whose numbers are read exactly or rounded, as one of its own fields says.
+pub(crate) enum Either<R> {
+    Rounded(Record<R, Float>),
+    Exact(Record<R, Exact>),
+}
+
+/// Reads the record the way the flags say, and again if that fails or the record says otherwise.
+pub(crate) fn read_either<R: Request>(
+    raw: Raw<'_>,
+    flags: &R,
+    is_exact: fn(&R) -> Option<bool>,
+    reply: &mut Reply<'_>,
+) -> Outcome<Either<R>> {
+    let (flag, mut first_failure) = (is_exact(flags) == Some(true), None);
+    for as_exact in [flag, !flag] {
+        let attempt = if as_exact {
+            read(raw, reply).map(|record| (is_exact(&record.request), Either::Exact(record)))
+        } else {
+            read(raw, reply).map(|record| (is_exact(&record.request), Either::Rounded(record)))
+        };
+        match attempt {
+            Ok((field, record)) if field.unwrap_or(flag) == as_exact => return Ok(record),
+            Ok(_) => {}
+            Err(failure) => first_failure = first_failure.or(Some(failure)),
+        }
+    }
+    Err(first_failure.unwrap_or_else(|| Kind::Syntax.because("the record cannot be read")))
 }
 
 #[derive(Deserialize)]
 struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
 
-/// The fields so far, a bit for each of them, and the reply.
-struct Reader<'a, 'b, F>(F, u32, &'a mut Reply<'b>);
+/// The record so far, and the reply.
+struct Reader<'a, 'b, R, N: Number>(Record<R, N>, &'a mut Reply<'b>);
 
-impl<'de, F: Fields> Visitor<'de> for Reader<'_, '_, F> {
-    type Value = F;
+impl<'de, R: Request, N: Number> Visitor<'de> for Reader<'_, '_, R, N> {
+    type Value = Record<R, N>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a record in braces")
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<F, A::Error> {
-        let Self(mut fields, mut seen, reply) = self;
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        let (Self(mut record, reply), mut seen) = (self, 0_u32);
         while let Some(Key(key)) = map.next_key()? {
-            match F::NAMES.iter().position(|name| *name == key) {
+            match R::NAMES.iter().position(|name| *name == key) {
                 Some(bit) if seen >> bit & 1 == 1 => {
-                    return Err(de::Error::duplicate_field(F::NAMES[bit]));
+                    return Err(de::Error::duplicate_field(R::NAMES[bit]));
                 }
                 Some(bit) => {
                     seen |= 1 << bit;
-                    fields.field(&key, &mut map)?;
+                    record.request.field(&key, &mut map)?;
                 }
+                None if key == "curve" && record.curve.is_some() => {
+                    return Err(de::Error::duplicate_field("curve"));
+                }
+                None if key == "curve" && R::TAKES_CURVE => record.curve = map.next_value()?,
                 None if key == "name" => reply.name = map.next_value()?,
                 None => {
                     map.next_value::<IgnoredAny>()?;
-                    if reply.warnings.len() < MAX_UNKNOWN {
+                    if reply.notes.warnings.len() < MAX_UNKNOWN {
                         let field: String = key.chars().take(40).collect();
                         reply
+                            .notes
                             .warnings
                             .push(format!("the field {field:?} is unknown here, and is ignored"));
                     }
                 }
             }
         }
-        Ok(fields)
+        Ok(record)
     }
 }
 
 /// The record's fields. Its name and its unknown fields go to the reply.
-pub(crate) fn read<F: Fields>(raw: Raw<'_>, reply: &mut Reply<'_>) -> Result<F, Failure> {
+pub(crate) fn read<R: Request, N: Number>(
+    raw: Raw<'_>,
+    reply: &mut Reply<'_>,
+) -> Outcome<Record<R, N>> {
     let line = raw.line;
     match raw.form {
         Form::TooLarge => {
@@ -91,13 +137,8 @@ pub(crate) fn read<F: Fields>(raw: Raw<'_>, reply: &mut Reply<'_>) -> Result<F, 
         }
         // Bytes that are not UTF-8 do no harm in a comment, and are refused anywhere else.
         Form::Typed => {
-            let text = String::from_utf8_lossy(raw.bytes);
-            let of_a_list = || poly::Curve::<poly::Complex64>::read_named(&text).ok()?.2;
-            reply.variable = poly::variable_of(&text).or_else(of_a_list);
-            return F::from_curve(
-                CurveField::Typed(String::from_utf8_lossy(raw.bytes).into_owned(), line - 1),
-                &mut reply.warnings,
-            );
+            let text = String::from_utf8_lossy(raw.bytes).into_owned();
+            return Ok(Record::of(Some(CurveField::Typed(text, line - 1))));
         }
         Form::Record | Form::BareCurve => {}
     }
@@ -111,13 +152,12 @@ pub(crate) fn read<F: Fields>(raw: Raw<'_>, reply: &mut Reply<'_>) -> Result<F, 
     }
     let text = &*with_quoted_infinities(text);
     if raw.form == Form::BareCurve {
-        return F::from_curve(
+        return Ok(Record::of(Some(
             serde_json::from_str(text).map_err(|error| locate(&error, line))?,
-            &mut reply.warnings,
-        );
+        )));
     }
     let mut parser = serde_json::Deserializer::from_str(text);
-    let fields = parser.deserialize_map(Reader(F::default(), 0, reply));
+    let fields = parser.deserialize_map(Reader(Record::of(None), reply));
     fields.and_then(|fields| parser.end().map(|()| fields)).map_err(|error| {
         // The name may come after the field that failed.
         #[derive(Deserialize)]
@@ -134,16 +174,15 @@ pub(crate) fn read<F: Fields>(raw: Raw<'_>, reply: &mut Reply<'_>) -> Result<F, 
 }
 
 /// The fields of a sound record whose curve the shortcut reads.
-fn quickly<F: Fields>(text: &str, reply: &mut Reply<'_>) -> Option<F> {
-    let bit = F::NAMES.iter().position(|name| *name == "curve")?;
-    let (curve, rest) = quick::curve(text)?;
-    let fields = F::from_curve(curve, &mut reply.warnings).ok()?;
+fn quickly<R: Request, N: Number>(text: &str, reply: &mut Reply<'_>) -> Option<Record<R, N>> {
+    let (curve, rest) = quick::curve(text).filter(|_| R::TAKES_CURVE)?;
+    let fields = Record::of(Some(curve));
     if rest == "}" {
         return Some(fields);
     }
     let others = ["{", rest.strip_prefix(',').filter(|rest| rest.contains(':'))?].concat();
     let mut parser = serde_json::Deserializer::from_str(&others);
-    let fields = parser.deserialize_map(Reader(fields, 1 << bit, reply)).ok()?;
+    let fields = parser.deserialize_map(Reader(fields, reply)).ok()?;
     parser.end().ok().map(|()| fields)
 }
 

@@ -5,11 +5,11 @@ use std::io::{self, Cursor, IsTerminal, Read};
 use std::path::Path;
 
 use drawing::Format;
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::split::{Batch, Splitter};
-use crate::failure::Stop;
+use crate::stop::Stop;
 
 const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
 
@@ -17,16 +17,6 @@ pub(crate) struct Source {
     /// What has been read to tell the encoding and the format.
     head: Vec<u8>,
     rest: Box<dyn Read + Send>,
-}
-
-/// The byte order, if text that starts so is UTF-16: by its mark, or by the zero byte that any
-/// ASCII character has.
-fn utf_16(head: &[u8]) -> Option<&'static Encoding> {
-    match head {
-        [0xff, 0xfe, ..] | [1..=255, 0, ..] => Some(UTF_16LE),
-        [0xfe, 0xff, ..] | [0, 1..=255, ..] => Some(UTF_16BE),
-        _ => None,
-    }
 }
 
 impl Source {
@@ -98,7 +88,9 @@ impl Source {
     pub(crate) fn batches(
         mut self,
     ) -> Result<impl Iterator<Item = io::Result<Batch>> + Send, Stop> {
-        let encoding = utf_16(self.peek(UTF_8_MARK.len())?);
+        let is_little_endian = syntax::text::utf_16_is_little_endian(self.peek(UTF_8_MARK.len())?);
+        let encoding =
+            is_little_endian.map(|is_little| if is_little { UTF_16LE } else { UTF_16BE });
         let bytes = Cursor::new(self.head).chain(self.rest);
         Ok(Splitter::new(match encoding {
             None => Box::new(bytes),

@@ -4,11 +4,9 @@
 use std::io::{self, Read};
 use std::ops::Range;
 
-use super::buffer::Buffer;
-use super::typed;
+use syntax::split::{self as typed, Ahead, MAX_RECORD};
 
-/// The largest record, in bytes.
-pub(super) const MAX_RECORD: usize = 32 << 20;
+use super::buffer::Buffer;
 
 /// A batch ends at this many bytes or records, or sooner if the input has to be waited for.
 const BATCH_BYTES: usize = 1 << 20;
@@ -122,7 +120,7 @@ impl Splitter {
     /// Adds the next record. False at the end of the input.
     fn add_record(&mut self, batch: &mut Batch) -> bool {
         let (form, line, len) = match self.next_form() {
-            Some(Form::Typed) => (Form::Typed, self.buffer.line, typed::length(&mut self.buffer)),
+            Some(Form::Typed) => (Form::Typed, self.buffer.line, self.typed_length()),
             Some(form) => (form, self.buffer.line, self.json_length()),
             None if std::mem::take(&mut self.in_array) => {
                 (Form::Truncated, self.buffer.line, Some(0))
@@ -140,8 +138,21 @@ impl Splitter {
         true
     }
 
+    /// The length of the typed curve that comes next, or `None` after passing over one too large.
+    fn typed_length(&mut self) -> Option<usize> {
+        let length = typed::length(&mut self.buffer);
+        if length <= MAX_RECORD {
+            return Some(length);
+        }
+        self.buffer.consume(length);
+        while self.buffer.get(0).is_some_and(|byte| byte != b'\n') {
+            self.buffer.consume(1);
+        }
+        None
+    }
+
     fn after_blanks(&mut self, ahead: usize) -> usize {
-        self.buffer.skip(ahead, MAX_RECORD, |byte| byte.is_ascii_whitespace())
+        self.buffer.skip(ahead, |byte| byte.is_ascii_whitespace())
     }
 
     /// Whether a JSON object starts here, and if so whether it is a coordinate of a curve.
@@ -190,7 +201,7 @@ impl Splitter {
 
     /// A list of lists holds coefficients, unless its first line has a variable.
     fn nested_form(&mut self) -> Form {
-        let end = self.buffer.skip(0, MAX_RECORD, |byte| {
+        let end = self.buffer.skip(0, |byte| {
             byte != b'\n'
                 && byte != b'"'
                 && (byte.is_ascii() && !byte.is_ascii_alphabetic() || b"eE".contains(&byte))
@@ -206,7 +217,7 @@ impl Splitter {
     /// large. A value left open ends before the next line that starts a record.
     fn json_length(&mut self) -> Option<usize> {
         if !matches!(self.buffer.get(0), Some(b'{' | b'[' | b'"')) {
-            return Some(self.buffer.skip(1, MAX_RECORD, |byte| !b",]\n".contains(&byte)));
+            return Some(self.buffer.skip(1, |byte| !b",]\n".contains(&byte)));
         }
         if let Some(length) = whole_line(self.buffer.available()) {
             return Some(length);
@@ -252,7 +263,7 @@ impl Splitter {
         match next {
             None | Some(b'\n' | b'\r' | b'{' | b',' | b'#' | b'/' | b'%' | 0x1a) => end,
             Some(b']') if self.in_array => end,
-            _ => self.buffer.skip(end, MAX_RECORD + 1, |byte| byte != b'\n'),
+            _ => self.buffer.skip(end, |byte| byte != b'\n'),
         }
     }
 }

@@ -6,57 +6,46 @@ use std::io::{self, Write};
 use drawing::{Change, Format, Mode, Simplified};
 use serde_json::json;
 
-use crate::failure::{Failure, Stop, report};
 use crate::input::Source;
 use crate::json::{Line, List};
 use crate::reply::{printable, upper};
 use crate::staged::Staged;
+use crate::stop::{Stop, report};
 use crate::{args, progress};
 
 pub(crate) fn run(source: Source, args: &args::Simplify, is_json: bool) -> Result<bool, Stop> {
-    let mode = args.mode(None, None);
-    let options = drawing::Options::new().mode(mode).outlines(args.plot.is_some());
-    let options = args.max_deviation.into_iter().fold(options, drawing::Options::max_deviation);
-    let options = args.output.as_deref().into_iter().fold(options, drawing::Options::for_file);
     let bytes = source.bytes(drawing::MAX_FILE + 1)?;
     let waiting = progress::start();
-    let outcome = drawing::simplify(&bytes, &options);
+    let outcome = args.request.drawing(&bytes, args.output.as_deref(), args.plot.is_some());
     drop(waiting);
 
     let mut out = Vec::new();
-    let done = match outcome {
+    let (done, picture) = match outcome {
         Ok(done) => done,
         Err(error) if is_json => {
-            Line::new(&mut out).field("error", Failure::from(error));
+            Line::new(&mut out).field("error", error);
             return io::stdout().write_all(&out).map(|()| false).map_err(Stop::writing);
         }
-        Err(error) => return Err(Stop::Failed(error.to_string())),
-    };
-    let picture = || {
-        plot::changes(
-            &done.before,
-            &done.after,
-            &plot::Options::new().flipped(done.format == Format::Svg),
-        )
+        Err(error) => return Err(Stop::Failed(error.message)),
     };
     let output =
         args.output.as_deref().map(|path| Staged::holding(path, &done.bytes)).transpose()?;
-    let plot =
-        args.plot.as_deref().map(|path| Staged::holding(path, picture().as_bytes())).transpose()?;
+    let plot = args
+        .plot
+        .as_deref()
+        .zip(picture)
+        .map(|(path, svg)| Staged::holding(path, svg.as_bytes()))
+        .transpose()?;
     let takes_stdout = output.iter().chain(&plot).any(Staged::is_stdout);
     output.into_iter().chain(plot).try_for_each(Staged::commit)?;
 
     if is_json {
         write_json(&done, &mut out);
     } else {
-        describe(&done, mode, &mut out).map_err(Stop::writing)?;
-        out.extend(
-            args.output
-                .is_none()
-                .then_some(b"nothing was written; add --output FILE\n")
-                .into_iter()
-                .flatten(),
-        );
+        describe(&done, args.request.mode(), &mut out).map_err(Stop::writing)?;
+        if args.output.is_none() {
+            out.extend(b"nothing was written; add --output FILE\n");
+        }
     }
     if takes_stdout {
         report(format_args!("{}", String::from_utf8_lossy(out.trim_ascii_end())));

@@ -2,15 +2,16 @@
 
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
-use spline::{Measure, Shape};
+use spline::Shape;
+use spline::geometry::Field;
 
 use crate::reply::rounded;
 
-pub(super) struct Geometry(Vec<(&'static str, Measure)>);
+pub(super) struct Geometry(Vec<(&'static str, Field)>);
 
 impl Geometry {
     pub(super) fn of<const D: usize>(shape: Shape) -> Option<Self> {
-        Some(Self(shape.measures(D))).filter(|geometry| !geometry.0.is_empty())
+        Some(Self(shape.fields(D))).filter(|geometry| !geometry.0.is_empty())
     }
 
     pub(super) fn shown(&self) -> String {
@@ -23,20 +24,18 @@ impl Geometry {
 impl Serialize for Geometry {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut fields = serializer.serialize_map(Some(self.0.len()))?;
-        for (name, measure) in &self.0 {
-            match measure {
-                Measure::Length(value) | Measure::Angle(value) => {
-                    fields.serialize_entry(name, value)
-                }
-                Measure::Vector(vector) => fields.serialize_entry(name, vector),
-                Measure::Pair(pair) => fields.serialize_entry(name, pair),
+        for (name, field) in &self.0 {
+            match field {
+                Field::Length(value) | Field::Angle(value) => fields.serialize_entry(name, value),
+                Field::Vector(vector) => fields.serialize_entry(name, vector),
+                Field::Pair(pair) => fields.serialize_entry(name, pair),
             }?;
         }
         fields.end()
     }
 }
 
-fn shown(measure: &Measure) -> String {
+fn shown(field: &Field) -> String {
     let vector = |v: &Vec<f64>| {
         // Entries this far below the largest are rounding.
         let floor = 1e-12 * poly::kernel::peak(v);
@@ -48,10 +47,10 @@ fn shown(measure: &Measure) -> String {
                 .join(", ")
         )
     };
-    match measure {
-        Measure::Length(length) => rounded(*length, 9),
-        Measure::Angle(radians) => format!("{}°", rounded(radians.to_degrees(), 9)),
-        Measure::Vector(v) => vector(v),
-        Measure::Pair([a, b]) => format!("{} and {}", vector(a), vector(b)),
+    match field {
+        Field::Length(length) => rounded(*length, 9),
+        Field::Angle(radians) => format!("{}°", rounded(radians.to_degrees(), 9)),
+        Field::Vector(v) => vector(v),
+        Field::Pair([a, b]) => format!("{} and {}", vector(a), vector(b)),
     }
 }

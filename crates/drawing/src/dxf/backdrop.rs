@@ -1,9 +1,10 @@
 //! The lines and arcs that a drawing already has, roughly, so that its picture can be recognised.
 
 use spline::Spline;
+use spline::geometry::Vector;
 
 use super::document::Entity;
-use super::space::{Plane, UP, unit};
+use super::placement::{Placement, UP};
 
 /// The points drawn on an arc.
 const STEPS: u32 = 24;
@@ -13,12 +14,14 @@ type Point = [f64; 2];
 /// A LINE, CIRCLE, ARC or LWPOLYLINE as a polygon, seen from above.
 pub(super) fn polygon(entity: &Entity<'_>) -> Option<Spline<2>> {
     let (number, starts) = (|code| entity.number(code).ok().flatten(), entity.points(10).ok()?);
-    let [x, y, _] = *starts.first()?;
-    let mut plane =
-        Plane::new(entity.points(210).ok()?.first().copied().map_or(UP, unit), [0.0; 3]);
+    let [x, y, _] = starts.first()?.0;
+    let mut plane = Placement::new(
+        entity.points(210).ok()?.first().copied().map_or(UP, Vector::unit),
+        Vector::default(),
+    );
     let points: Vec<Point> = match entity.kind {
         b"LINE" => {
-            plane = Plane::new(UP, [0.0; 3]);
+            plane = Placement::new(UP, Vector::default());
             vec![[x, y], plane.local(*entity.points(11).ok()?.first()?)]
         }
         b"CIRCLE" | b"ARC" => {
@@ -30,7 +33,7 @@ pub(super) fn polygon(entity: &Entity<'_>) -> Option<Spline<2>> {
         }
         b"LWPOLYLINE" => {
             let mut vertices: Vec<(Point, f64)> =
-                starts.iter().map(|&[x, y, _]| ([x, y], 0.0)).collect();
+                starts.iter().map(|&Vector([x, y, _])| ([x, y], 0.0)).collect();
             let mut count = 0;
             for (tag, _) in entity.body().filter(|(_, is_braced)| !is_braced) {
                 count += usize::from(tag.code == 10);
@@ -45,7 +48,8 @@ pub(super) fn polygon(entity: &Entity<'_>) -> Option<Spline<2>> {
         _ => return None,
     };
     let knots: Vec<f64> = (0..points.len() + 2).map(|i| i as f64).collect();
-    let from_above = points.into_iter().map(|point| plane.world(point)).map(|[x, y, _]| [x, y]);
+    let from_above =
+        points.into_iter().map(|point| plane.world(point)).map(|Vector([x, y, _])| [x, y]);
     Spline::new(1, from_above.collect::<Vec<_>>(), knots).ok()
 }
 

@@ -3,10 +3,11 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use spline::Spline;
+use spline::geometry::Vector;
 
 use super::Refusal;
 use super::document::Entity;
-use super::space::{Plane, Point, UP, add, cross, length, unit};
+use super::placement::{Placement, UP};
 
 /// What computing a point, or turning it into a plane and back, can lose of its size.
 pub(super) const ROUNDING: f64 = 32.0 * f64::EPSILON;
@@ -21,14 +22,14 @@ const THICKNESS: f64 = 0.25;
 const WHOLE_TURN_SLACK: f64 = 1e-12;
 
 /// The curve in its plane's coordinates. Its deviations cover the distance to that plane.
-pub(super) fn read(entity: &Entity<'_>, tolerance: f64) -> Result<(Plane, Spline<2>), Refusal> {
+pub(super) fn read(entity: &Entity<'_>, tolerance: f64) -> Result<(Placement, Spline<2>), Refusal> {
     let (curve, mut error) =
         if entity.kind == b"SPLINE" { (spline(entity)?, 0.0) } else { ellipse(entity)? };
-    let points = curve.points();
-    let mut plane = Plane::new(UP, points[0]);
+    let points: &[Vector] = &Vec::from_iter(curve.points().iter().copied().map(Vector));
+    let mut plane = Placement::new(UP, points[0]);
     if plane.miss(points) > LEVEL * tolerance {
-        plane = Plane::fitted(points);
-        error += ROUNDING * points.iter().map(|&point| length(point)).fold(0.0, f64::max);
+        plane = Placement::fitted(points);
+        error += ROUNDING * points.iter().map(|point| point.length()).fold(0.0, f64::max);
     }
     let miss = plane.miss(points);
     if !(miss <= THICKNESS * tolerance) {
@@ -62,19 +63,24 @@ fn spline(entity: &Entity<'_>) -> Result<Spline<3>, Refusal> {
         weights = vec![1.0; points.len()];
     }
     let degree = entity.number(71)?.map(|degree| degree as usize);
-    Ok(Spline::from_written(degree, points, weights, knots)?)
+    Ok(Spline::from_written(
+        degree,
+        Vec::from_iter(points.iter().map(|point| point.0)),
+        weights,
+        knots,
+    )?)
 }
 
 /// The ellipse as rational quadratics, and their rounding.
 fn ellipse(entity: &Entity<'_>) -> Result<(Spline<3>, f64), Refusal> {
     let point = |code| entity.points(code).map(|points| points.first().copied());
     let (centre, major) = (point(10)?.unwrap_or_default(), point(11)?.unwrap_or_default());
-    let minor_length = entity.number(40)?.unwrap_or(1.0) * length(major);
-    let minor = unit(cross(point(210)?.unwrap_or(UP), major)).map(|x| x * minor_length);
+    let minor_length = entity.number(40)?.unwrap_or(1.0) * major.length();
+    let minor = point(210)?.unwrap_or(UP).cross(major).unit() * minor_length;
     let (start, end) = (entity.number(41)?.unwrap_or(0.0), entity.number(42)?.unwrap_or(TAU));
     let is_whole = end - start >= TAU - WHOLE_TURN_SLACK;
     let sweep = if is_whole { TAU } else { (end - start).rem_euclid(TAU) };
-    if !(sweep > 0.0 && length(minor) > 0.0) {
+    if !(sweep > 0.0 && minor.length() > 0.0) {
         return Err("it is an ellipse of no extent".into());
     }
 
@@ -82,16 +88,16 @@ fn ellipse(entity: &Entity<'_>) -> Result<(Spline<3>, f64), Refusal> {
     let half = sweep / (2 * count) as f64;
     let weights: Vec<f64> =
         (0..=2 * count).map(|i| if i % 2 == 0 { 1.0 } else { half.cos() }).collect();
-    let control = |(i, weight): (usize, &f64)| -> Point {
+    let control = |(i, weight): (usize, &f64)| {
         let (sin, cos) =
             (start + if is_whole && i == 2 * count { 0.0 } else { i as f64 * half }).sin_cos();
-        add(add(centre, cos / weight, major), sin / weight, minor)
+        (centre + major * (cos / weight) + minor * (sin / weight)).0
     };
-    let points: Vec<Point> = weights.iter().enumerate().map(control).collect();
+    let points: Vec<[f64; 3]> = weights.iter().enumerate().map(control).collect();
     let knots: Vec<f64> =
         (0..2 * count + 4).map(|i| (i.saturating_sub(1) / 2).min(count) as f64).collect();
-    let radius = length(major).max(length(minor));
+    let radius = major.length().max(minor.length());
     let slack = if is_whole { WHOLE_TURN_SLACK * radius } else { 0.0 };
-    let error = ROUNDING * (length(centre) + radius * (2.0 + start.abs())) + slack;
+    let error = ROUNDING * (centre.length() + radius * (2.0 + start.abs())) + slack;
     Ok((Spline::rational(2, points, weights, knots)?, error))
 }

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use spline::geometry::Vector;
+
 use super::tags::{File, Tag};
 use crate::{Error, Limit};
 
@@ -84,18 +86,18 @@ impl<'a> Entity<'a> {
     }
 
     /// The points whose x has this code. Coordinates that are missing are 0.
-    pub(super) fn points(&self, code: i32) -> Result<Vec<[f64; 3]>, Error> {
-        let mut points: Vec<[f64; 3]> = Vec::new();
+    pub(super) fn points(&self, code: i32) -> Result<Vec<Vector>, Error> {
+        let mut points: Vec<Vector> = Vec::new();
         for (tag, _) in self.body().filter(|(_, is_braced)| !is_braced) {
             let Some(axis) = [code, code + 10, code + 20].iter().position(|&own| own == tag.code)
             else {
                 continue;
             };
             if axis == 0 {
-                points.push([0.0; 3]);
+                points.push(Vector::default());
             }
             if let Some(point) = points.last_mut() {
-                point[axis] = self.file.number(tag)?;
+                point.0[axis] = self.file.number(tag)?;
             }
         }
         Ok(points)
@@ -213,16 +215,14 @@ fn size<'a>(entities: impl Iterator<Item = &'a Entity<'a>>) -> Result<f64, Error
             b"SPLINE" | b"LWPOLYLINE" | b"VERTEX" => {}
             b"LINE" => points.extend(entity.points(11)?),
             b"CIRCLE" => radius = entity.number(40)?.unwrap_or(0.0).abs(),
-            b"ELLIPSE" => {
-                radius = entity.points(11)?.first().map_or(0.0, |&axis| super::space::length(axis))
-            }
+            b"ELLIPSE" => radius = entity.points(11)?.first().map_or(0.0, |axis| axis.length()),
             _ => continue,
         }
-        for point in points {
+        for Vector(point) in points {
             for (k, reach) in [radius, radius, 0.0].into_iter().enumerate() {
                 (low[k], high[k]) = (low[k].min(point[k] - reach), high[k].max(point[k] + reach));
             }
         }
     }
-    Ok(super::space::length([0, 1, 2].map(|k| (high[k] - low[k]).max(0.0))))
+    Ok(Vector([0, 1, 2].map(|k| (high[k] - low[k]).max(0.0))).length())
 }

@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use spline::geometry::is_whole_turn;
 use spline::{Segment, Shape};
 
 use super::curve::ROUNDING;
@@ -48,7 +49,7 @@ impl Figure {
             Shape::Circle { centre: [x, y, _], radius, normal, sweep, .. } => {
                 let angle =
                     |end: Point| (end[1] - y).atan2(end[0] - x).to_degrees().rem_euclid(360.0);
-                let angles = (!is_whole(sweep)).then(|| anticlockwise(normal).map(angle));
+                let angles = (!is_whole_turn(sweep)).then(|| anticlockwise(normal).map(angle));
                 (Self::Circle { centre: [x, y], radius, angles }, ROUNDING * (x.hypot(y) + radius))
             }
             Shape::Ellipse {
@@ -59,8 +60,11 @@ impl Figure {
                     let (dx, dy) = (end[0] - x, end[1] - y);
                     ((a * dy - b * dx) / ratio).atan2(a * dx + b * dy).rem_euclid(TAU)
                 };
-                let parameters =
-                    if is_whole(sweep) { [0.0, TAU] } else { anticlockwise(normal).map(parameter) };
+                let parameters = if is_whole_turn(sweep) {
+                    [0.0, TAU]
+                } else {
+                    anticlockwise(normal).map(parameter)
+                };
                 let rounding = ROUNDING * (x.hypot(y) + a.hypot(b)) / ratio;
                 (Self::Ellipse { centre: [x, y], major: [a, b], ratio, parameters }, rounding)
             }
@@ -84,10 +88,6 @@ impl Figure {
             _ => 1,
         }
     }
-}
-
-fn is_whole(sweep: f64) -> bool {
-    sweep >= TAU * (1.0 - 4.0 * f64::EPSILON)
 }
 
 fn polyline(segments: &[Segment<2>], closing_gap: f64) -> Option<(Figure, f64)> {

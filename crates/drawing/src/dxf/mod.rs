@@ -4,7 +4,7 @@ mod backdrop;
 mod curve;
 mod document;
 mod figure;
-mod space;
+mod placement;
 mod tags;
 mod write;
 
@@ -16,7 +16,7 @@ use spline::{Segment, Shape, Spline};
 use crate::{Change, Error, Format, Limit, Mode, Options, Simplified};
 use document::{Document, Entity};
 use figure::Figure;
-use space::Plane;
+use placement::Placement;
 pub(crate) use tags::BINARY_MARK;
 use tags::File;
 use write::Scribe;
@@ -112,7 +112,7 @@ impl Job<'_> {
         &mut self,
         entity: &Entity<'_>,
         magnification: f64,
-    ) -> Result<Option<(Figure, Plane)>, Refusal> {
+    ) -> Result<Option<(Figure, Placement)>, Refusal> {
         if !magnification.is_finite() {
             return Err("its block is inserted in itself".into());
         }

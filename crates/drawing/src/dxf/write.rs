@@ -2,7 +2,7 @@
 
 use super::document::{Document, EXTENDED_DATA, Entity};
 use super::figure::Figure;
-use super::space::{Plane, UP};
+use super::placement::{Placement, UP};
 use super::tags::{Tag, Writer};
 
 const SUBCLASS: i32 = 100;
@@ -45,7 +45,7 @@ impl Scribe {
         &mut self,
         entity: &Entity<'_>,
         figure: &Figure,
-        plane: &Plane,
+        plane: &Placement,
     ) -> Vec<u8> {
         let mut out = Out {
             tags: entity.file.writer(),
@@ -56,8 +56,8 @@ impl Scribe {
         match *figure {
             Figure::Line(ends) => {
                 out.start("LINE", "AcDbLine");
-                out.tags.point(10, &plane.world(ends[0]));
-                out.tags.point(11, &plane.world(ends[1]));
+                out.tags.point(10, &plane.world(ends[0]).0);
+                out.tags.point(11, &plane.world(ends[1]).0);
             }
             Figure::Circle { centre, radius, angles } => {
                 out.start(if angles.is_some() { "ARC" } else { "CIRCLE" }, "AcDbCircle");
@@ -71,8 +71,8 @@ impl Scribe {
             }
             Figure::Ellipse { centre, major, ratio, parameters: [start, end] } => {
                 out.start("ELLIPSE", "AcDbEllipse");
-                out.tags.point(10, &plane.world(centre));
-                out.tags.point(11, &plane.direction(major));
+                out.tags.point(10, &plane.world(centre).0);
+                out.tags.point(11, &plane.direction(major).0);
                 out.normal(plane);
                 out.numbers([(40, ratio), (41, start), (42, end)]);
             }
@@ -167,9 +167,9 @@ impl Out<'_> {
         self.numbers((bulge != 0.0).then_some((42, bulge)));
     }
 
-    fn normal(&mut self, plane: &Plane) {
-        if plane.normal != UP {
-            self.tags.point(210, &plane.normal);
+    fn normal(&mut self, plane: &Placement) {
+        if plane.plane.normal != UP {
+            self.tags.point(210, &plane.plane.normal.0);
         }
     }
 }

@@ -40,12 +40,14 @@ pub(super) enum Encoding {
 impl Encoding {
     /// The text, with any byte-order mark still at its start.
     pub(super) fn decode(bytes: &[u8]) -> Result<(Self, String), Error> {
-        let little_endian = match (bytes, str::from_utf8(bytes)) {
-            ([0xff, 0xfe, ..] | [1..=255, 0, ..], _) => true,
-            ([0xfe, 0xff, ..] | [0, 1..=255, ..], _) => false,
-            (_, Ok(text)) => return Ok((Self::Utf8, text.to_owned())),
-            _ => return Ok((Self::Bytes, bytes.iter().map(|&byte| char::from(byte)).collect())),
-        };
+        let little_endian =
+            match (syntax::text::utf_16_is_little_endian(bytes), str::from_utf8(bytes)) {
+                (Some(little_endian), _) => little_endian,
+                (_, Ok(text)) => return Ok((Self::Utf8, text.to_owned())),
+                _ => {
+                    return Ok((Self::Bytes, bytes.iter().map(|&byte| char::from(byte)).collect()));
+                }
+            };
         let (pairs, odd) = bytes.as_chunks();
         let unit = if little_endian { u16::from_le_bytes } else { u16::from_be_bytes };
         match char::decode_utf16(pairs.iter().copied().map(unit)).collect() {

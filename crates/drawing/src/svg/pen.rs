@@ -37,12 +37,10 @@ struct Summed {
 }
 
 impl Summed {
-    /// The rounding of each sum is found exactly, by Knuth's two-sum.
     fn plus(mut self, step: Point) -> Self {
         for (a, b) in self.point.iter_mut().zip(step) {
-            let sum = *a + b;
-            self.error += ((*a - (sum - (sum - *a))) + (b - (sum - *a))).abs();
-            *a = sum;
+            let (sum, error) = poly::kernel::two_sum(*a, b);
+            (*a, self.error) = (sum, self.error + error.abs());
         }
         self
     }

@@ -184,7 +184,7 @@ fn leverage(segment: &Segment<2>) -> f64 {
 fn closing_move(segment: &Segment<2>) -> f64 {
     match (segment.shape(), segment.ends()) {
         (Shape::Circle { sweep, .. } | Shape::Ellipse { sweep, .. }, [start, end])
-            if sweep >= std::f64::consts::TAU - ROUNDING =>
+            if spline::geometry::is_whole_turn(sweep) =>
         {
             leverage(segment) * distance(start, end)
         }

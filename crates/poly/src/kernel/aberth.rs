@@ -9,8 +9,9 @@ use std::f64::consts::TAU;
 use pulp::{Arch, Simd, WithSimd};
 
 use super::approach::approach;
-use super::envelope::upper_hull;
-use super::horner::{Horner, Lanes, WIDEST, load, spill};
+use super::horner::Horner;
+use super::lanes::Doubles;
+use super::upper_hull;
 use super::{Point, unit_scale};
 use crate::{Complex64, Scalar};
 
@@ -111,22 +112,20 @@ impl<T: Scalar> Aberth<'_, T> {
         kept: &mut usize,
     ) -> usize {
         let end = range.end.min(range.start + N * S::F64_LANES);
-        let zero = Lanes::splat(simd, Complex64::ZERO);
+        let zero = Doubles::splat(simd, [0.0; 2]);
         let (one, tiny) = (simd.splat_f64s(1.0), simd.splat_f64s(1e-305));
 
         let mut z = [zero; N];
         let mut states = [Horner::new(simd, zero, simd.greater_than_f64s(tiny, one)); N];
         for k in 0..N {
-            let [mut re, mut im] = [[0.0; WIDEST]; 2];
-            for lane in 0..S::F64_LANES {
+            z[k] = Doubles::from_fn(simd, |lane| {
                 let estimate = self.estimates[(range.start + k * S::F64_LANES + lane).min(end - 1)];
-                (re[lane], im[lane]) = (estimate.re, estimate.im);
-            }
-            z[k] = Lanes { re: load::<S>(&re), im: load::<S>(&im) };
-            let square = z[k].norm_sqr(simd);
+                [estimate.re, estimate.im]
+            });
+            let square = z[k].norm_sqr();
             let outside = simd.greater_than_f64s(square, one);
-            let inverse = z[k].conj(simd).scale(simd, simd.div_f64s(one, square));
-            states[k] = Horner::new(simd, Lanes::select(simd, outside, inverse, z[k]), outside);
+            let inverse = z[k].conj().scale(simd.div_f64s(one, square));
+            states[k] = Horner::new(simd, inverse.where_else(outside, z[k]), outside);
         }
 
         // −Σ 1/(z − zⱼ), where an estimate's own term is 0/tiny. It shares a loop with Horner's
@@ -140,7 +139,7 @@ impl<T: Scalar> Aberth<'_, T> {
         }
         let coeffs = self.coeffs[1..].iter().zip(self.coeffs[..last].iter().rev());
         for (&other, (&low, &high)) in self.estimates.iter().zip(coeffs) {
-            let other = Lanes::splat(simd, other);
+            let other = Doubles::splat(simd, [other.re, other.im]);
             for k in 0..N {
                 states[k].step(simd, low, high);
                 let (re, im) = (simd.sub_f64s(other.re, z[k].re), simd.sub_f64s(z[k].im, other.im));
@@ -159,18 +158,18 @@ impl<T: Scalar> Aberth<'_, T> {
         for k in 0..N {
             let Horner { w, outside, value, slope, magnitude, .. } = states[k];
             let unit = simd.div_f64s(one, magnitude);
-            let (value, slope) = (value.scale(simd, unit), slope.scale(simd, unit));
+            let (value, slope) = (value.scale(unit), slope.scale(unit));
             // Outside the disc p′/p = w·(n − w·q′/q), for the reversed polynomial q at w = 1/z.
-            let minus_w = w.scale(simd, simd.splat_f64s(-1.0));
-            let reversed = minus_w.mul_add(simd, slope, value.scale(simd, simd.splat_f64s(degree)));
-            let slope = Lanes::select(simd, outside, reversed.mul_add(simd, w, zero), slope);
-            let divisor = value.mul_add(simd, repulsion[k], slope);
-            let factor = simd.div_f64s(one, divisor.norm_sqr(simd));
-            let step = value.mul_add(simd, divisor.conj(simd), zero).scale(simd, factor);
-            let (re, im) = (spill::<S>(step.re), spill::<S>(step.im));
-            let (residual, gain) = (spill::<S>(value.norm_sqr(simd)), slope.norm_sqr(simd));
-            let gain = spill::<S>(simd.mul_f64s(gain, factor));
-            let crowding = spill::<S>(crowding[k]);
+            let minus_w = w.scale(simd.splat_f64s(-1.0));
+            let reversed = minus_w.mul_add(slope, value.scale(simd.splat_f64s(degree)));
+            let slope = reversed.mul_add(w, zero).where_else(outside, slope);
+            let divisor = value.mul_add(repulsion[k], slope);
+            let factor = simd.div_f64s(one, divisor.norm_sqr());
+            let step = value.mul_add(divisor.conj(), zero).scale(factor);
+            let (re, im) = (Doubles::<S>::spill(step.re), Doubles::<S>::spill(step.im));
+            let (residual, gain) = (Doubles::<S>::spill(value.norm_sqr()), slope.norm_sqr());
+            let gain = Doubles::<S>::spill(simd.mul_f64s(gain, factor));
+            let crowding = Doubles::<S>::spill(crowding[k]);
             for (lane, i) in (range.start + k * S::F64_LANES..end).take(S::F64_LANES).enumerate() {
                 let step = Complex64::new(re[lane], im[lane]);
                 let moved = self.estimates[i] - step;

@@ -5,7 +5,7 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::singles::{Singles, WIDEST, spill};
+use super::lanes::{Singles, WIDEST};
 use crate::{Complex64, Scalar};
 
 /// Vectors that move side by side, so that the latency of one hides behind the other.
@@ -110,7 +110,9 @@ impl Sweeps<'_> {
         let (mut z, mut w, mut outside) =
             ([zero; N], [zero; N], [simd.greater_than_f32s(tiny, one); N]);
         for k in 0..N {
-            z[k] = Singles::load(simd, &group[k * S::F32_LANES..]);
+            z[k] = Singles::from_fn(simd, |lane| {
+                group[(k * S::F32_LANES + lane).min(group.len() - 1)]
+            });
             let square = z[k].norm_sqr();
             outside[k] = simd.greater_than_f32s(square, one);
             w[k] = z[k].conj().scale(simd.div_f32s(one, square)).where_else(outside[k], z[k]);
@@ -148,8 +150,9 @@ impl Sweeps<'_> {
             let step = value[k]
                 .mul_add(divisor.conj(), zero)
                 .scale(simd.div_f32s(one, divisor.norm_sqr()));
-            let newton_squares = spill::<S>(simd.div_f32s(value[k].norm_sqr(), slope.norm_sqr()));
-            let (re, im) = (spill::<S>(step.re), spill::<S>(step.im));
+            let newton_squares =
+                Singles::<S>::spill(simd.div_f32s(value[k].norm_sqr(), slope.norm_sqr()));
+            let (re, im) = (Singles::<S>::spill(step.re), Singles::<S>::spill(step.im));
             for lane in 0..S::F32_LANES {
                 steps[k * S::F32_LANES + lane] =
                     Step { aberth: [re[lane], im[lane]], newton_square: newton_squares[lane] };

@@ -1,64 +1,62 @@
 //! Reading polynomials, rational functions and curves from text. [`Curve`] describes the syntax.
 //!
-//! The `lexer` settles spellings, `surround` strips what is not the curve, and `layout` and
-//! `expression` are the one grammar.
+//! The crate `syntax` makes a tree of the text, and `evaluate` expands it.
 
-mod expression;
-mod latex;
-mod layout;
-mod lexer;
-mod surround;
+mod evaluate;
 
 use std::str::FromStr;
 
+use syntax::Formulas;
+
 use crate::{Coefficient, Curve, Error, Poly, RationalFunction};
-use expression::Parser;
+use evaluate::{Evaluator, fold_constant};
 
-/// Characters of the text quoted in an error.
-const QUOTED: usize = 16;
-
-/// An error that points at a byte offset of `text`.
-fn syntax(text: &str, offset: usize, message: impl Into<String>) -> Error {
-    located(text, offset, message.into(), false)
+/// What a text tells besides its value.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct Notes {
+    /// What its writer may not have meant.
+    pub warnings: Vec<String>,
+    /// The name of its variable.
+    pub variable: Option<String>,
 }
 
-/// The same for text that is well formed, but too large.
-fn past_limit(text: &str, offset: usize, message: impl Into<String>) -> Error {
-    located(text, offset, message.into(), true)
-}
-
-fn located(text: &str, offset: usize, message: String, is_limit: bool) -> Error {
-    let (before, after) = text.split_at(offset);
-    let near: String = after.chars().take_while(|c| !c.is_control()).take(QUOTED).collect();
-    Error::Syntax {
-        line: 1 + before.matches('\n').count(),
-        column: 1 + before.chars().rev().take_while(|&c| c != '\n').count(),
-        near: if near.is_empty() { "the end".to_owned() } else { near },
-        message,
-        is_limit,
+impl Error {
+    /// The error of a text, with its place there.
+    #[doc(hidden)]
+    pub fn in_text(text: &str, error: syntax::Error) -> Self {
+        let (line, column, near) = error.place(text);
+        Self::Syntax { line, column, near, message: error.message, is_limit: error.is_limit }
     }
+}
+
+/// The text as one function, or else as a list of them.
+#[doc(hidden)]
+pub fn read_functions<T: Coefficient>(
+    text: &str,
+    is_one: bool,
+    notes: &mut Notes,
+) -> Result<Vec<RationalFunction<T>>, Error> {
+    let located = |error| Error::in_text(text, error);
+    let (formulas, mut evaluator) =
+        (Formulas::read(text, is_one).map_err(located)?, Evaluator::default());
+    let values = formulas
+        .coords
+        .iter()
+        .map(|x| evaluator.value(x))
+        .collect::<Result<_, _>>()
+        .map_err(located)?;
+    notes.warnings.extend(formulas.warnings);
+    notes.variable = notes.variable.take().or(formulas.variable.map(str::to_owned));
+    Ok(values)
 }
 
 impl<T: Coefficient> Curve<T> {
     /// Reads a curve as `FromStr` does, with warnings about what its writer may not have meant.
     pub fn read(text: &str) -> Result<(Self, Vec<String>), Error> {
-        Self::read_named(text).map(|(curve, warnings, _)| (curve, warnings))
+        let mut notes = Notes::default();
+        Ok((Self::new(read_functions(text, false, &mut notes)?)?, notes.warnings))
     }
-
-    /// The same, with the name of its variable.
-    #[doc(hidden)]
-    pub fn read_named(text: &str) -> Result<(Self, Vec<String>, Option<String>), Error> {
-        let mut parser = Parser::new(text)?;
-        Ok((Self::new(parser.coordinates()?)?, parser.warnings, parser.variable.map(str::to_owned)))
-    }
-}
-
-/// The name of the variable of one formula.
-#[doc(hidden)]
-pub fn variable_of(text: &str) -> Option<String> {
-    let mut parser = Parser::new(text).ok()?;
-    parser.function::<crate::Complex64>().ok()?;
-    parser.variable.map(str::to_owned)
 }
 
 impl<T: Coefficient> FromStr for Curve<T> {
@@ -73,7 +71,23 @@ impl<T: Coefficient> FromStr for RationalFunction<T> {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Parser::new(text)?.function()
+        Ok(read_functions(text, true, &mut Notes::default())?.remove(0))
+    }
+}
+
+impl<T: Coefficient> Poly<T> {
+    /// Reads a polynomial as `FromStr` does, and takes notes.
+    #[doc(hidden)]
+    pub fn read(text: &str, notes: &mut Notes) -> Result<Self, Error> {
+        let function = fold_constant(read_functions::<T>(text, true, notes)?.remove(0))?;
+        if !function.is_polynomial() {
+            let message = "a polynomial cannot have its variable in a denominator";
+            return Err(Error::in_text(
+                text,
+                syntax::Error::new(text.find(['/', '^']).unwrap_or(0), message),
+            ));
+        }
+        Ok(function.num().clone())
     }
 }
 
@@ -81,11 +95,6 @@ impl<T: Coefficient> FromStr for Poly<T> {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let function = expression::fold_constant(text.parse::<RationalFunction<T>>()?)?;
-        if !function.is_polynomial() {
-            let message = "a polynomial cannot have its variable in a denominator";
-            return Err(syntax(text, text.find(['/', '^']).unwrap_or(0), message));
-        }
-        Ok(function.num().clone())
+        Self::read(text, &mut Notes::default())
     }
 }

@@ -8,9 +8,9 @@ _Pair: TypeAlias = tuple[float, float]
 
 VERSION: str
 
-def solve(curve: _Curve, keywords: tuple[Any, ...]) -> dict[str, Any]: ...
+def solve(curve: _Curve, keywords: dict[str, Any]) -> dict[str, Any]: ...
 def solve_many(
-    curves: list[_Curve], keywords: tuple[Any, ...], threads: int | None
+    curves: list[_Curve], keywords: dict[str, Any], threads: int | None
 ) -> list[dict[str, Any] | Exception]: ...
 def plot_tracing(
     curves: Sequence[_Curve], r: _Parts, interval: _Pair | None, window: tuple[float, ...] | None

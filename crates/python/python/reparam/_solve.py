@@ -210,11 +210,19 @@ def _keywords(
     certify: bool = False,
     interval: Iterable[SupportsFloat] | None = None,
     window: Iterable[SupportsFloat] | None = None,
-) -> tuple[Any, ...]:
-    interval = None if interval is None else _read.floats(interval, "the interval", 2)
-    window = None if window is None else _read.floats(window, "the window", 4)
-    flags = bool(exact), bool(candidates), bool(certify)
-    return _read.tolerance(tolerance), index, method, frame, digits, *flags, interval, window
+) -> dict[str, Any]:
+    return {
+        "tolerance": _read.tolerance(tolerance),
+        "index": index,
+        "method": method,
+        "frame": frame,
+        "digits": digits,
+        "exact": bool(exact),
+        "candidates": bool(candidates),
+        "certify": bool(certify),
+        "interval": None if interval is None else _read.floats(interval, "the interval", 2),
+        "window": None if window is None else _read.floats(window, "the window", 4),
+    }
 
 
 def solve(
@@ -257,7 +265,7 @@ def solve(
         warn(fields)
     if variable := _read.variable(curve):
         fields["variable"] = variable
-    return Solution(fields, keywords[-2], keywords[-1])
+    return Solution(fields, keywords["interval"], keywords["window"])
 
 
 @overload
@@ -307,7 +315,7 @@ def solve_many(
             warn(answer)
             if variable := _read.variable(curves[position]):
                 answer["variable"] = variable
-            results.append(Solution(answer, keywords[-2], keywords[-1]))
+            results.append(Solution(answer, keywords["interval"], keywords["window"]))
         elif return_errors:
             results.append(answer)
         else:

@@ -18,7 +18,7 @@ use std::cell::OnceCell;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-use poly::kernel::NOISE_LIMIT;
+use poly::noise::NOISE_LIMIT;
 use poly::{Complex64, Curve, Scalar};
 
 use super::points::{Block, LANES, points};

@@ -10,7 +10,7 @@ mod points;
 
 use std::cell::Cell;
 
-use poly::kernel::own_limit;
+use poly::noise::own_limit;
 use poly::{Frame, Scalar};
 
 use crate::frame::{Composition, Moved};
@@ -20,7 +20,7 @@ pub(crate) use look::Look;
 
 /// A fit farther than this changes the shape rather than the noise. However large the tolerance,
 /// such a fit is taken only when no reduction lies within this distance.
-pub const NOISE_LIMIT: f64 = poly::kernel::NOISE_LIMIT;
+pub const NOISE_LIMIT: f64 = poly::noise::NOISE_LIMIT;
 
 /// One curve to reduce within one tolerance, posed in one frame.
 #[derive(Clone, Copy)]

@@ -4,7 +4,8 @@
 //! the truth. Noise moves each coefficient by a share of its size on the Newton polygon. An accident
 //! of the norm moves the small end coefficients by all of theirs.
 
-use poly::kernel::{Composed, dot, envelope_without_strays, norm, normalize, unit_scale};
+use poly::kernel::{Composed, dot, norm, normalize, unit_scale};
+use poly::noise::envelope_without_strays;
 use poly::{Scalar, vectorized};
 
 use crate::Reparametrization;

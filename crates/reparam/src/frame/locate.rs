@@ -3,7 +3,8 @@
 //! They come from its critical points, the roots of each a′b − ab′, which do not move when the
 //! plane is shifted: the origin is their median, and the unit their typical distance from it.
 
-use poly::kernel::{convolve, norm, roots, unit_scale, without_strays};
+use poly::kernel::{convolve, norm, roots, unit_scale};
+use poly::noise::without_strays;
 use poly::{Complex64, Poly, RationalFunction, Scalar};
 
 use super::axis::Axis;

@@ -8,7 +8,8 @@ mod axis;
 mod locate;
 mod trim;
 
-use poly::kernel::{unit_scale, without_strays};
+use poly::kernel::unit_scale;
+use poly::noise::without_strays;
 use poly::{Curve, Poly, RationalFunction, Scalar};
 
 use crate::problem::{Part, Problem};

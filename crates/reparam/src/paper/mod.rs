@@ -25,7 +25,7 @@ mod pencil;
 mod simplify;
 mod theorems;
 
-use poly::kernel::{NOISE_LIMIT, own_limit};
+use poly::noise::{NOISE_LIMIT, own_limit};
 use poly::{BiPoly, Curve, Poly, Scalar};
 
 pub use outer::q_tilde;

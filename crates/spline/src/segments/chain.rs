@@ -15,12 +15,12 @@ use std::ops::Range;
 use poly::Complex64;
 
 use super::Segment;
-use super::course::Course;
 use super::fit::half_turns;
 use super::path::{CORNER, Gate, HALF_JOINT, Joint, Path};
-use super::plane::Plane;
+use super::primitive::Primitive;
 use super::steps::{Node, nodes};
 use crate::Error;
+use crate::geometry::Plane;
 
 /// What a joint may turn by, beyond what the curve does there.
 const KINK: f64 = 0.95 * CORNER;
@@ -154,11 +154,11 @@ impl<'a> Search<'a> {
     fn segment<const D: usize>(&self, ends: [usize; 2], half_turn: f64) -> Option<Segment<D>> {
         let ends = ends.map(|end| self.nodes[end]);
         let (places, points) = (ends.map(|end| end.place), ends.map(|end| end.point));
-        let prove = |course: Course| Segment::proved(self.path, places, &course, 0.0);
+        let prove = |primitive: Primitive| Segment::proved(self.path, places, &primitive, 0.0);
         // The proof needs the curve to stay clear of the centre, which a tiny arc cannot promise.
         let is_tiny = (points[1] - points[0]).length() <= self.path.tolerance;
-        prove(Course::arc(points, self.plane.normal, half_turn))
-            .or_else(|| is_tiny.then(|| prove(Course::line(points)))?)
+        prove(Primitive::arc(points, self.plane.normal, half_turn))
+            .or_else(|| is_tiny.then(|| prove(Primitive::line(points)))?)
     }
 
     /// Each arc's two nodes and its half turn.

@@ -6,9 +6,9 @@ use std::f64::consts::TAU;
 use linalg::{Matrix, Qr};
 use poly::Complex64;
 
-use super::course::{Course, Kind};
-use super::plane::Plane;
-use crate::vector::Vector;
+use super::primitive::{Kind, Primitive};
+use crate::geometry::Plane;
+use crate::geometry::Vector;
 
 /// Ends within this share of the limit of each other make a closed curve.
 const CLOSING_GAP: f64 = 1.0 / 64.0;
@@ -21,24 +21,24 @@ const NARROWINGS: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Fit {
-    pub(super) course: Course,
+    pub(super) primitive: Primitive,
     /// The largest distance from a point.
     pub(super) miss: f64,
 }
 
-/// A course of this kind that no point misses by more than `limit`.
+/// A primitive of this kind that no point misses by more than `limit`.
 pub(super) fn through(kind: Kind, points: &[Vector], limit: f64) -> Option<Fit> {
     let ends = [points[0], points[points.len() - 1]];
     let is_closed = (ends[1] - ends[0]).length() <= CLOSING_GAP * limit;
     let plane = || Plane::of(points).anticlockwise(points);
-    let course = match kind {
-        Kind::Line => Course::line(ends),
+    let primitive = match kind {
+        Kind::Line => Primitive::line(ends),
         Kind::Circle if is_closed => full_circle(points, &plane()),
         Kind::Circle => arc(points, &plane(), limit)?,
         Kind::Ellipse => ellipse(points, &plane(), is_closed)?,
     };
-    let miss = course.miss(points, limit);
-    (miss <= limit).then_some(Fit { course, miss })
+    let miss = primitive.miss(points, limit);
+    (miss <= limit).then_some(Fit { primitive, miss })
 }
 
 /// The half turns of the arcs from `start` to `end` that pass within `limit` of every point, as
@@ -71,7 +71,7 @@ pub(super) fn half_turns(
     Some([low.atan(), high.atan()])
 }
 
-fn arc(points: &[Vector], plane: &Plane, limit: f64) -> Option<Course> {
+fn arc(points: &[Vector], plane: &Plane, limit: f64) -> Option<Primitive> {
     let places: Vec<Complex64> = points.iter().map(|&point| plane.place(point)).collect();
     let ends @ [start, end] = [places[0], places[places.len() - 1]];
     let leverage = |&point: &Complex64| (end - point) * (point - start).conj();
@@ -85,7 +85,7 @@ fn arc(points: &[Vector], plane: &Plane, limit: f64) -> Option<Course> {
         range = narrower;
     }
     let half_turn = guess + range[0].midpoint(range[1]);
-    Some(Course::arc([points[0], points[points.len() - 1]], plane.normal, half_turn))
+    Some(Primitive::arc([points[0], points[points.len() - 1]], plane.normal, half_turn))
 }
 
 /// The x for which the rows' first N entries, times x, come nearest to their targets.
@@ -105,12 +105,12 @@ fn least_squares<const N: usize>(
     std::array::from_fn(|j| solution[j])
 }
 
-fn full_circle(points: &[Vector], plane: &Plane) -> Course {
+fn full_circle(points: &[Vector], plane: &Plane) -> Primitive {
     let [x, y] = least_squares(points, plane, |p| ([p.re, p.im], p.norm_sqr() / 2.0));
     let to_centre = plane.step(Complex64::new(x, y));
     let (inward, radius) = (to_centre.unit(), to_centre.length());
     let ends = [points[0], points[points.len() - 1]];
-    Course::new(
+    Primitive::new(
         Kind::Circle,
         ends,
         [inward.cross(plane.normal), inward],
@@ -120,7 +120,7 @@ fn full_circle(points: &[Vector], plane: &Plane) -> Course {
 }
 
 /// The conic a·x² + b·xy + (1 − a)·y² + d·x + e·y = 0, if it is an ellipse.
-fn ellipse(points: &[Vector], plane: &Plane, is_closed: bool) -> Option<Course> {
+fn ellipse(points: &[Vector], plane: &Plane, is_closed: bool) -> Option<Primitive> {
     let ends = [points[0], points[points.len() - 1]];
     // An open arc is fitted with x along its chord, where d = −a·chord takes it through its end.
     let (chord, angle) = if is_closed { (0.0, 0.0) } else { plane.place(ends[1]).to_polar() };
@@ -141,9 +141,9 @@ fn ellipse(points: &[Vector], plane: &Plane, is_closed: bool) -> Option<Course> 
     let centre = Complex64::new(b * e / 2.0 - c * d, b * d / 2.0 - a * e) / (2.0 * determinant);
     let conjugate = Complex64::new(-e, d) / (2.0 * determinant.sqrt());
     let radii = [conjugate, centre].map(|radius| plane.step(radius));
-    let mut course = Course::new(Kind::Ellipse, ends, radii, 1.0, TAU);
+    let mut primitive = Primitive::new(Kind::Ellipse, ends, radii, 1.0, TAU);
     if !is_closed {
-        course.length = course.foot(course.local(ends[1] - ends[0]), TAU / 2.0);
+        primitive.length = primitive.foot(primitive.local(ends[1] - ends[0]), TAU / 2.0);
     }
-    (determinant > 0.0 && course.radius() <= LARGEST_ELLIPSE * plane.unit).then_some(course)
+    (determinant > 0.0 && primitive.radius() <= LARGEST_ELLIPSE * plane.unit).then_some(primitive)
 }

@@ -4,22 +4,21 @@
 //! [`runs`] or [`chain`]. Only what is chosen goes to the [`proof`].
 
 mod chain;
-mod course;
 mod fit;
 mod path;
-mod plane;
+mod primitive;
 mod proof;
 mod runs;
 mod steps;
 
 use std::ops::Range;
 
-use crate::given::Given;
-use crate::simplify::span;
-use crate::vector::Vector;
+use crate::geometry::Vector;
+use crate::span::input::InputSpan;
+use crate::span::span;
 use crate::{Bezier, Error, Options, Shape, Span, Spline};
-use course::{Course, Kind};
 use path::{Gate, Path};
+use primitive::{Kind, Primitive};
 use runs::Run;
 
 /// A span is a straight side, which `arcs` does not bend, if it is this near to its chord and this
@@ -65,20 +64,20 @@ impl<const D: usize> Segment<D> {
         [self.pieces[0].points[0], last.points[last.degree()]]
     }
 
-    /// The course in place of the path between two places, if that can be proved.
-    fn proved(path: &Path<'_>, places: [f64; 2], course: &Course, seen: f64) -> Option<Self> {
+    /// The primitive in place of the path between two places, if that can be proved.
+    fn proved(path: &Path<'_>, places: [f64; 2], primitive: &Primitive, seen: f64) -> Option<Self> {
         Some(Self {
-            deviation: proof::deviation(path, places, course, seen)?,
+            deviation: proof::deviation(path, places, primitive, seen)?,
             interval: [path.knot_at(places[0]), path.knot_at(places[1])],
-            shape: course.shape(),
-            pieces: course.pieces().into_iter().map(Bezier::resized).collect(),
+            shape: primitive.shape(),
+            pieces: primitive.pieces().into_iter().map(Bezier::resized).collect(),
         })
     }
 
     fn of_run(path: &Path<'_>, run: &Run) -> Option<Self> {
         let places = [run.spans.start, run.spans.end].map(|span| path.place_of(span));
         let fit = run.fit.as_ref()?;
-        Self::proved(path, places, &fit.course, fit.miss)
+        Self::proved(path, places, &fit.primitive, fit.miss)
     }
 }
 
@@ -157,7 +156,7 @@ fn by_path<const D: usize>(
     options: &Options,
     mut add: impl FnMut(&Path<'_>, &mut Vec<Segment<D>>) -> Result<(), Error>,
 ) -> Result<Vec<Segment<D>>, Error> {
-    let spans = Given::all(spline, options.tolerance(spline)? - spline.uncertainty)?;
+    let spans = InputSpan::all(spline, options.tolerance(spline)? - spline.uncertainty)?;
     let mut segments = Vec::new();
     for path in Path::chains(&spans, options.keeps_end_tangents)? {
         add(&path, &mut segments)?;

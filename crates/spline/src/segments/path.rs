@@ -4,9 +4,10 @@ use std::f64::consts::PI;
 use std::ops::Range;
 
 use crate::Error;
-use crate::bezier::{blend, lift, project};
-use crate::given::Given;
-use crate::vector::Vector;
+use crate::curve::bezier::{blend, lift, project};
+use crate::curve::knot_at;
+use crate::geometry::Vector;
+use crate::span::input::InputSpan;
 
 /// A curve that turns by more than this at one point has a corner there.
 pub(super) const CORNER: f64 = PI / 180.0;
@@ -91,7 +92,7 @@ impl Joint {
 }
 
 pub(super) struct Path<'a> {
-    pub(super) spans: &'a [Given],
+    pub(super) spans: &'a [InputSpan],
     /// The number of the first span in the whole spline.
     pub(super) first_span: usize,
     pub(super) parts: Vec<Part>,
@@ -106,7 +107,10 @@ pub(super) struct Path<'a> {
 
 impl<'a> Path<'a> {
     /// The spans as paths, with a new one wherever the curve jumps.
-    pub(super) fn chains(spans: &'a [Given], keeps_end_tangents: bool) -> Result<Vec<Self>, Error> {
+    pub(super) fn chains(
+        spans: &'a [InputSpan],
+        keeps_end_tangents: bool,
+    ) -> Result<Vec<Self>, Error> {
         let (mut paths, mut first) = (Vec::new(), 0);
         for chain in spans.chunk_by(|a, b| a.ends[1] == b.ends[0]) {
             paths.push(Self::new(chain, first, keeps_end_tangents)?);
@@ -115,7 +119,11 @@ impl<'a> Path<'a> {
         Ok(paths)
     }
 
-    fn new(spans: &'a [Given], first_span: usize, keeps_end_tangents: bool) -> Result<Self, Error> {
+    fn new(
+        spans: &'a [InputSpan],
+        first_span: usize,
+        keeps_end_tangents: bool,
+    ) -> Result<Self, Error> {
         let (mut parts, mut starts) = (Vec::with_capacity(spans.len()), vec![0]);
         for (number, given) in spans.iter().enumerate() {
             add_parts(&mut parts, given, number).ok_or(Error::Unproved(first_span + number))?;
@@ -204,8 +212,8 @@ impl<'a> Path<'a> {
 
     /// The place in the units of the knots.
     pub(super) fn knot_at(&self, place: f64) -> f64 {
-        let (&Part { knots: [start, end], .. }, t) = self.part_at(place);
-        if t == 1.0 { end } else { start + t * (end - start) }
+        let (part, t) = self.part_at(place);
+        knot_at(part.knots, t)
     }
 
     /// The error for a place where nothing could be proved.
@@ -215,7 +223,7 @@ impl<'a> Path<'a> {
 }
 
 /// The span as it is, or in proved pieces if its weights are not all positive.
-fn add_parts(parts: &mut Vec<Part>, given: &Given, span: usize) -> Option<()> {
+fn add_parts(parts: &mut Vec<Part>, given: &InputSpan, span: usize) -> Option<()> {
     if given.control.iter().all(|c| c[3] > 0.0) {
         let ([origin, end], control) = (given.ends, given.control.clone());
         parts.push(Part { origin, control, end, span, knots: given.knots, error: 0.0 });
@@ -226,7 +234,7 @@ fn add_parts(parts: &mut Vec<Part>, given: &Given, span: usize) -> Option<()> {
         let (origin, end) = (Vector(points[0]), Vector(points[points.len() - 1]));
         let control =
             points.iter().zip(weights).map(|(&p, w)| lift(Vector(p) - origin, w / weights[0]));
-        let knots = piece.interval.map(|t| given.knot_at(t));
+        let knots = piece.interval.map(|t| knot_at(given.knots, t));
         parts.push(Part {
             origin,
             control: control.collect(),

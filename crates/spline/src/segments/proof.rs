@@ -1,19 +1,19 @@
-//! The proof that a stretch of the path is near a course.
+//! The proof that a stretch of the path is near a primitive.
 //!
-//! In the course's local coordinates, f = k·(x² + y²) − 2y tells the distance from its circle. On a
+//! In the primitive's local coordinates, f = k·(x² + y²) − 2y tells the distance from its circle. On a
 //! part with positive weights, f is a convex combination of ratios of Bernstein coefficients, and
 //! the part lies in the cone of its control points. So each part has a bound on its distance across
-//! the course, and a range of feet along it. The feet move continuously from one end of the course
-//! to the other, so every point of the course is a foot, and the bound holds both ways: it bounds
+//! the primitive, and a range of feet along it. The feet move continuously from one end of the primitive
+//! to the other, so every point of the primitive is a foot, and the bound holds both ways: it bounds
 //! the Hausdorff distance.
 //!
 //! Only convex combinations and a few products are formed, so rounding is covered by an allowance
 //! in proportion to the sizes involved. It costs O(p²) for each part, times a few halvings.
 
-use super::course::{Course, Kind};
 use super::path::Path;
-use crate::bezier::{binomials, lift, project};
-use crate::vector::Vector;
+use super::primitive::{Kind, Primitive};
+use crate::curve::bezier::{binomials, lift, project};
+use crate::geometry::Vector;
 
 /// A bound is tightened to within this factor of a distance seen, unless it is below the second
 /// share of the tolerance, or has been halved this often.
@@ -31,19 +31,19 @@ const MAX_CONE: f64 = 1.5;
 const CLEAR_OF_CENTRE: f64 = 0.05;
 
 /// The roundings allowed for, of the curve's size for each unit of degree and besides; and of its
-/// distance from the origin and from the course's centre, which covers its pieces and its geometry.
+/// distance from the origin and from the primitive's centre, which covers its pieces and its geometry.
 const PER_DEGREE: f64 = 16.0;
 const BESIDES: f64 = 256.0;
 const OF_PLACE: f64 = 16.0;
 
 type Control = Vec<[f64; 4]>;
 
-/// A proved bound on the Hausdorff distance between the path from `start` to `end` and the course,
+/// A proved bound on the Hausdorff distance between the path from `start` to `end` and the primitive,
 /// its pieces or its shape. `None` if none within the tolerance is found. `seen` is a measured one.
 pub(super) fn deviation(
     path: &Path<'_>,
     [start, end]: [f64; 2],
-    course: &Course,
+    primitive: &Primitive,
     seen: f64,
 ) -> Option<f64> {
     let parts = &path.parts[start as usize..end.ceil() as usize];
@@ -51,21 +51,21 @@ pub(super) fn deviation(
     let (mut size, mut error) = (0.0_f64, 0.0_f64);
     for part in parts {
         let reach = part.control.iter().map(|&c| project(c).length()).fold(0.0, f64::max);
-        size = size.max((part.origin - course.ends[0]).length() + reach);
+        size = size.max((part.origin - primitive.ends[0]).length() + reach);
         error = error.max(part.error);
     }
-    let place = course.ends[0].length() + course.radius();
+    let place = primitive.ends[0].length() + primitive.radius();
     let roundings =
-        (PER_DEGREE * degree as f64 + BESIDES) * size * course.condition() + OF_PLACE * place;
-    let allowance = error + course.end_gap() + roundings * f64::EPSILON;
+        (PER_DEGREE * degree as f64 + BESIDES) * size * primitive.condition() + OF_PLACE * place;
+    let allowance = error + primitive.end_gap() + roundings * f64::EPSILON;
     if !(allowance < path.tolerance) {
         return None;
     }
 
     let limit = (path.tolerance - allowance) * (1.0 - 8.0 * f64::EPSILON);
     let mut proof = Proof {
-        course,
-        stretch: course.stretch(),
+        primitive,
+        stretch: primitive.stretch(),
         limit,
         seen,
         bound: 0.0,
@@ -75,7 +75,7 @@ pub(super) fn deviation(
     for (part, position) in parts.iter().zip(start as usize..) {
         let [from, to] = [start, end].map(|place| (place - position as f64).clamp(0.0, 1.0));
         let local = |&c: &[f64; 4]| {
-            lift(Vector(course.local(part.origin - course.ends[0] + project(c))), c[3])
+            lift(Vector(primitive.local(part.origin - primitive.ends[0] + project(c))), c[3])
         };
         let mut control: Control = part.control.iter().map(local).collect();
         if to < 1.0 {
@@ -86,13 +86,13 @@ pub(super) fn deviation(
         }
         proof.follow(control)?;
     }
-    // The part of the course past the last foot is no farther from the curve than its end is.
-    let bound = proof.bound + (course.length - proof.foot).max(0.0) * proof.stretch;
+    // The part of the primitive past the last foot is no farther from the curve than its end is.
+    let bound = proof.bound + (primitive.length - proof.foot).max(0.0) * proof.stretch;
     (bound <= limit).then_some(bound + allowance)
 }
 
 struct Proof<'a> {
-    course: &'a Course,
+    primitive: &'a Primitive,
     stretch: f64,
     limit: f64,
     /// The largest distance at a point of the curve so far.
@@ -128,37 +128,37 @@ impl Proof<'_> {
 
     /// The bound on one cell, and the foot of its last point.
     fn enclose(&mut self, control: &Control) -> (f64, f64) {
-        let (course, k) = (self.course, self.course.curvature);
+        let (primitive, k) = (self.primitive, self.primitive.curvature);
         let (mut first, mut last, mut foot, mut height) =
             (f64::INFINITY, f64::NEG_INFINITY, self.foot, 0.0_f64);
         let (mut is_clear, mut value) = (true, 0.0);
         for &c in control {
             let local @ [x, y, z] = project(c).0;
-            (foot, value) = (course.foot(local, foot), k * (x * x + y * y) - 2.0 * y);
+            (foot, value) = (primitive.foot(local, foot), k * (x * x + y * y) - 2.0 * y);
             (first, last, height) = (first.min(foot), last.max(foot), height.max(z.abs()));
             is_clear &= 1.0 + k * value >= CLEAR_OF_CENTRE && z.is_finite();
         }
         if !(is_clear && k * (last - first) <= MAX_CONE) {
             return (f64::INFINITY, foot);
         }
-        let at_end = (course.radial(value) * course.stretch_at(foot))
+        let at_end = (primitive.radial(value) * primitive.stretch_at(foot))
             .hypot(project(control[control.len() - 1]).0[2]);
         self.seen = self.seen.max(at_end);
 
-        let radial = self.values(control).map(|value| course.radial(value)).fold(0.0, f64::max);
-        let beyond = (last - course.length).max(-first).max(0.0);
+        let radial = self.values(control).map(|value| primitive.radial(value)).fold(0.0, f64::max);
+        let beyond = (last - primitive.length).max(-first).max(0.0);
         let across =
-            radial * self.stretch.min(course.stretch_at(first) + self.stretch * (last - first));
+            radial * self.stretch.min(primitive.stretch_at(first) + self.stretch * (last - first));
         // Past an end, the squared local distance to it is at most radial² + beyond²·(1 + k·radial).
         let along = self.stretch * beyond * (1.0 + k * radial).sqrt();
         let in_plane =
-            if course.kind != Kind::Ellipse { across.hypot(along) } else { across + along };
+            if primitive.kind != Kind::Ellipse { across.hypot(along) } else { across + along };
         (in_plane.hypot(height), foot)
     }
 
     /// The ratios of the Bernstein coefficients of w²·f and w².
     fn values(&self, control: &Control) -> impl Iterator<Item = f64> {
-        let (k, degree, own) = (self.course.curvature, control.len() - 1, &self.binomials);
+        let (k, degree, own) = (self.primitive.curvature, control.len() - 1, &self.binomials);
         (0..=2 * degree).map(move |sum| {
             let (mut value, mut weight) = (0.0, 0.0);
             for i in sum.saturating_sub(degree)..=sum.min(degree) {

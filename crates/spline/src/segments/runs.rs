@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::course::Kind;
 use super::fit::{self, Fit};
 use super::path::Path;
+use super::primitive::Kind;
 
 /// A fit may miss the samples by this share of the tolerance. The rest is for what lies between.
 const MEASURED_SHARE: f64 = 0.9;
@@ -12,7 +12,7 @@ const MEASURED_SHARE: f64 = 0.9;
 /// A less simple kind is taken only if it makes the run this much longer, or ends the section.
 const WORTH_A_KIND: f64 = 1.5;
 
-/// A course this short, in tolerances, has no direction.
+/// A primitive this short, in tolerances, has no direction.
 const POINT: f64 = 1e-6;
 
 pub(super) struct Run {
@@ -47,8 +47,8 @@ fn fitted(path: &Path<'_>, kind: Kind, spans: Range<usize>) -> Option<Fit> {
         return None;
     }
     let fit = fit::through(kind, path.samples(spans.clone()), MEASURED_SHARE * path.tolerance)?;
-    let ([leaving, reaching], [first, last]) = (path.gates(spans), fit.course.tangents());
-    let is_a_point = fit.course.length <= POINT * path.tolerance;
+    let ([leaving, reaching], [first, last]) = (path.gates(spans), fit.primitive.tangents());
+    let is_a_point = fit.primitive.length <= POINT * path.tolerance;
     (is_a_point || leaving.admits(first) && reaching.admits(last)).then_some(fit)
 }
 
@@ -91,8 +91,8 @@ fn move_joint_back(path: &Path<'_>, first: &mut Run, second: &mut Run) {
         let joint = first.spans.end.saturating_sub(step);
         let (left, right) = (first.spans.start..joint, joint..second.spans.end);
         if !left.is_empty()
-            && let Some(new_after) = fitted(path, after.course.kind, right.clone())
-            && let Some(new_before) = fitted(path, before.course.kind, left.clone())
+            && let Some(new_after) = fitted(path, after.primitive.kind, right.clone())
+            && let Some(new_before) = fitted(path, before.primitive.kind, left.clone())
             && new_before.miss + new_after.miss < before.miss + after.miss
         {
             *first = Run { spans: left, fit: Some(new_before) };

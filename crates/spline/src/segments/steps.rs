@@ -5,9 +5,9 @@ use std::ops::Range;
 use poly::Complex64;
 
 use super::path::{CORNER, Part, Path};
-use super::plane::Plane;
 use crate::Error;
-use crate::vector::Vector;
+use crate::geometry::Plane;
+use crate::geometry::Vector;
 
 /// The arc of a step differs from the curve's direction by at most this at each end.
 const STEP_OFFSET: f64 = 0.4 * CORNER;

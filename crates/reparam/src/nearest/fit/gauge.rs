@@ -8,7 +8,8 @@
 use std::cell::OnceCell;
 use std::f64::consts::TAU;
 
-use poly::kernel::{Point, Sample, dot, norm, normalize, peak, sample, snap};
+use poly::kernel::{Point, Sample, dot, norm, normalize, peak, sample};
+use poly::noise::snap;
 use poly::{Complex64, Scalar, vectorized};
 
 use super::linear::{Fit, Model, Weights};

@@ -1,6 +1,6 @@
 //! From a fit to an answer: numbers that read well, and their measured distance.
 
-use poly::kernel::snap;
+use poly::noise::snap;
 use poly::{Poly, RationalFunction, Scalar};
 
 use crate::Reparametrization;

@@ -1,0 +1,116 @@
+//! What is proved of an answer, in words and in JSON.
+
+use jobs::number::Extended;
+use jobs::solve::{Deviation, Piece, Proofs, Window};
+use poly::Coefficient;
+
+use crate::json::Line;
+use crate::reply::{Reply, figure, lower, rounded, upper};
+
+/// A deviation above this share of the curve's extent is remarked on.
+const VISIBLE: f64 = 0.01;
+
+/// A parameter is printed with this many digits, or as many more as keep it true.
+const DIGITS: usize = 7;
+
+pub(super) fn write(proofs: &Proofs, line: &mut Line<'_>) {
+    line.optional("proper_within", proofs.proper_within);
+    line.optional("deviation", proofs.deviation.as_ref())
+        .optional("window", proofs.window.as_ref());
+}
+
+/// The line for `proper_within`. That nothing was proved is said only if a proof was asked for.
+pub(super) fn describe_radius(radius: f64, was_asked: bool, reply: &mut Reply<'_>) {
+    if radius > 0.0 {
+        reply.say(format_args!(
+            "  no improper curve of this degree or lower lies within {} (proved)",
+            lower(radius)
+        ));
+    } else if was_asked {
+        reply.say(format_args!("  no distance could be proved free of improper curves"));
+    }
+}
+
+pub(super) fn describe(proofs: &Proofs, reply: &mut Reply<'_>) {
+    if let Some(deviation) = &proofs.deviation {
+        describe_deviation(deviation, reply);
+    }
+    if let Some(window) = &proofs.window {
+        describe_window(window, reply);
+    }
+}
+
+fn describe_window(window: &Window, reply: &mut Reply<'_>) {
+    if window.bound.0.is_infinite() {
+        return reply.say(format_args!("  in the window: no bound could be proved"));
+    }
+    let attained = window.at.map(|point| {
+        let [x, y] = point.map(|value| rounded(value, 4));
+        format!("; {} at ({x}, {y})", figure(window.attained))
+    });
+    let (bound, attained) = (upper(window.bound.0), attained.unwrap_or_default());
+    reply.say(format_args!(
+        "  in the window: each curve is within {bound} of the other (proved){attained}"
+    ));
+}
+
+fn describe_deviation(deviation: &Deviation, reply: &mut Reply<'_>) {
+    if !deviation.poles.is_empty() {
+        let is_in_a_piece = |t: f64| {
+            deviation
+                .pieces
+                .iter()
+                .any(|piece| (piece.interval[0].0..=piece.interval[1].0).contains(&t))
+        };
+        let shown = |pole: &Extended| shortest(pole.0, 0.0, |t| !is_in_a_piece(t));
+        let mut poles: Vec<String> = deviation.poles.iter().map(shown).collect();
+        poles.dedup();
+        reply.say(format_args!("  poles at t = {}; no bound holds next to them", poles.join(", ")));
+    }
+    for piece in &deviation.pieces {
+        describe_piece(piece, reply);
+    }
+    if deviation.share_of_extent > VISIBLE {
+        reply.say(format_args!(
+            "  warning: the deviation is {}% of the curve's extent there, so Q(R) is visibly \
+                 another curve; try a smaller tolerance",
+            rounded(100.0 * deviation.share_of_extent, 2)
+        ));
+    }
+}
+
+/// One line. The interval is rounded inwards and the image outwards, so that it stays true.
+fn describe_piece(piece: &Piece, reply: &mut Reply<'_>) {
+    let [Extended(low), Extended(high)] = piece.interval;
+    let middle = low.max(f64::MIN).midpoint(high.min(f64::MAX));
+    let start = shortest(low, 1.0, |t| low <= t && (t <= middle || low.is_infinite()));
+    let end = shortest(high, -1.0, |t| t <= high && (t >= middle || high.is_infinite()));
+    let [Extended(least), Extended(most)] = piece.image;
+    let (from, to) = (shortest(least, -1.0, |u| u <= least), shortest(most, 1.0, |u| u >= most));
+    let through = if least > most { " through infinity" } else { "" };
+    let claim = match (piece.bound.0.is_finite(), piece.sharp) {
+        (true, true) => format!("<= {} (proved)", upper(piece.bound.0)),
+        (true, false) => format!("<= {} (proved, but not sharp)", upper(piece.bound.0)),
+        (false, _) => "could not be bounded".to_owned(),
+    };
+    let estimate =
+        piece.paper_bound.map(|bound| format!("; Theorem 5 estimates {}", figure(bound.0)));
+    reply.say(format_args!(
+        "  on [{start}, {end}]: |P(t) - Q(R(t))| {claim}, with R(t) from {from}{through} to {to}{}",
+        estimate.unwrap_or_default()
+    ));
+}
+
+/// The number with the fewest digits, from [`DIGITS`] on, of which `is_true` holds. It is rounded
+/// to the nearest, or else one unit further in `direction`.
+fn shortest(value: f64, direction: f64, is_true: impl Fn(f64) -> bool) -> String {
+    for digits in DIGITS..17 {
+        let unit = 10_f64.powf(value.abs().log10().floor() + 1.0 - digits as f64);
+        for text in [value, value + direction * unit].map(|near| rounded(near, digits)) {
+            if text.parse().is_ok_and(&is_true) {
+                return text;
+            }
+        }
+    }
+    value.to_factor()
+}

@@ -1,0 +1,14 @@
+#![doc = include_str!("../README.md")]
+#![doc(hidden)]
+
+mod failure;
+pub mod gcd;
+pub mod implicitize;
+pub mod number;
+pub mod request;
+pub mod simplify;
+pub mod solve;
+pub mod written;
+
+pub use failure::{Because, Failure, Kind, Outcome, invalid};
+pub use poly::Notes;

@@ -1,0 +1,53 @@
+//! Figures as people read them. They are not part of the public API.
+
+use crate::Coefficient;
+
+/// "twice", "3 times".
+pub fn times(count: usize) -> String {
+    if count == 2 { "twice".to_owned() } else { format!("{count} times") }
+}
+
+/// A figure to three digits.
+pub fn figure(value: f64) -> String {
+    if value == 0.0 { "0".to_owned() } else { format!("{value:.2e}") }
+}
+
+/// A figure to three digits, rounded up so that it is still a bound.
+pub fn upper(value: f64) -> String {
+    let nearest = figure(value);
+    let Some((digits, exponent)) =
+        nearest.split_once('e').filter(|_| nearest.parse::<f64>().is_ok_and(|shown| shown < value))
+    else {
+        return nearest;
+    };
+    let raised = format!("{:.2}e{exponent}", digits.parse::<f64>().unwrap_or(9.99) + 0.01);
+    raised.parse().map_or(raised, figure)
+}
+
+/// A positive figure to three digits, rounded down so that it is still a bound from below.
+pub fn lower(value: f64) -> String {
+    let digits = format!("{value:.20e}");
+    match digits.split_once('e').filter(|_| value > 0.0) {
+        Some((mantissa, exponent)) => format!("{}e{exponent}", &mantissa[..4]),
+        None => figure(value),
+    }
+}
+
+/// A number to this many significant digits, without trailing zeros.
+pub fn rounded(value: f64, digits: usize) -> String {
+    (format!("{value:.*e}", digits - 1).parse::<f64>().unwrap_or(value) + 0.0).to_factor()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn bounds_from_below_are_rounded_down() {
+        assert_eq!([1.239e-5, 9.999, 0.0].map(super::lower), ["1.23e-5", "9.99e0", "0"]);
+    }
+
+    #[test]
+    fn bounds_are_rounded_up() {
+        let shown = [1.231e-5, 1.25, 9.991e3, 0.0, f64::INFINITY].map(super::upper);
+        assert_eq!(shown, ["1.24e-5", "1.25e0", "1.00e4", "0", "inf"]);
+    }
+}

@@ -1,0 +1,18 @@
+#![doc = include_str!("../README.md")]
+
+mod error;
+mod latex;
+mod layout;
+mod lexer;
+mod parser;
+mod preamble;
+pub mod split;
+mod surround;
+pub mod text;
+mod token;
+mod tree;
+
+pub use error::Error;
+pub use layout::{Formulas, MAX_DIMENSION};
+pub use lexer::MAX_NESTING;
+pub use tree::{Expression, Node, Operation, Step};
