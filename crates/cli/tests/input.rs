@@ -186,3 +186,27 @@ fn a_number_that_only_starts_well_is_refused() {
         assert_eq!(solve(record).status, 1, "{number}");
     }
 }
+
+#[test]
+fn pasted_text_reads_the_same_from_a_file_as_from_a_field() {
+    let prompts =
+        ["", "Out[12]//InputForm= ", "In[1]:= ", ">>> ", "(%o3) ", "syms t\n", "```\n", "(* a *) "];
+    let curves = [
+        "{t^2, t^4}",
+        "x = t^2\ny = t^4 + 1",
+        "(t^2,\n t^4 −\n 1)",
+        "x = t^2 −\n 1\ny = t^4",
+        "[t^2, t^4] # symbols(t)",
+    ];
+    let endings = ["", ";", " // note", "\n% note", "\n```"];
+    let mut texts = Vec::new();
+    for prompt in prompts {
+        for curve in curves {
+            texts.extend(endings.map(|ending| format!("{prompt}{curve}{ending}\n")));
+        }
+    }
+    let fields: String = texts.iter().map(|text| json!({"curve": text}).to_string()).collect();
+    let expected = run(&["solve", "--json"], fields).json();
+    assert!(expected.iter().all(|answer| answer["index"] == 2));
+    assert_eq!(run(&["solve", "--json"], texts.concat()).json(), expected);
+}

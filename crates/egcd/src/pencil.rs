@@ -5,7 +5,7 @@
 //! best plane through the specializations, and needs neither their scales nor the points.
 
 use linalg::{Matrix, Svd};
-use poly::kernel::{axpy, dot, normalize};
+use poly::kernel::{axpy, dot, normalize, orthonormalize};
 use poly::{BiPoly, Complex64, Poly, Scalar, vectorized};
 use rayon::prelude::*;
 
@@ -62,11 +62,7 @@ impl<T: Scalar> Pencil<T> {
         let mut angle = sizes[0].min(sizes[1]) / sizes[0].max(sizes[1]);
         // Twice, since the first pass leaves rounding of the size of what it removed.
         for _ in 0..2 {
-            vectorized!({
-                let overlap = dot(&first, &second);
-                axpy(&mut second, -overlap, &first);
-            });
-            angle *= normalize(&mut second);
+            angle *= orthonormalize(&mut second, &first);
         }
         if !(angle > MIN_ANGLE) {
             return Err(Error::NoPencil);

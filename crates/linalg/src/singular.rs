@@ -1,7 +1,7 @@
 //! The smallest singular values of a triangular factor.
 
-use poly::kernel::{axpy, dot, normalize};
-use poly::{Scalar, vectorized};
+use poly::Scalar;
+use poly::kernel::{normalize, orthonormalize};
 
 /// Each round gains the square of the gap to the next singular value. Where that gap is too small
 /// for this many, the value is still right to a small factor.
@@ -59,11 +59,7 @@ pub(crate) fn smallest_plane<T: Scalar>(
         solve(&mut first);
         solve(&mut second);
         let length = normalize(&mut first);
-        vectorized!({
-            let overlap = dot(&first, &second);
-            axpy(&mut second, -overlap, &first);
-        });
-        1.0 / normalize(&mut second).min(length)
+        1.0 / orthonormalize(&mut second, &first).min(length)
     };
     let mut value = f64::INFINITY;
     for _ in 0..PLANE_ROUNDS {

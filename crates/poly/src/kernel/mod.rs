@@ -20,7 +20,9 @@ pub(crate) use hull::upper_hull;
 pub use instances::instance;
 pub use product::from_roots;
 pub use sphere::Point;
-pub use vector::{axpy, convolve, convolve_into, dot, norm, normalize, peak, unit_scale};
+pub use vector::{
+    axpy, convolve, convolve_into, dot, norm, normalize, orthonormalize, peak, unit_scale,
+};
 pub use wide::{WidePoly, two_sum};
 
 use crate::Complex64;

@@ -94,6 +94,12 @@ pub fn normalize<T: Scalar>(values: &mut [T]) -> f64 {
     size
 }
 
+/// A Gram–Schmidt step: removes the part along a unit vector, then does as [`normalize`] does.
+pub fn orthonormalize<T: Scalar>(values: &mut [T], unit: &[T]) -> f64 {
+    vectorized!(axpy(values, -dot(unit, values), unit));
+    normalize(values)
+}
+
 /// Adds the product of two polynomials to `sum`, which holds all of it. Call it inside
 /// `vectorized!`.
 #[inline(always)]

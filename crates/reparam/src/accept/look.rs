@@ -102,6 +102,12 @@ impl<'a, T: Scalar> Look<'a, T> {
         self.portrait().change(self.portrait().gaps(answer))
     }
 
+    /// Whether an answer looks like another curve, where this one is looked at.
+    pub(crate) fn likens(&self, answer: &Reparametrization<T>, other: &Curve<T>) -> bool {
+        let portrait = Portrait::new(other, self.blocks(SAMPLES));
+        portrait.change(portrait.gaps(answer)) <= self.limit
+    }
+
     /// A test for answers that are nowhere much farther from the curve than this one is.
     pub(crate) fn as_near_as(
         &self,

@@ -83,9 +83,11 @@ impl<T: Scalar> Task<'_, T> {
     /// Whether an answer that is near in its coefficients may be returned. A refusal is recorded.
     pub(crate) fn passes_the_look(&self, found: &mut Reparametrization<T>) -> bool {
         self.measure_look(found);
+        let trimmed = self.own.and_then(|own| own.trimmed.as_ref()).filter(|_| found.index() > 1);
         if found.looks_alike
             || self.frame == Frame::Given
             || noise::explains(self.given, found, self.tolerance)
+            || trimmed.is_some_and(|trimmed| self.look.likens(found, trimmed))
         {
             return true;
         }

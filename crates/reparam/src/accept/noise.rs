@@ -4,9 +4,9 @@
 //! the truth. Noise moves each coefficient by a share of its size on the Newton polygon. An accident
 //! of the norm moves the small end coefficients by all of theirs.
 
-use poly::kernel::{Composed, dot, norm, normalize, unit_scale};
+use poly::Scalar;
+use poly::kernel::{Composed, normalize, orthonormalize, unit_scale};
 use poly::noise::envelope_without_strays;
-use poly::{Scalar, vectorized};
 
 use crate::Reparametrization;
 use crate::problem::Problem;
@@ -54,8 +54,8 @@ pub(super) fn explains<T: Scalar>(
 
 /// The relative distance from one vector to the nearest multiple of another.
 fn sine<T: Scalar>(a: &[T], b: &[T]) -> f64 {
-    let mut unit = b.to_vec();
-    normalize(&mut unit);
-    let along = vectorized!(dot(&unit, a));
-    norm(&Vec::from_iter(a.iter().zip(&unit).map(|(&x, &u)| x - along * u))) / norm(a)
+    let (mut a, mut b) = (a.to_vec(), b.to_vec());
+    normalize(&mut a);
+    normalize(&mut b);
+    orthonormalize(&mut a, &b)
 }

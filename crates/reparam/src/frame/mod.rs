@@ -40,6 +40,8 @@ pub(crate) struct Moved<T> {
     /// The axis on which the curve is looked at, if this is its own frame.
     pub(crate) focus: Axis<T>,
     placements: Vec<Placement<T>>,
+    /// The curve in the given frame without that noise, if it had any.
+    pub(crate) trimmed: Option<Curve<T>>,
     /// How much a relative error in each given coefficient is magnified here.
     pub(crate) magnification: f64,
 }
@@ -69,6 +71,9 @@ impl<T: Scalar> Moved<T> {
         if let (Some(own), Some(shifted)) = (&mut own, &axes.shifted) {
             own.focus = axes.focus;
             own.magnification *= locate::cancellation(&varying, shifted);
+        }
+        if let Some(own) = &mut own {
+            own.trimmed = trimmed.and_then(|coords| Curve::new(coords).ok());
         }
         match own {
             Some(own) if own.magnification > 1.0 => {
@@ -103,6 +108,7 @@ impl<T: Scalar> Moved<T> {
             axis,
             focus: axis,
             placements,
+            trimmed: None,
             magnification: farthest,
         })
     }

@@ -8,7 +8,7 @@
 use std::cell::OnceCell;
 use std::f64::consts::TAU;
 
-use poly::kernel::{Point, Sample, dot, norm, normalize, peak, sample};
+use poly::kernel::{Point, Sample, dot, norm, normalize, orthonormalize, peak, sample};
 use poly::noise::snap;
 use poly::{Complex64, Scalar, vectorized};
 
@@ -195,9 +195,7 @@ fn overlap<T: Scalar>(a: &[T], b: &[T]) -> f64 {
 
 fn orthonormal<T: Scalar>(mut first: Vec<T>, mut second: Vec<T>) -> Pair<T> {
     normalize(&mut first);
-    let along = vectorized!(dot(&first, &second));
-    second.iter_mut().zip(&first).for_each(|(y, &x)| *y -= along * x);
-    normalize(&mut second);
+    orthonormalize(&mut second, &first);
     [first, second]
 }
 
