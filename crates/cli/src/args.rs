@@ -1,6 +1,6 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand};
 
@@ -77,6 +77,7 @@ pub(crate) struct Solve {
 #[group(skip)]
 #[command(after_help = r#"Examples:
   reparam simplify part.dxf --arcs --output cut.dxf
+  reparam simplify chords.dxf --arcs --polylines --max-deviation 0.02mm --output arcs.dxf
   reparam simplify drawing.svg --join --max-deviation 0.01 --output smaller.svg
   reparam simplify --curve "(t, t^3)" --interval -1,1 --arcs --max-deviation 1e-3
   echo '{"points": [[0,0], [3,3], [-1,-1], [2,2]]}' | reparam simplify
@@ -90,12 +91,20 @@ pub(crate) struct Simplify {
     /// A curve typed as text, in place of control points
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub(crate) curve: Option<String>,
-    /// Write the new drawing, or the answers, here; nothing is written if the run fails
+    /// Write the new drawing, or the answers, here; those to records are drawn if it ends in .dxf or
+    /// .svg. Nothing is written if the run fails
     #[arg(long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
     /// Draw the curves before and after; later records go to OUT-2.svg and so on
     #[arg(long, value_name = "OUT.svg")]
     pub(crate) plot: Option<PathBuf>,
+}
+
+impl Simplify {
+    /// The name of the drawing that the answers to records go into, if they do.
+    pub(crate) fn new_drawing(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|name| drawing::Format::of_name(name).is_some())
+    }
 }
 
 #[derive(Args, Debug)]

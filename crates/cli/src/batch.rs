@@ -26,6 +26,8 @@ const MAX_WARNINGS: usize = 100;
 pub(crate) struct Outputs<'a> {
     pub(crate) answers: Option<&'a Path>,
     pub(crate) plot: Option<&'a Path>,
+    /// A new drawing of the answers, and the flags that say how to write it.
+    pub(crate) drawing: Option<(&'a Path, &'a jobs::simplify::Simplify)>,
 }
 
 /// What a run of consecutive records produced.
@@ -40,6 +42,7 @@ enum Note {
     Failed(usize, String),
     Warning(usize, String),
     Plot(usize, String),
+    Drawn(Vec<spline::Segment<2>>),
 }
 
 /// Answers every record. Returns whether none failed; only then are files written.
@@ -51,8 +54,15 @@ pub(crate) fn run(
 ) -> Result<bool, Stop> {
     let (bar, is_json) = (progress::start(), style == Style::Json);
     let file = outputs.answers.map(Staged::new).transpose()?;
-    let mut sink =
-        Sink { is_json, outputs, file, plots: Vec::new(), warned: BTreeSet::new(), failures: 0 };
+    let mut sink = Sink {
+        is_json,
+        outputs,
+        file,
+        plots: Vec::new(),
+        drawn: Vec::new(),
+        warned: BTreeSet::new(),
+        failures: 0,
+    };
     let shown = !bar.is_hidden();
     let answer = |mut answers: Answers, raw: Raw<'_>| {
         let wants_plot = outputs.plot.is_some() && raw.number <= MAX_PLOTS;
@@ -131,13 +141,17 @@ impl Answers {
             name: None,
             notes: jobs::Notes::default(),
             plot: None,
+            drawn: None,
         };
         let result = command(raw, &mut reply);
         self.notes.extend(
             reply.notes.warnings.drain(..).map(|warning| Note::Warning(raw.number, warning)),
         );
         match result {
-            Ok(()) => self.notes.extend(reply.plot.map(|plot| Note::Plot(raw.number, plot))),
+            Ok(()) => {
+                self.notes.extend(reply.plot.map(|plot| Note::Plot(raw.number, plot)));
+                self.notes.extend(reply.drawn.map(Note::Drawn));
+            }
             Err(failure) => {
                 reply.out.truncate(start);
                 if is_json {
@@ -158,6 +172,7 @@ struct Sink<'a> {
     outputs: Outputs<'a>,
     file: Option<Staged>,
     plots: Vec<Staged>,
+    drawn: Vec<Vec<spline::Segment<2>>>,
     warned: BTreeSet<String>,
     failures: usize,
 }
@@ -202,6 +217,7 @@ impl Sink<'_> {
                     report(format_args!("warning: record {number}: {}", printable(&warning)));
                 }
             }
+            Note::Drawn(curve) => self.drawn.push(curve),
             Note::Plot(number, plot) => {
                 let staged = self.outputs.plot.map(|path| Staged::plot(path, number, &plot));
                 self.plots.extend(staged.transpose()?);
@@ -210,10 +226,16 @@ impl Sink<'_> {
         Ok(())
     }
 
-    fn finish(self, count: usize) -> Result<bool, Stop> {
+    fn finish(mut self, count: usize) -> Result<bool, Stop> {
         if self.failures == 0 && count > 0 {
+            if let Some((name, flags)) = self.outputs.drawing {
+                let bytes = flags
+                    .compose(&self.drawn, name)
+                    .map_err(|failure| Stop::Failed(failure.message))?;
+                self.file = Some(Staged::holding(name, &bytes)?);
+            }
             self.file.into_iter().chain(self.plots).try_for_each(Staged::commit)?;
-        } else if self.file.is_some() || !self.plots.is_empty() {
+        } else if self.file.is_some() || self.outputs.drawing.is_some() || !self.plots.is_empty() {
             report(format_args!(
                 "no file was written, since {} of {count} records failed",
                 self.failures

@@ -43,8 +43,11 @@ fn run(cli: &Cli) -> Result<bool, Stop> {
             batch::run(source, style, outputs, |raw, reply| solve::answer(args, raw, reply))
         }
         Command::Simplify(args) => {
-            let outputs =
-                batch::Outputs { answers: args.output.as_deref(), plot: args.plot.as_deref() };
+            let outputs = batch::Outputs {
+                answers: args.output.as_deref(),
+                plot: args.plot.as_deref(),
+                ..none
+            };
             staged::check_distinct(args.file.as_deref(), outputs.plot)?;
             staged::check_distinct(outputs.answers, outputs.plot)?;
             let mut source = Source::open(args.file.as_deref(), args.curve.is_some())?;
@@ -53,6 +56,12 @@ fn run(cli: &Cli) -> Result<bool, Stop> {
             }
             // An answer is not a spline record, so writing it over the input would lose the input.
             staged::check_distinct(args.file.as_deref(), outputs.answers)?;
+            let drawing = args.new_drawing().map(|name| (name, &args.request));
+            let outputs = batch::Outputs {
+                answers: outputs.answers.filter(|_| drawing.is_none()),
+                drawing,
+                ..outputs
+            };
             batch::run(source, style, outputs, |raw, reply| simplify::answer(args, raw, reply))
         }
         Command::Completions { shell } => {

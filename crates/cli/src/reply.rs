@@ -27,6 +27,8 @@ pub(crate) struct Reply<'a> {
     pub(crate) name: Option<Box<RawValue>>,
     pub(crate) notes: jobs::Notes,
     pub(crate) plot: Option<String>,
+    /// The answer as a curve of a new drawing.
+    pub(crate) drawn: Option<Vec<spline::Segment<2>>>,
 }
 
 impl Reply<'_> {

@@ -64,3 +64,57 @@ fn a_drawing_given_to_solve_gets_one_message() {
     let done = run(&["solve", concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/part.dxf")], "");
     assert_eq!((done.status, done.err.lines().count()), (1, 1));
 }
+
+#[test]
+fn a_formula_becomes_a_drawing_that_is_finished() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["new.dxf", "new.svg"] {
+        let path = folder.path().join(name).display().to_string();
+        run(
+            &[
+                "simplify",
+                "--curve",
+                "(t, t^3)",
+                "--interval",
+                "-1,1",
+                "--arcs",
+                "--max-deviation",
+                "0.01mm",
+                "--output",
+                &path,
+            ],
+            "",
+        );
+        assert_eq!(run(&["simplify", &path, "--json"], "").json()[0]["finished"], true);
+    }
+}
+
+#[test]
+fn a_drawing_that_needs_arcs_says_so_and_is_not_written() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("new.dxf");
+    let done = run(
+        &[
+            "simplify",
+            "--curve",
+            "(t, t^3)",
+            "--interval",
+            "-1,1",
+            "--output",
+            path.to_str().unwrap(),
+        ],
+        "",
+    );
+    assert!(done.status == 1 && done.err.contains("--arcs") && !path.exists());
+}
+
+#[test]
+fn an_end_is_printed_with_the_digits_that_its_bound_needs() {
+    let record = r#"{"points": [[500000.1234, 5000000.1249], [500010.1234, 5000010.1249], [500020.1234, 5000020.1249]]}"#;
+    assert!(run(&["simplify", "--arcs"], record).out.contains("(500020.1234, 5000020.1249)"));
+}
+
+#[test]
+fn an_empty_drawing_fails() {
+    assert_eq!(run(&["simplify", "--arcs"], "").status, 1);
+}

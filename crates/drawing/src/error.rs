@@ -41,6 +41,31 @@ pub enum Error {
     /// The largest deviation is not a positive, finite number.
     #[error("the largest deviation is {0}; give a positive distance, such as 0.01")]
     Tolerance(f64),
+    /// The file holds nothing.
+    #[error("the file is empty; export the drawing again")]
+    Empty,
+    /// The deviation has a unit, and the drawing has none.
+    #[error(
+        "the drawing names no physical unit; give the deviation as a bare number in its own units"
+    )]
+    NoUnits,
+    /// This option means something only when everything is made of lines and arcs.
+    #[error("`{0}` works only together with `arcs`; add that")]
+    NeedsArcs(&'static str),
+    /// Something other than lines and circular arcs remains, and the options are strict.
+    #[error("line {line}: a curve remains, since {reason}; mend that, or leave out `strict`")]
+    #[non_exhaustive]
+    Unfinished {
+        /// The line of the first such curve, from 1.
+        line: usize,
+        /// Why it remains, as a clause.
+        reason: String,
+    },
+    /// A new drawing cannot hold a segment of this shape.
+    #[error(
+        "a new drawing of this kind cannot hold this {0}; add --arcs to make it of lines and arcs"
+    )]
+    Unwritable(&'static str),
 }
 
 impl Fault for Error {

@@ -31,6 +31,15 @@ impl Format {
     /// This many bytes from the start of a file tell its kind.
     pub const HEAD: usize = 4096;
 
+    /// The kind of drawing that a file of this name would hold, if any.
+    pub fn of_name(name: &std::path::Path) -> Option<Self> {
+        match name.extension()?.to_ascii_lowercase().to_str()? {
+            "dxf" => Some(Self::Dxf),
+            "svg" | "svgz" => Some(Self::Svg),
+            _ => None,
+        }
+    }
+
     /// The kind of drawing that starts so, if any. A known kind that is not read is an error that
     /// names it.
     pub fn of(head: &[u8]) -> Result<Option<Self>, Error> {
@@ -50,14 +59,20 @@ impl Format {
         if head.windows(14).take(32).any(|word| word == b"S\0E\0C\0T\0I\0O\0N\0") {
             return Err(Error::Foreign("a DXF file saved again as UTF-16"));
         }
-        let mut lines = text
+        let lines: Vec<&[u8]> = text
             .split(|b| b"\r\n".contains(b))
             .map(<[u8]>::trim_ascii)
-            .filter(|line| !line.is_empty());
-        let is_tags = matches!(
-            (lines.next(), lines.next()),
-            (Some(b"999"), Some(_)) | (Some(b"0"), Some(b"SECTION"))
-        );
+            .filter(|line| !line.is_empty())
+            .collect();
+        // A file that has lost its start is still a group code and then, sooner or later, an entity.
+        let is_name = |word: &[u8]| {
+            word.len() > 2
+                && word.iter().all(|b| b.is_ascii_uppercase() || b.is_ascii_digit())
+                && word[1].is_ascii_uppercase()
+        };
+        let is_tags = lines.first().is_some_and(|code| code.iter().all(u8::is_ascii_digit))
+            && (lines[0] == b"999" && lines.len() > 1
+                || lines.windows(2).any(|tag| tag[0] == b"0" && is_name(tag[1])));
         Ok((is_tags || head.starts_with(&BINARY_MARK[..18])).then_some(Self::Dxf))
     }
 }

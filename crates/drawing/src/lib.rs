@@ -1,12 +1,17 @@
 #![doc = include_str!("../README.md")]
 
+mod compose;
 mod dxf;
+mod edits;
+mod ellipse;
 mod error;
+mod flattened;
 mod format;
 mod options;
 mod report;
 mod svg;
 
+pub use compose::compose;
 pub use error::Error;
 pub use format::Format;
 pub use options::{Mode, Options};
@@ -22,14 +27,22 @@ pub const MAX_FILE: usize = 256 << 20;
 /// in its place, in the drawing's units, wherever the drawing shows that curve. What cannot be
 /// proved, or might look different for another reason, is left alone and listed.
 pub fn simplify(bytes: &[u8], options: &Options) -> Result<Simplified, Error> {
-    if let Some(distance) = options.max_deviation.filter(|d| !(*d > 0.0 && d.is_finite())) {
-        return Err(Error::Tolerance(distance));
+    options.check()?;
+    if bytes.trim_ascii().is_empty() {
+        return Err(Error::Empty);
     }
     if bytes.len() > MAX_FILE {
         return Err(Error::TooLarge);
     }
-    match Format::of(bytes)?.ok_or(Error::Unknown)? {
+    let mut done = match Format::of(bytes)?.ok_or(Error::Unknown)? {
         Format::Svg => svg::simplify(bytes, options),
         Format::Dxf => dxf::simplify(bytes, options),
+    }?;
+    done.left.sort_by_key(|left| left.line);
+    match done.left.iter().find(|left| options.is_strict && left.is_unfinished) {
+        Some(Left { line, reason, .. }) => {
+            Err(Error::Unfinished { line: *line, reason: reason.clone() })
+        }
+        None => Ok(done),
     }
 }

@@ -1,3 +1,8 @@
+use crate::{Error, Limit};
+
+/// The default deviation of a drawing that has a physical unit.
+const DEFAULT_MM: f64 = 0.01;
+
 /// How far to go.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -20,6 +25,11 @@ pub struct Options {
     pub(crate) mode: Mode,
     pub(crate) is_compressed: Option<bool>,
     pub(crate) keeps_outlines: bool,
+    /// Whether the deviation is in millimetres.
+    is_physical: bool,
+    pub(crate) is_separate: bool,
+    pub(crate) is_strict: bool,
+    pub(crate) polylines: bool,
 }
 
 impl Options {
@@ -30,7 +40,29 @@ impl Options {
 
     /// Sets the largest distance accepted, in the drawing's units.
     pub fn max_deviation(self, distance: f64) -> Self {
-        Self { max_deviation: Some(distance), ..self }
+        Self { max_deviation: Some(distance), is_physical: false, ..self }
+    }
+
+    /// Sets it in millimetres instead. That is an error for a drawing with no physical unit.
+    pub fn max_deviation_mm(self, millimetres: f64) -> Self {
+        Self { max_deviation: Some(millimetres), is_physical: true, ..self }
+    }
+
+    /// In DXF, whether to write LINE, ARC and CIRCLE entities and no polyline, for programs that ignore
+    /// bulges. Polylines that already have bulges are then taken apart too.
+    pub fn separate(self, is_separate: bool) -> Self {
+        Self { is_separate, ..self }
+    }
+
+    /// With [`Mode::Arcs`], whether a drawing that is not [`finished`](crate::Simplified::finished) is an error.
+    pub fn strict(self, is_strict: bool) -> Self {
+        Self { is_strict, ..self }
+    }
+
+    /// With [`Mode::Arcs`], whether to refit polylines, and chains of loose lines of one layer and
+    /// style, wherever fewer lines and arcs lie within the deviation.
+    pub fn polylines(self, polylines: bool) -> Self {
+        Self { polylines, ..self }
     }
 
     /// Sets how far to go.
@@ -50,5 +82,32 @@ impl Options {
     /// Whether to return the curves before and after, for a picture.
     pub fn outlines(self, keeps_outlines: bool) -> Self {
         Self { keeps_outlines, ..self }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        match self.max_deviation {
+            Some(distance) if !(distance > 0.0 && distance.is_finite()) => {
+                Err(Error::Tolerance(distance))
+            }
+            _ if self.is_strict && self.mode != Mode::Arcs => Err(Error::NeedsArcs("strict")),
+            _ if self.polylines && self.mode != Mode::Arcs => Err(Error::NeedsArcs("polylines")),
+            _ => Ok(()),
+        }
+    }
+
+    /// The limit that was asked for, or else the default, if a unit of the drawing is so many `millimetres`.
+    pub(crate) fn limit(
+        &self,
+        millimetres: Option<f64>,
+        default: fn(f64) -> Limit,
+    ) -> Result<Option<Limit>, Error> {
+        Ok(match (self.max_deviation, millimetres) {
+            (Some(distance), _) if !self.is_physical => Some(Limit::Given(distance)),
+            (Some(length), Some(unit)) => {
+                Some(Limit::Physical { distance: length / unit, millimetres: length })
+            }
+            (Some(_), None) => return Err(Error::NoUnits),
+            (None, unit) => unit.map(|unit| default(DEFAULT_MM / unit)),
+        })
     }
 }

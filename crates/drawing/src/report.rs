@@ -24,6 +24,12 @@ pub struct Simplified {
     pub changes: Vec<Change>,
     /// What was not tried or could not be done. A curve that has no simpler form is not listed.
     pub left: Vec<Left>,
+    /// Whether nothing is left but lines and circular arcs, as drawn. Text and images are not looked at.
+    /// With [`Mode::Arcs`](crate::Mode::Arcs), whatever else remains is in [`left`](Self::left).
+    pub finished: bool,
+    /// Whether the drawing seems to hold curves that were cut into chords, and
+    /// [`polylines`](crate::Options::polylines) was not asked for.
+    pub looks_flattened: bool,
     /// If [`outlines`](crate::Options::outlines) were asked for, each line and curve of the input, in the
     /// coordinates of its own path or block.
     pub before: Vec<Spline<2>>,
@@ -43,6 +49,8 @@ impl Simplified {
             rewritten: 0,
             changes,
             left,
+            finished: true,
+            looks_flattened: false,
             before,
             after,
         }
@@ -53,8 +61,15 @@ impl Simplified {
         self.changes.iter().map(|change| change.deviation).fold(0.0, f64::max)
     }
 
+    /// Lists a curve that remains.
     pub(crate) fn leave(&mut self, line: usize, reason: impl fmt::Display) {
-        self.left.push(Left { line, reason: reason.to_string() });
+        self.finished = false;
+        self.left.push(Left { line, reason: reason.to_string(), is_unfinished: true });
+    }
+
+    /// Lists something that is no such curve.
+    pub(crate) fn remark(&mut self, line: usize, reason: impl fmt::Display) {
+        self.left.push(Left { line, reason: reason.to_string(), is_unfinished: false });
     }
 }
 
@@ -66,7 +81,7 @@ pub struct Change {
     pub line: usize,
     /// The position in the path data of the first segment that it replaces, from 1; 1 in DXF.
     pub segment: usize,
-    /// `point`, `line`, `quadratic`, `circle` or `ellipse`; in DXF also `arc` and `polyline`.
+    /// `point`, `line`, `quadratic`, `cubic`, `circle` or `ellipse`; in DXF also `arc` and `polyline`.
     pub shape: &'static str,
     /// The number of commands, lines or arcs written.
     pub pieces: usize,
@@ -82,6 +97,7 @@ pub struct Left {
     pub line: usize,
     /// Why, as a clause.
     pub reason: String,
+    pub(crate) is_unfinished: bool,
 }
 
 /// The largest deviation, and where it came from.
@@ -96,6 +112,16 @@ pub enum Limit {
     Size(f64),
     /// Each SVG path may move by this share of its own size.
     Share(f64),
+    /// This distance is 0.01 mm by the physical `width` of an SVG file.
+    Width(f64),
+    /// A physical length was asked for.
+    #[non_exhaustive]
+    Physical {
+        /// That length in the drawing's units.
+        distance: f64,
+        /// That length.
+        millimetres: f64,
+    },
 }
 
 impl Limit {
@@ -103,6 +129,7 @@ impl Limit {
     pub fn distance(self) -> Option<f64> {
         match self {
             Self::Given(distance) | Self::Units(distance) | Self::Size(distance) => Some(distance),
+            Self::Width(distance) | Self::Physical { distance, .. } => Some(distance),
             Self::Share(_) => None,
         }
     }
@@ -117,6 +144,12 @@ impl fmt::Display for Limit {
                 f,
                 "{distance:.4e}, which is 1e-5 of the drawing's size, as it names no units"
             ),
+            Self::Width(distance) => {
+                write!(f, "{distance:.4e}, which is 0.01 mm by the drawing's width")
+            }
+            Self::Physical { distance, millimetres } => {
+                write!(f, "{distance:.4e}, which is {millimetres} mm, as asked")
+            }
             Self::Share(share) => write!(f, "{share:e} of each path's size"),
         }
     }

@@ -213,3 +213,247 @@ fn a_file_of_another_kind_is_named() {
         );
     }
 }
+
+fn arcs(entities: &str, options: Options) -> Simplified {
+    run(&section("ENTITIES", entities), options.max_deviation(0.01).mode(Mode::Arcs))
+}
+
+fn cubic(handle: usize, points: [[f64; 2]; 4]) -> String {
+    let points = points.map(|[x, y]| format!("10 {x} 20 {y} ")).concat();
+    format!(
+        "0 SPLINE 5 {handle:X} 100 AcDbEntity 8 0 100 AcDbSpline 71 3 40 0 40 0 40 0 40 0 40 1 40 1 40 1 40 1 {points}"
+    )
+}
+
+fn line(handle: usize, layer: &str, [[x, y], [u, v]]: [[f64; 2]; 2]) -> String {
+    format!(
+        "0 LINE 5 {handle:X} 100 AcDbEntity 8 {layer} 100 AcDbLine 10 {x} 20 {y} 11 {u} 21 {v} "
+    )
+}
+
+/// The 60 chords of the circle of radius 5 about the origin, out of order and some backwards.
+fn loose_circle(layer: impl Fn(usize) -> &'static str) -> String {
+    let vertex = |k: usize| {
+        [5.0 * (TAU * (k % 60) as f64 / 60.0).cos(), 5.0 * (TAU * (k % 60) as f64 / 60.0).sin()]
+    };
+    (0..60)
+        .map(|i| 7 * i % 60)
+        .map(|k| line(100 + k, layer(k), [vertex(k + k % 2), vertex(k + 1 - k % 2)]))
+        .collect()
+}
+
+fn kinds(done: &Simplified) -> Vec<&str> {
+    texts(done, "0")
+        .into_iter()
+        .filter(|kind| !["SECTION", "ENDSEC", "EOF"].contains(kind))
+        .collect()
+}
+
+#[test]
+fn tangent_entities_stay_tangent() {
+    let mut source = corpus::Source::new(1);
+    for case in 0..300 {
+        let size = [0.05, 0.3, 3.0][case % 3];
+        let mut side = |sign: f64| {
+            [
+                [0.0, 0.0],
+                [sign, 0.0],
+                [2.0 * sign, source.uniform()],
+                [3.0 * sign, source.uniform()],
+            ]
+            .map(|point| point.map(|x| x * size))
+        };
+        let done =
+            arcs(&(cubic(1, side(1.0)) + &cubic(2, side(-1.0))), Options::new().outlines(true));
+        let leaving = Vec::from_iter(
+            done.after.iter().filter(|arc| arc.ends()[0] == [0.0; 2]).map(|arc| arc.tangents()[0]),
+        );
+        assert!(leaving[0].angle(leaving[1]).to_degrees() >= 179.0, "case {case}");
+    }
+}
+
+#[test]
+fn separate_entities_have_handles_of_their_own_and_one_owner() {
+    let done = arcs(
+        &WAVE.replace("330 1F", "102 {ACAD_REACTORS 330 77 102 } 330 1F"),
+        Options::new().separate(true),
+    );
+    let handles = std::collections::BTreeSet::from_iter(texts(&done, "5"));
+    assert!(
+        kinds(&done).iter().all(|kind| ["LINE", "ARC"].contains(kind))
+            && handles.len() == kinds(&done).len()
+    );
+    assert_eq!(texts(&done, "330"), [vec!["77"], vec!["1F"; handles.len()]].concat());
+}
+
+#[test]
+fn a_polyline_with_bulges_is_taken_apart_too() {
+    let done = arcs(
+        "0 LWPOLYLINE 8 0 90 3 70 0 10 0 20 0 42 -1 10 4 20 0 10 4 20 3",
+        Options::new().separate(true),
+    );
+    assert_eq!(kinds(&done), ["ARC", "LINE"]);
+    assert_numbers(&done, &[("10", 2.0), ("40", 2.0), ("50", 0.0), ("51", 180.0)]);
+}
+
+#[test]
+fn loose_chords_become_their_circle() {
+    let done = arcs(&loose_circle(|_| "0"), Options::new().polylines(true));
+    assert_eq!(kinds(&done), ["CIRCLE"]);
+    assert_numbers(&done, &[("10", 0.0), ("40", 5.0)]);
+}
+
+#[test]
+fn chords_are_only_pointed_out_unless_asked_for() {
+    let done = arcs(&loose_circle(|_| "0"), Options::new());
+    assert!(done.looks_flattened && kinds(&done).len() == 60);
+}
+
+#[test]
+fn no_chain_crosses_layers() {
+    let done =
+        arcs(&loose_circle(|k| if k < 20 { "a" } else { "b" }), Options::new().polylines(true));
+    assert_eq!((kinds(&done), texts(&done, "8")), (vec!["ARC"; 2], vec!["a", "b"]));
+}
+
+#[test]
+fn no_chain_passes_where_three_ends_meet() {
+    let across = line(1, "other", [[5.0, 0.0], [-5.0, 0.0]]);
+    assert_eq!(
+        kinds(&arcs(&(loose_circle(|_| "0") + &across), Options::new().polylines(true))),
+        ["ARC", "ARC", "LINE"]
+    );
+}
+
+#[test]
+fn a_line_that_is_referred_to_stays() {
+    let done = arcs(&(loose_circle(|_| "0") + "0 HATCH 330 64 "), Options::new().polylines(true));
+    assert_eq!(kinds(&done), ["LINE", "ARC", "HATCH"]);
+}
+
+#[test]
+fn a_polyline_with_widths_stays() {
+    let vertices: String = (0..20).map(|k| format!("10 {k} 20 0 ")).collect();
+    let done =
+        arcs(&format!("0 LWPOLYLINE 90 20 43 0.5 {vertices}"), Options::new().polylines(true));
+    assert!(done.changes.is_empty() && done.left[0].reason.contains("widths") && done.finished);
+}
+
+#[test]
+fn the_corners_of_a_fine_polygon_stay() {
+    let points: String = (0..=180)
+        .map(|k| (TAU * f64::from(k % 180) / 180.0).sin_cos())
+        .map(|(y, x)| format!("10 {x} 20 {y} "))
+        .collect();
+    let knots: String = (0..183).map(|k: i32| format!("40 {} ", k.clamp(1, 181))).collect();
+    let spline = format!("0 SPLINE 71 1 {knots}{points}");
+    assert_eq!(arcs(&spline, Options::new()).changes[0].pieces, 180);
+    assert_eq!(kinds(&arcs(&spline, Options::new().polylines(true))), ["CIRCLE"]);
+}
+
+#[test]
+fn noise_in_the_height_does_not_tilt_the_plane() {
+    let done = arcs(&quarter(|[x, y]| [x, y, 1e-4 * (x * y).sin()]), Options::new());
+    assert_eq!((numbers(&done, "210"), numbers(&done, "30")), (vec![], vec![0.0]));
+}
+
+#[test]
+fn a_file_without_subclasses_gets_an_old_polyline() {
+    assert_eq!(
+        kinds(&arcs("0 ELLIPSE 8 0 10 0 20 0 11 20 21 0 40 0.5", Options::new()))[0],
+        "POLYLINE"
+    );
+}
+
+#[test]
+fn a_spline_that_is_flagged_closed_and_is_not_is_left() {
+    assert!(
+        arcs(&WAVE.replace("71 3", "70 11 71 3"), Options::new()).left[0]
+            .reason
+            .contains("flagged closed")
+    );
+}
+
+#[test]
+fn two_fit_points_are_a_line() {
+    assert_eq!(kinds(&convert("0 SPLINE 71 3 11 0 21 0 11 40 21 12", Mode::Plain)), ["LINE"]);
+}
+
+#[test]
+fn a_file_that_has_lost_its_start_is_named_as_damaged() {
+    let found =
+        drawing::simplify(&file("2 ENTITIES 0 LINE 10 0 20 0 11 1 21 1 0 ENDSEC"), &Options::new());
+    assert!(matches!(found, Err(Error::Damaged { .. })));
+}
+
+#[test]
+fn an_empty_file_is_an_error() {
+    assert_eq!(drawing::simplify(b"\n", &Options::new()).unwrap_err(), Error::Empty);
+}
+
+#[test]
+fn what_is_not_circular_as_drawn_leaves_the_file_unfinished() {
+    let block = section("BLOCKS", "0 BLOCK 2 b 0 CIRCLE 10 0 20 0 40 1 0 ENDBLK");
+    for (entities, is_finished) in [
+        ("0 INSERT 2 b 41 2 42 2", true),
+        ("0 INSERT 2 b 41 2", false),
+        ("0 HATCH 92 1 93 1 72 3", false),
+    ] {
+        let (words, options) =
+            (block.clone() + &section("ENTITIES", entities), Options::new().mode(Mode::Arcs));
+        let done = run(&words, options.clone());
+        assert_eq!(
+            [
+                done.finished,
+                done.left.is_empty(),
+                drawing::simplify(&file(&words), &options.strict(true)).is_ok()
+            ],
+            [is_finished; 3]
+        );
+    }
+}
+
+#[test]
+fn an_old_polyline_is_in_the_picture() {
+    let done = arcs(
+        "0 POLYLINE 66 1 0 VERTEX 10 0 20 0 0 VERTEX 10 3 20 4 0 SEQEND",
+        Options::new().outlines(true),
+    );
+    assert_eq!(done.before[0].points(), [[0.0, 0.0], [3.0, 4.0]]);
+}
+
+#[test]
+fn a_physical_length_is_converted_or_refused() {
+    let (inches, options) =
+        (section("HEADER", "9 $INSUNITS 70 1"), Options::new().max_deviation_mm(2.54));
+    assert_eq!(run(&inches, options.clone()).limit.distance(), Some(0.1));
+    assert_eq!(
+        drawing::simplify(&file(&section("ENTITIES", WAVE)), &options).unwrap_err(),
+        Error::NoUnits
+    );
+}
+
+#[test]
+fn the_bytes_round_a_spline_are_kept() {
+    let mut source = corpus::Source::new(2);
+    for _ in 0..300 {
+        let mut words = || {
+            (0..4)
+                .map(|_| {
+                    format!("0 POINT 8 l{} 10 {} 20 0.50 ", source.integer(9), source.uniform())
+                })
+                .collect::<String>()
+        };
+        let (before, after) = (format!("0 SECTION 2 ENTITIES {}", words()), words() + "0 ENDSEC");
+        let spline = cubic(1, [(); 4].map(|()| [(); 2].map(|()| 9.0 * source.uniform())));
+        let done = run(
+            &format!("{before}{spline}{after}"),
+            Options::new().max_deviation(0.05).mode(Mode::Arcs),
+        );
+        assert!(
+            done.finished
+                && done.bytes.ends_with(&file(&after))
+                && done.bytes.starts_with(file(&before).strip_suffix(b"0\r\nEOF\r\n").unwrap())
+        );
+    }
+}

@@ -220,3 +220,136 @@ fn a_compressed_file_comes_back_compressed() {
     flate2::read::GzDecoder::new(&done.bytes[..]).read_to_string(&mut text).unwrap();
     assert_eq!(text, "<svg><path d='M0 0L2 2'/></svg>");
 }
+
+fn as_arcs(body: &str, options: Options) -> Simplified {
+    rewrite(format!("<svg width='96mm' viewBox='0 0 48 48'>{body}</svg>"), options.mode(Mode::Arcs))
+}
+
+fn text_of(done: &Simplified) -> &str {
+    str::from_utf8(&done.bytes).unwrap()
+}
+
+const BEND: &str = "<path class='cut' stroke='red' d='M0 0C7 0 10 3 10 10'/>";
+
+#[test]
+fn a_physical_width_gives_a_hundredth_of_a_millimetre() {
+    assert!((as_arcs(BEND, Options::new()).limit.distance().unwrap() - 0.005).abs() < 1e-15);
+}
+
+#[test]
+fn a_joint_between_commands_stays_within_a_degree() {
+    let mut source = corpus::Source::new(5);
+    for _ in 0..300 {
+        let (rise, x, y) =
+            (0.174 * source.uniform(), 5.0 * source.uniform(), 5.0 * source.uniform());
+        let done = as_arcs(
+            &format!("<path d='M-10 {rise}L0 0C7 0 {} {y} 15 {x}'/>", 10.0 + x),
+            Options::new().outlines(true),
+        );
+        let [u, v, _] = done.after[0].tangents()[0].0;
+        assert!((v.atan2(u) + (rise / 10.0).atan()).abs().to_degrees() <= 1.0);
+    }
+}
+
+#[test]
+fn elliptic_arcs_become_circular_ones_on_the_same_ellipse() {
+    let mut source = corpus::Source::new(6);
+    for case in 0..200 {
+        let [rx, ry, turn, x, y] =
+            [20.0, 20.0, 180.0, 20.0, 20.0].map(|size| size * source.uniform());
+        let (is_large, is_forward) = (case % 2, case / 2 % 2);
+        let done = as_arcs(
+            &format!("<path d='M0 0A{rx} {ry} {turn} {is_large} {is_forward} {x} {y}'/>"),
+            Options::new().outlines(true),
+        );
+        let (to, radii) = ((x, y).into(), (rx.abs(), ry.abs()).into());
+        let arc = kurbo::SvgArc {
+            from: kurbo::Point::ZERO,
+            to,
+            radii,
+            x_rotation: turn.to_radians(),
+            large_arc: is_large == 1,
+            sweep: is_forward == 1,
+        };
+        let truth = kurbo::Shape::to_path(&kurbo::Arc::from_svg_arc(&arc).unwrap(), 1e-5);
+        for [x, y] in done.after.iter().map(|arc| arc.pieces()[0].eval(0.4)) {
+            assert!(
+                truth
+                    .segments()
+                    .any(|part| part.nearest((x, y).into(), 1e-6).distance_sq.sqrt() < 0.0051),
+                "case {case}"
+            );
+        }
+        assert!(done.finished, "{:?}", done.left);
+    }
+}
+
+#[test]
+fn an_ellipse_becomes_a_path_with_its_other_attributes() {
+    let done = as_arcs(
+        "<ellipse id='e' cx='5' cy='5' rx='3' ry='1' fill='red'><title>t</title></ellipse>",
+        Options::new(),
+    );
+    assert!(done.finished && text_of(&done).contains("<path d=\"M8 5A"), "{}", text_of(&done));
+    assert!(text_of(&done).ends_with("8 5Z\" id='e' fill='red'><title>t</title></path></svg>"));
+}
+
+#[test]
+fn a_negative_radius_is_its_absolute_value() {
+    let done = as_arcs("<path d='M10 5A20 -20 0 0 1 40 5'/>", Options::new());
+    assert!(done.finished && done.changes.is_empty());
+}
+
+#[test]
+fn only_what_can_reach_a_path_holds_it_back() {
+    for (body, is_finished) in [
+        ("<style>.label{transform:scale(9)}</style>@", true),
+        ("<style>g > .cut:hover, a{transform:scale(9)}</style>@", false),
+        ("<style>@media print{path{/*}*/transform:scale(9)}}</style>@", false),
+        ("<style>@keyframes k{to{transform:scale(9)}}.label{animation:k 1s}</style>@", true),
+        ("<style>@keyframes k{to{transform:scale(9)}}g{animation:k 1s}</style><g>@</g>", false),
+        ("<style>.a{clip-path:url(\"#c\")}</style><clipPath id='c'>@</clipPath>", false),
+        ("<marker id='m'/><g marker-end='url(#m)'>@</g>", true),
+        ("<marker id='m'/><g marker-mid='url(#m)'>@</g>", false),
+        ("<g transform='rotate(30) scale(-2 2)'>@</g>", true),
+        ("<g transform='scale(1 0.5)'>@</g>", false),
+        ("<circle r='3' transform='skewX(10)'/>", false),
+        ("<style>ellipse{fill:red}</style><ellipse rx='3' ry='1'/>", false),
+        ("<path stroke='red' d='M10 10C40 40 10 40 40 10'/>", true),
+    ] {
+        let done = as_arcs(&body.replace(">@", &format!(">{BEND}")), Options::new());
+        assert_eq!([done.finished, done.left.is_empty()], [is_finished; 2], "{body}");
+    }
+}
+
+#[test]
+fn relative_steps_that_close_a_path_close_it_exactly() {
+    let done = as_arcs(
+        "<path d='M-4.849669 12.955228c1 5 3 5 6.7 0.1c3 -4 -2 -9 -0.3 -7.3c0 1 -6 -1 -6.4 7.2'/>",
+        Options::new(),
+    );
+    assert!(text_of(&done).contains(" -4.849669 12.955228'"), "{}", text_of(&done));
+}
+
+#[test]
+fn a_flattened_polygon_becomes_the_arcs_of_its_circle() {
+    let points: String = (0..90)
+        .map(|k| (f64::from(4 * k).to_radians()).sin_cos())
+        .map(|(y, x)| format!("{:.6},{:.6} ", 5.0 * x, 5.0 * y))
+        .collect();
+    let done = as_arcs(&format!("<polygon points='{points}'/>"), Options::new().polylines(true));
+    assert!(
+        text_of(&done).matches("A5 5 0 0 1 ").count() == 3 && text_of(&done).contains("5 0Z"),
+        "{}",
+        text_of(&done)
+    );
+}
+
+#[test]
+fn a_split_cubic_is_joined() {
+    let done = rewrite(
+        "<svg><path d='M0 0C0 4 4 4 8 4C12 4 16 4 16 8'/></svg>",
+        within(1e-3).mode(Mode::Join),
+    );
+    assert_eq!((done.changes.len(), done.changes[0].shape, done.rewritten), (1, "cubic", 2));
+}

@@ -5,7 +5,7 @@
 //! best plane through the specializations, and needs neither their scales nor the points.
 
 use linalg::{Matrix, Svd};
-use poly::kernel::{axpy, dot, normalize, orthonormalize};
+use poly::kernel::{axpy, normalize, orthonormalize};
 use poly::{BiPoly, Complex64, Poly, Scalar, vectorized};
 use rayon::prelude::*;
 

@@ -219,3 +219,47 @@ impl<'de> Deserialize<'de> for Extended {
         from_written(deserializer)
     }
 }
+
+/// A distance: a bare number, or text with a physical unit.
+#[derive(Clone, Copy, Debug)]
+pub enum Length {
+    Bare(f64),
+    Millimetres(f64),
+}
+
+impl FromStr for Length {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        const UNITS: [(&str, f64); 7] = [
+            ("mm", 1.0),
+            ("cm", 10.0),
+            ("um", 1e-3),
+            ("µm", 1e-3),
+            ("μm", 1e-3),
+            ("in", 25.4),
+            ("mil", 0.0254),
+        ];
+        let plain = text.trim().to_lowercase();
+        let unit = UNITS.iter().find_map(|(name, size)| Some((plain.strip_suffix(name)?, size)));
+        let number = unit.map_or(&plain[..], |unit| unit.0).trim().parse::<Float>().ok();
+        match number.filter(|number| number.0.im == 0.0 && number.0.re > 0.0) {
+            Some(Float(number)) => {
+                Ok(unit.map_or(Self::Bare(number.re), |unit| Self::Millimetres(number.re * unit.1)))
+            }
+            None => Err("give a positive number, such as 0.01, perhaps with mm, cm, um, in or mil"
+                .to_owned()),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Length {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match serde_json::Value::deserialize(deserializer)? {
+            serde_json::Value::String(text) => text.parse().map_err(de::Error::custom),
+            other => {
+                Real::deserialize(other).map(|value| Self::Bare(value.0)).map_err(de::Error::custom)
+            }
+        }
+    }
+}

@@ -6,23 +6,32 @@ use clap::ArgAction::SetTrue;
 use drawing::{Format, Mode};
 use spline::{Bezier, Segment, Span, Spline};
 
-use crate::number::{Count, Extended, Float, Real};
+use crate::number::{Count, Extended, Float, Length, Real};
 use crate::request::{self, request};
 use crate::written::CurveField;
 use crate::{Because, Kind, Notes, Outcome, invalid};
 
 request! {
     Simplify, takes_curve: true {
-        /// The largest distance accepted, in the drawing's units [default: 1e-6 of a curve's size;
-        /// 0.01 mm in DXF]
-        #[arg(long, value_name = "D", value_parser = request::positive, allow_hyphen_values = true)]
-        max_deviation: Real,
-        /// Make one segment of each run of spans that is one line, circular arc or elliptic arc
+        /// The largest distance accepted, in the drawing's units, or for a file in mm, cm, um, in or mil
+        /// [default: 1e-6 of a curve's size; 0.01 mm in DXF, and with --arcs in SVG of a physical size]
+        #[arg(long, value_name = "D", allow_hyphen_values = true)]
+        max_deviation: Length,
+        /// Make one segment of each run of spans that is one line, arc or Bézier curve
         #[arg(long, action = SetTrue)]
         join: bool,
         /// Make the whole curve of lines and circular arcs, as few as can be found
         #[arg(long, action = SetTrue)]
         arcs: bool,
+        /// With --arcs: also refit polylines and chains of loose lines, whose arcs were cut into chords
+        #[arg(long, action = SetTrue)]
+        polylines: bool,
+        /// In DXF: write LINE, ARC and CIRCLE entities and no polyline, for programs that ignore bulges
+        #[arg(long, action = SetTrue)]
+        separate: bool,
+        /// With --arcs: fail, and write nothing, unless only lines and circular arcs are left
+        #[arg(long, action = SetTrue)]
+        strict: bool,
         /// The parameters of a typed curve
         #[arg(long, value_name = "A,B", value_parser = request::interval, allow_hyphen_values = true)]
         interval: [Extended; 2],
@@ -47,6 +56,27 @@ pub enum Answer {
 pub enum Parts<const D: usize> {
     Spans(Vec<Span<D>>),
     Segments(Vec<Segment<D>>),
+}
+
+impl<const D: usize> Parts<D> {
+    pub fn into_segments(self) -> Vec<Segment<D>> {
+        match self {
+            Self::Spans(spans) => spans.into_iter().map(Segment::from).collect(),
+            Self::Segments(segments) => segments,
+        }
+    }
+}
+
+impl Answer {
+    /// The segments for a new drawing.
+    pub fn into_drawn(self) -> Outcome<Vec<Segment<2>>> {
+        match self {
+            Self::Plane(_, parts) => Ok(parts.into_segments()),
+            Self::Space(..) => {
+                Err(invalid("a new drawing is plane; give points or a curve with two coordinates"))
+            }
+        }
+    }
 }
 
 impl Simplify {
@@ -114,9 +144,20 @@ impl Simplify {
         spline: Spline<D>,
         answer: fn(Spline<D>, Parts<D>) -> Answer,
     ) -> Outcome<Answer> {
-        let mut options = spline::Options::new();
-        if let Some(Real(distance)) = self.max_deviation {
-            options = options.max_deviation(distance);
+        let options = spline::Options::new().polylines(self.polylines == Some(true));
+        let options = match self.max_deviation {
+            Some(Length::Bare(distance)) => options.max_deviation(distance),
+            Some(Length::Millimetres(_)) => {
+                return Err(invalid(
+                    "a curve has no physical unit; give the deviation as a bare number",
+                ));
+            }
+            None => options,
+        };
+        for (name, is_asked) in [("polylines", self.polylines), ("strict", self.strict)] {
+            if is_asked == Some(true) && self.mode() != Mode::Arcs {
+                return Err(drawing::Error::NeedsArcs(name).into());
+            }
         }
         let parts = match self.mode() {
             Mode::Arcs => Parts::Segments(spline::arcs(&spline, &options)?),
@@ -124,6 +165,24 @@ impl Simplify {
             _ => Parts::Spans(spline::simplify_with(&spline, &options)?),
         };
         Ok(answer(spline, parts))
+    }
+
+    /// The request for a curve that goes into a new drawing, whose unit is a millimetre.
+    pub fn in_millimetres(self) -> Self {
+        let bare =
+            |(Length::Bare(distance) | Length::Millimetres(distance))| Length::Bare(distance);
+        Self { max_deviation: self.max_deviation.map(bare), ..self }
+    }
+
+    /// A new drawing of these curves, of the kind that its name says.
+    pub fn compose(&self, curves: &[Vec<Segment<2>>], name: &Path) -> Outcome<Vec<u8>> {
+        let format = Format::of_name(name)
+            .ok_or_else(|| invalid("a new drawing is DXF or SVG; end its name in .dxf or .svg"))?;
+        Ok(drawing::compose(
+            curves,
+            format,
+            &drawing::Options::new().separate(self.separate == Some(true)).for_file(name),
+        )?)
     }
 
     /// Rewrites a drawing that is to be named `output`, and draws the changes if that is wanted.
@@ -134,9 +193,15 @@ impl Simplify {
         wants_plot: bool,
     ) -> Outcome<(drawing::Simplified, Option<String>)> {
         let mut options = drawing::Options::new().mode(self.mode()).outlines(wants_plot);
-        if let Some(Real(distance)) = self.max_deviation {
-            options = options.max_deviation(distance);
-        }
+        options = options
+            .separate(self.separate == Some(true))
+            .strict(self.strict == Some(true))
+            .polylines(self.polylines == Some(true));
+        options = match self.max_deviation {
+            Some(Length::Bare(distance)) => options.max_deviation(distance),
+            Some(Length::Millimetres(length)) => options.max_deviation_mm(length),
+            None => options,
+        };
         if let Some(name) = output {
             options = options.for_file(name);
         }

@@ -70,5 +70,5 @@ fn a_title_is_text_and_never_markup() {
 #[test]
 fn our_pictures_are_told_from_other_files() {
     let svg = plot::changes(&[quarter_circle()], &[], &Options::new());
-    assert!(plot::is_picture(svg.as_bytes()) && !plot::is_picture(b"<svg><path d='M0 0'/></svg>"));
+    assert!(plot::is_picture(&svg) && !plot::is_picture("<svg><path d='M0 0'/></svg>"));
 }

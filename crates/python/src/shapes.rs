@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use jobs::Notes;
-use jobs::number::Real;
+use jobs::number::{Length, Real};
 use jobs::simplify::{Answer, Parts, Simplify};
+use jobs::{Notes, invalid};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyTuple};
@@ -23,13 +23,33 @@ struct Control {
     degree: Option<i64>,
 }
 
-fn request(max_deviation: Option<f64>, (join, arcs): (bool, bool)) -> Simplify {
-    Simplify {
-        max_deviation: max_deviation.map(Real),
-        join: Some(join),
-        arcs: Some(arcs),
+/// The keywords that say what to do.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Flags {
+    join: bool,
+    arcs: bool,
+    polylines: bool,
+    separate: bool,
+    strict: bool,
+}
+
+fn request(max_deviation: Option<Object<'_>>, flags: Flags) -> PyResult<Simplify> {
+    let length = |given: Object<'_>| match given.extract::<String>() {
+        Ok(text) => text
+            .parse()
+            .map_err(|remedy| exception(invalid(format!("max_deviation is {text:?}; {remedy}")))),
+        Err(_) => given.extract().map(Length::Bare),
+    };
+    Ok(Simplify {
+        max_deviation: max_deviation.map(length).transpose()?,
+        join: Some(flags.join),
+        arcs: Some(flags.arcs),
+        polylines: Some(flags.polylines),
+        separate: Some(flags.separate),
+        strict: Some(flags.strict),
         ..Simplify::default()
-    }
+    })
 }
 
 /// Simplifies control points, or with an interval a curve.
@@ -37,12 +57,13 @@ fn request(max_deviation: Option<f64>, (join, arcs): (bool, bool)) -> Simplify {
 pub(crate) fn simplify<'py>(
     given: &Object<'py>,
     interval: Option<[f64; 2]>,
-    max_deviation: Option<f64>,
-    flags: (bool, bool),
+    max_deviation: Option<Object<'py>>,
+    flags: Flags,
     wants_plot: bool,
+    output: Option<PathBuf>,
 ) -> Fields<'py> {
     let mut request =
-        Simplify { interval: convert::ends(interval), ..request(max_deviation, flags) };
+        Simplify { interval: convert::ends(interval), ..request(max_deviation, flags)? };
     let curve = interval.map(|_| convert::read_curve(given)).transpose()?;
     if curve.is_none() {
         let (control, reals) = (given.extract::<Control>()?, |list: Vec<f64>| {
@@ -51,6 +72,13 @@ pub(crate) fn simplify<'py>(
         request.points = Some(control.points.into_iter().map(reals).collect());
         (request.weights, request.knots) = (control.weights.map(reals), control.knots.map(reals));
         request.degree = convert::count("degree", control.degree)?;
+    }
+    if let Some(name) = output {
+        let request = request.in_millimetres();
+        let bytes = detached(given.py(), || {
+            request.compose(&[request.run(curve, &mut Notes::default())?.into_drawn()?], &name)
+        })?;
+        return Ok(fields!(given.py(), data: PyBytes::new(given.py(), &bytes)));
     }
     match detached(given.py(), || request.run(curve, &mut Notes::default()))? {
         Answer::Plane(spline, parts) => write_parts(given.py(), spline, parts, wants_plot),
@@ -64,10 +92,7 @@ fn write_parts<const D: usize>(
     parts: Parts<D>,
     wants_plot: bool,
 ) -> Fields<'_> {
-    let segments = match parts {
-        Parts::Spans(spans) => spans.into_iter().map(Segment::from).collect(),
-        Parts::Segments(segments) => segments,
-    };
+    let segments = parts.into_segments();
     let picture = py
         .detach(|| wants_plot.then(|| plot::changes(&[spline], &segments, &plot::Options::new())));
     let segments = segments.iter().map(|segment| write_segment(py, segment));
@@ -115,11 +140,11 @@ pub(crate) fn simplify_drawing<'py>(
     py: Python<'py>,
     bytes: &[u8],
     output: Option<PathBuf>,
-    max_deviation: Option<f64>,
-    flags: (bool, bool),
+    max_deviation: Option<Object<'py>>,
+    flags: Flags,
     wants_plot: bool,
 ) -> PyResult<Bound<'py, PyDict>> {
-    let request = request(max_deviation, flags);
+    let request = request(max_deviation, flags)?;
     let (done, picture) = detached(py, || request.drawing(bytes, output.as_deref(), wants_plot))?;
     let changes: Vec<_> =
         done.changes.iter().map(|c| (c.line, c.segment, c.shape, c.pieces, c.deviation)).collect();
@@ -132,5 +157,7 @@ pub(crate) fn simplify_drawing<'py>(
         deviation: done.deviation(),
         limit: done.limit.to_string(),
         picture: picture,
+        finished: done.finished,
+        looks_flattened: done.looks_flattened,
     ))
 }

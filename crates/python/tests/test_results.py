@@ -109,3 +109,20 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     outcome = doctest.testfile(str(PACKAGE / page), module_relative=False, encoding="utf-8")
     assert (outcome.failed, outcome.attempted > 0) == (0, True)
+
+
+def test_a_flattened_circle_is_saved_as_one(tmp_path):
+    angle = np.linspace(0, 2 * np.pi, 101)
+    points = np.round(5 * np.column_stack([np.cos(angle), np.sin(angle)]), 9)
+    knots = [0, *range(101), 100]
+    found = reparam.simplify(points, knots=knots, arcs=True, polylines=True, max_deviation=0.01)
+    found.save(tmp_path / "new.dxf")
+    assert b"CIRCLE" in (tmp_path / "new.dxf").read_bytes()
+    done = reparam.simplify_file(tmp_path / "new.dxf", arcs=True, strict=True, max_deviation="1mil")
+    assert done.finished
+
+
+def test_a_result_pickled_with_two_flags_still_draws():
+    found = reparam.simplify([[0, 0], [1, 2], [3, 0]], arcs=True, max_deviation=0.1)
+    old = reparam.Simplified(found.segments, (*found._request[:3], (False, True)))
+    assert pickle.loads(pickle.dumps(old)).plot() == found.plot()

@@ -4,9 +4,12 @@ use crate::{Error, Spline};
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Options {
-    max_deviation: Option<f64>,
+    pub(crate) max_deviation: Option<f64>,
     pub(crate) polynomial: bool,
     pub(crate) keeps_end_tangents: bool,
+    pub(crate) neighbours: [Option<[f64; 3]>; 2],
+    pub(crate) keeps_joints: bool,
+    pub(crate) polylines: bool,
 }
 
 impl Options {
@@ -33,6 +36,20 @@ impl Options {
     /// end of the curve, to half a degree, because something else continues there.
     pub fn keep_end_tangents(self, keeps_end_tangents: bool) -> Self {
         Self { keeps_end_tangents, ..self }
+    }
+
+    /// Whether [`arcs`](crate::arcs()) takes a spline of degree 1 for the chords of a curve. A vertex is
+    /// then a corner only if no line or arc through the vertices passes it within the deviation, which
+    /// is proved against the chords. Chords whose vertices lie on one circle give that circle.
+    pub fn polylines(self, polylines: bool) -> Self {
+        Self { polylines, ..self }
+    }
+
+    /// The direction of travel of what comes before the curve, and of what comes after it. Those
+    /// joints are kept as the curve's own are, and [`as_one`](crate::as_one()) keeps them all too.
+    #[doc(hidden)]
+    pub fn between(self, neighbours: [Option<[f64; 3]>; 2]) -> Self {
+        Self { neighbours, keeps_joints: true, ..self }
     }
 
     pub(crate) fn tolerance<const D: usize>(&self, spline: &Spline<D>) -> Result<f64, Error> {

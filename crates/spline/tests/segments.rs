@@ -174,3 +174,180 @@ fn spans_that_are_points_add_no_segment() {
         assert_eq!(names(&fit(&bent, &within(1e-3)).unwrap()), ["line", "line"]);
     }
 }
+
+fn cubic(source: &mut Source) -> Spline {
+    spline::Bezier::new([(); 4].map(|()| [(); 2].map(|()| (50 + source.integer(50)) as f64)))
+        .unwrap()
+        .into()
+}
+
+/// Whether no bend of a curve on [0, 1] has a radius below 1.
+fn is_gentle(curve: &Spline) -> bool {
+    let points = Vec::from_iter((0..=400).map(|k| curve.eval(f64::from(k) / 400.0)));
+    points.windows(3).all(|three| {
+        let [a, b] = [0, 1].map(|k| {
+            spline::poly::Complex64::new(
+                three[k + 1][0] - three[k][0],
+                three[k + 1][1] - three[k][1],
+            )
+        });
+        (b * a.conj()).arg().abs() < a.norm().min(b.norm())
+    })
+}
+
+#[test]
+fn no_joint_of_a_gentle_cubic_turns_by_over_a_degree() {
+    let mut source = Source::new(11);
+    let planted = [[[77.0, 1.0], [31.0, 94.0], [87.0, 8.0], [85.0, 85.0]]]
+        .map(|points| spline::Bezier::new(points).unwrap().into());
+    let curves =
+        planted.into_iter().chain(std::iter::repeat_with(|| cubic(&mut source)).filter(is_gentle));
+    for (curve, deviation) in curves.zip([0.1, 0.01].into_iter().cycle()).take(1500) {
+        assert!(
+            turns(&spline::arcs(&curve, &within(deviation)).unwrap())
+                .iter()
+                .all(|&turn| turn <= 1.0),
+            "{curve:?}"
+        );
+    }
+}
+
+#[test]
+fn every_cubic_becomes_arcs_that_keep_its_ends() {
+    let mut source = Source::new(12);
+    let planted =
+        spline::Bezier::new([[17.0, 78.0], [7.0, 50.0], [6.0, 2.0], [73.0, 20.0]]).unwrap().into();
+    let curves = [planted].into_iter().chain(std::iter::repeat_with(|| cubic(&mut source)));
+    for (curve, deviation) in curves.zip([1e-3, 0.1, 3.0].into_iter().cycle()).take(900) {
+        let arcs = spline::arcs(&curve, &within(deviation)).unwrap();
+        assert_eq!(
+            [arcs[0].ends()[0], arcs[arcs.len() - 1].ends()[1]],
+            [curve.points()[0], curve.points()[3]]
+        );
+    }
+}
+
+#[test]
+fn a_small_corner_stays_one() {
+    let mut source = Source::new(13);
+    for case in 0..400 {
+        let (sin, cos) = [1.05, 1.5, 2.0, 5.0_f64][case % 4].to_radians().sin_cos();
+        let (size, mut bend) = ([0.01, 0.1, 1.0][case % 3], || 5.0 * source.uniform());
+        let before = [[-30.0, bend()], [-20.0, bend()], [-10.0, 0.0], [0.0, 0.0]];
+        let after = [[10.0, 0.0], [20.0, bend()], [30.0, bend()]]
+            .map(|[x, y]| [cos * x - sin * y, sin * x + cos * y]);
+        let points =
+            Vec::from_iter(before.into_iter().chain(after).map(|point| point.map(|x| x * size)));
+        let curve = Spline::new(3, points, [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 2.0, 2.0, 2.0, 2.0])
+            .unwrap();
+        let arcs = spline::arcs(&curve, &within(0.01)).unwrap();
+        let at = arcs.iter().position(|arc| arc.interval()[1] == 1.0).unwrap();
+        assert!(turns(&arcs[at..at + 2]).iter().any(|&turn| turn > 1.0), "{curve:?}");
+    }
+}
+
+#[test]
+fn a_periodic_curve_ends_exactly_where_it_starts() {
+    let mut source = Source::new(14);
+    for _ in 0..200 {
+        let points = [(); 5].map(|()| [(); 2].map(|()| 40.0 * source.uniform()));
+        let arcs =
+            spline::arcs(&along(5, |u| points[(5.0 * u + 1.0).round() as usize % 5]), &within(0.1))
+                .unwrap();
+        assert_eq!(arcs[0].ends()[0], arcs[arcs.len() - 1].ends()[1]);
+    }
+}
+
+/// A closed polygon on the circle of this radius about (3, 4), with its vertices rounded.
+fn polygon(sides: u32, radius: f64) -> Spline {
+    let vertex = |k: u32| (TAU * f64::from(k % sides) / f64::from(sides)).sin_cos();
+    let points = (0..=sides).map(vertex).map(|(sin, cos)| {
+        [3.0 + radius * cos, 4.0 + radius * sin].map(|x| (x * 1e6).round() / 1e6)
+    });
+    Spline::polyline(points.collect()).unwrap()
+}
+
+#[test]
+fn chords_give_the_circle_of_their_vertices() {
+    for (sides, radius) in (30..230).map(|sides| (sides, f64::from(sides * sides) * 1.5e-3)) {
+        let arcs = spline::arcs(&polygon(sides, radius), &within(0.01).polylines(true)).unwrap();
+        let [Shape::Circle { radius: found, .. }] =
+            arcs.iter().map(Segment::shape).collect::<Vec<_>>()[..]
+        else {
+            panic!("{arcs:?}")
+        };
+        assert!((found - radius).abs() < 1e-6);
+    }
+}
+
+#[test]
+fn a_hexagon_stays_one() {
+    assert_eq!(
+        names(&spline::arcs(&polygon(6, 6.0), &within(0.01).polylines(true)).unwrap()),
+        ["line"; 6]
+    );
+}
+
+#[test]
+fn refitted_chords_are_within_their_deviation_both_ways() {
+    let mut source = Source::new(15);
+    for case in 0..200 {
+        let (curve, deviation) = (cubic(&mut source), [0.03, 0.3][case % 2]);
+        let chords =
+            Spline::polyline((0..=60).map(|k| curve.eval(f64::from(k) / 60.0)).collect()).unwrap();
+        for arc in spline::arcs(&chords, &within(deviation).polylines(true)).unwrap() {
+            let [start, end] = arc.interval();
+            let old = Vec::from_iter(
+                (14 * start as u32..=14 * end as u32).map(|k| chords.eval(f64::from(k) / 14.0)),
+            );
+            let new = Vec::from_iter(
+                arc.pieces()
+                    .iter()
+                    .flat_map(|piece| (0..=140).map(|k| piece.eval(f64::from(k) / 140.0))),
+            );
+            assert!(
+                reach(&old, &new).max(reach(&new, &old)) <= arc.deviation() + 1e-3
+                    && arc.deviation() <= deviation
+            );
+        }
+    }
+}
+
+#[test]
+fn a_split_curve_is_one_again() {
+    let mut source = Source::new(16);
+    for case in 0..200 {
+        let (degree, is_rational) = (3 + case % 3, case % 4 == 0);
+        let mut weight = || if is_rational { 1.0 + 0.3 * source.uniform() } else { 1.0 };
+        let weights = Vec::from_iter((0..=degree).map(|_| weight()));
+        let whole = Vec::from_iter(
+            weights.iter().map(|&w| [50.0 * source.uniform() * w, 50.0 * source.uniform() * w, w]),
+        );
+        // De Casteljau's algorithm cuts off one span after another. The knots do not say where.
+        let (mut rest, mut control) = (whole.clone(), vec![whole[0]]);
+        for _ in 0..3 {
+            let t = 0.4 + 0.2 * source.uniform();
+            for len in (1..=degree).rev() {
+                (0..len).for_each(|i| {
+                    rest[i] = [0, 1, 2].map(|k| rest[i][k] + t * (rest[i + 1][k] - rest[i][k]))
+                });
+                control.push(rest[0]);
+            }
+        }
+        control.extend(&rest[1..]);
+        let points = Vec::from_iter(
+            control.iter().map(|[x, y, w]| [x, y].map(|c| (c / w * 1e6).round() / 1e6)),
+        );
+        let knots = Vec::from_iter(
+            (0..5 * degree + 2).map(|i| (i.saturating_sub(1) / degree).min(4) as f64),
+        );
+        let split =
+            Spline::rational(degree, points, Vec::from_iter(control.iter().map(|c| c[2])), knots)
+                .unwrap();
+        let [one] = &spline::join(&split, &within(1e-4)).unwrap()[..] else { panic!("{split:?}") };
+        assert!(
+            (one.pieces()[0].points()[1][0] - whole[1][0] / whole[1][2]).abs() < 1e-2,
+            "{split:?}"
+        );
+    }
+}

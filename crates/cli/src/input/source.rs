@@ -57,7 +57,10 @@ impl Source {
         if matches!(self.peek(1)?, b"{" | b"[") {
             return Ok(false);
         }
-        Ok(Format::of(self.peek(Format::HEAD)?) != Ok(None))
+        let head = self.peek(Format::HEAD)?;
+        // An export that failed leaves an empty file, which must not pass for a drawing that is done.
+        Ok(head.len() < Format::HEAD && head.trim_ascii().is_empty()
+            || Format::of(head) != Ok(None))
     }
 
     /// As `open`, for a command that takes only records. A file that is a drawing gets one message,
@@ -68,6 +71,9 @@ impl Source {
             return Ok(source);
         }
         let head = source.peek(Format::HEAD)?;
+        if head.is_empty() {
+            return Err(Stop::Failed("the file is empty; give one that holds records".to_owned()));
+        }
         match Format::of(head).map_err(|error| Stop::Failed(error.to_string()))? {
             // A typed vector starts as markup does.
             Some(Format::Svg) if memchr::memmem::find(head, b"<svg").is_none() => Ok(source),

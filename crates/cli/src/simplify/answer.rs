@@ -28,7 +28,7 @@ pub(super) fn spans<const D: usize>(spline: &Spline<D>, spans: &[Span<D>], reply
         let ([start, end], name) = (span.knots().map(|t| rounded(t, 6)), span.shape().name());
         let (degree, index, deviation) = (span.degree(), span.index(), upper(span.deviation()));
         reply.say(format_args!("  [{start}, {end}]: {name} of degree {degree}, index {index}, deviation at most {deviation} (proved)"));
-        say_geometry::<D>(span.shape(), reply);
+        say_geometry::<D>(span.shape(), span.deviation(), reply);
         span.pieces().iter().for_each(|piece| say_points(piece.curve(), reply));
     }
 }
@@ -56,16 +56,18 @@ pub(super) fn segments<const D: usize>(
             (segment.interval().map(|t| rounded(t, 6)), segment.shape().name());
         reply
             .say(format_args!("  [{start}, {end}]: {name}, within {}", upper(segment.deviation())));
-        say_geometry::<D>(segment.shape(), reply);
+        say_geometry::<D>(segment.shape(), segment.deviation(), reply);
         if !matches!(segment.shape(), Shape::Line { .. }) {
             segment.pieces().iter().for_each(|piece| say_points(piece, reply));
         }
     }
 }
 
-fn say_geometry<const D: usize>(shape: Shape, reply: &mut Reply<'_>) {
+fn say_geometry<const D: usize>(shape: Shape, deviation: f64, reply: &mut Reply<'_>) {
     if let Some(geometry) = Geometry::of::<D>(shape) {
-        reply.say(format_args!("    {}", geometry.shown()));
+        // The bound is printed rounded up, and the geometry is rounded within what that spares.
+        let spare = upper(deviation).parse().map_or(0.0, |printed: f64| printed - deviation);
+        reply.say(format_args!("    {}", geometry.shown(spare)));
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use drawing::{Change, Format, Mode, Simplified};
+use drawing::{Change, Format, Limit, Mode, Simplified};
 use serde_json::json;
 
 use crate::input::Source;
@@ -43,9 +43,18 @@ pub(crate) fn run(source: Source, args: &args::Simplify, is_json: bool) -> Resul
         write_json(&done, &mut out);
     } else {
         describe(&done, args.request.mode(), &mut out).map_err(Stop::writing)?;
+        if done.looks_flattened {
+            out.extend(b"some curves seem to have been cut into chords; --arcs --polylines would refit them\n");
+        }
         if args.output.is_none() {
             out.extend(b"nothing was written; add --output FILE\n");
         }
+        let verdict = match (done.finished, args.request.mode()) {
+            (true, _) => "finished: only lines and circular arcs are left\n",
+            (false, Mode::Arcs) => "not finished: curves remain, as listed above\n",
+            (false, _) => "not finished: curves remain; --arcs makes them of lines and arcs\n",
+        };
+        out.extend(verdict.bytes());
     }
     if takes_stdout {
         report(format_args!("{}", String::from_utf8_lossy(out.trim_ascii_end())));
@@ -56,6 +65,11 @@ pub(crate) fn run(source: Source, args: &args::Simplify, is_json: bool) -> Resul
 
 fn write_json(done: &Simplified, out: &mut Vec<u8>) {
     let change = |Change { line, segment, shape, pieces, deviation, .. }: &Change| json!({"line": line, "segment": segment, "shape": shape, "pieces": pieces, "deviation": deviation});
+    // A length with a unit is answered with its size in the drawing's own.
+    let limit = match done.limit {
+        Limit::Physical { distance, .. } => json!(distance),
+        limit => json!(limit.to_string()),
+    };
     Line::new(out)
         .field("paths", done.paths)
         .field("curves", done.curves)
@@ -67,7 +81,9 @@ fn write_json(done: &Simplified, out: &mut Vec<u8>) {
         )
         .field("deviation", done.deviation())
         .optional("max_deviation", done.limit.distance())
-        .field("limit", done.limit.to_string());
+        .field("limit", limit)
+        .field("finished", done.finished)
+        .field("looks_flattened", done.looks_flattened);
 }
 
 fn describe(done: &Simplified, mode: Mode, out: &mut Vec<u8>) -> io::Result<()> {

@@ -23,9 +23,16 @@ pub(crate) fn answer(args: &args::Simplify, raw: Raw<'_>, reply: &mut Reply<'_>)
         .clone()
         .filter(|_| request.points.is_none())
         .map(|text| CurveField::Typed(text, 0));
-    match (Simplify { arcs, ..request.or(&args.request) }).run(curve.or(typed), &mut reply.notes)? {
-        Answer::Plane(spline, parts) => report(&spline, &parts, reply),
-        Answer::Space(spline, parts) => report(&spline, &parts, reply),
+    let request = Simplify { arcs, ..request.or(&args.request) };
+    let is_drawn = args.new_drawing().is_some();
+    let request = if is_drawn { request.in_millimetres() } else { request };
+    let answer = request.run(curve.or(typed), &mut reply.notes)?;
+    match &answer {
+        Answer::Plane(spline, parts) => report(spline, parts, reply),
+        Answer::Space(spline, parts) => report(spline, parts, reply),
+    }
+    if is_drawn {
+        reply.drawn = Some(answer.into_drawn()?);
     }
     Ok(())
 }

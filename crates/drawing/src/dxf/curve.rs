@@ -1,6 +1,6 @@
 //! The curve of a SPLINE or an ELLIPSE, laid in its plane.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::TAU;
 
 use spline::Spline;
 use spline::geometry::Vector;
@@ -8,14 +8,16 @@ use spline::geometry::Vector;
 use super::Refusal;
 use super::document::Entity;
 use super::placement::{Placement, UP};
-
-/// What computing a point, or turning it into a plane and back, can lose of its size.
-pub(super) const ROUNDING: f64 = 32.0 * f64::EPSILON;
+use crate::ellipse::{Ellipse, ROUNDING};
 
 /// Heights within this share of the tolerance are one height.
 const LEVEL: f64 = 1e-3;
 
-/// A curve may leave its plane by this share of the tolerance.
+/// Other programs read a tilted plane badly, so a curve this share of the tolerance from a level one
+/// is laid there.
+const NEARLY_LEVEL: f64 = 0.9;
+
+/// Any other may leave its plane by this share of the tolerance.
 const THICKNESS: f64 = 0.25;
 
 /// An ellipse whose parameters span a turn to within this is whole.
@@ -26,14 +28,21 @@ pub(super) fn read(entity: &Entity<'_>, tolerance: f64) -> Result<(Placement, Sp
     let (curve, mut error) =
         if entity.kind == b"SPLINE" { (spline(entity)?, 0.0) } else { ellipse(entity)? };
     let points: &[Vector] = &Vec::from_iter(curve.points().iter().copied().map(Vector));
-    let mut plane = Placement::new(UP, points[0]);
-    if plane.miss(points) > LEVEL * tolerance {
-        plane = Placement::fitted(points);
-        error += ROUNDING * points.iter().map(|point| point.length()).fold(0.0, f64::max);
-    }
+    let heights = points.iter().map(|point| point.0[2]);
+    let middle =
+        heights.clone().fold(f64::MAX, f64::min).midpoint(heights.fold(f64::MIN, f64::max));
+    let level = [(points[0].0[2], LEVEL), (0.0, NEARLY_LEVEL), (middle, NEARLY_LEVEL)]
+        .into_iter()
+        .find_map(|(z, share)| {
+            Some(Placement::new(UP, UP * z)).filter(|plane| plane.miss(points) <= share * tolerance)
+        });
+    let plane = level.unwrap_or_else(|| Placement::fitted(points));
     let miss = plane.miss(points);
-    if !(miss <= THICKNESS * tolerance) {
-        return Err("it is a space curve".into());
+    if level.is_none() {
+        error += ROUNDING * points.iter().map(|point| point.length()).fold(0.0, f64::max);
+        if !(miss <= THICKNESS * tolerance) {
+            return Err("it is a space curve".into());
+        }
     }
     // Only then does the curve move no farther than its control points.
     let is_convex = curve.weights().iter().all(|weight| weight / curve.weights()[0] > 0.0);
@@ -52,6 +61,15 @@ fn spline(entity: &Entity<'_>) -> Result<Spline<3>, Refusal> {
     let (points, knots, mut weights) =
         (entity.points(10)?, entity.numbers(40)?, entity.numbers(41)?);
     if points.is_empty() {
+        // Every program draws a line through two, unless it is told the tangents.
+        if let [start, end] = entity.points(11)?[..]
+            && [entity.points(12)?, entity.points(13)?]
+                .concat()
+                .iter()
+                .all(|&tangent| tangent.angle(end - start) == 0.0)
+        {
+            return Ok(Spline::polyline(vec![start.0, end.0])?);
+        }
         return Err("it has only fit points, and programs draw those differently".into());
     }
     for (code, found) in [(72, knots.len()), (73, points.len())] {
@@ -84,20 +102,9 @@ fn ellipse(entity: &Entity<'_>) -> Result<(Spline<3>, f64), Refusal> {
         return Err("it is an ellipse of no extent".into());
     }
 
-    let count = (sweep / FRAC_PI_2).ceil() as usize;
-    let half = sweep / (2 * count) as f64;
-    let weights: Vec<f64> =
-        (0..=2 * count).map(|i| if i % 2 == 0 { 1.0 } else { half.cos() }).collect();
-    let control = |(i, weight): (usize, &f64)| {
-        let (sin, cos) =
-            (start + if is_whole && i == 2 * count { 0.0 } else { i as f64 * half }).sin_cos();
-        (centre + major * (cos / weight) + minor * (sin / weight)).0
-    };
-    let points: Vec<[f64; 3]> = weights.iter().enumerate().map(control).collect();
-    let knots: Vec<f64> =
-        (0..2 * count + 4).map(|i| (i.saturating_sub(1) / 2).min(count) as f64).collect();
-    let radius = major.length().max(minor.length());
-    let slack = if is_whole { WHOLE_TURN_SLACK * radius } else { 0.0 };
-    let error = ROUNDING * (centre.length() + radius * (2.0 + start.abs())) + slack;
-    Ok((Spline::rational(2, points, weights, knots)?, error))
+    let ellipse = Ellipse { centre, axes: [major, minor], start, sweep };
+    let (points, weights, knots) = ellipse.control();
+    let slack = if is_whole { WHOLE_TURN_SLACK * ellipse.radius() } else { 0.0 };
+    let points = Vec::from_iter(points.iter().map(|point| point.0));
+    Ok((Spline::rational(2, points, weights, knots)?, ellipse.rounding() + slack))
 }

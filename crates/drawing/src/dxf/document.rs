@@ -1,14 +1,15 @@
 //! The structure of a DXF file: its header, its blocks and its entities.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
+use std::ops::Range;
+use std::rc::Rc;
 
 use spline::geometry::Vector;
 
 use super::tags::{File, Tag};
-use crate::{Error, Limit};
+use crate::{Error, Limit, Options};
 
-/// The default deviation in millimetres, and as a share of a drawing that names no units.
-const DEFAULT_MM: f64 = 0.01;
+/// The default deviation as a share of a drawing that names no units.
 const DEFAULT_SHARE: f64 = 1e-5;
 
 /// Millimetres in each unit of `$INSUNITS`, from 1.
@@ -48,12 +49,25 @@ pub(super) struct Entity<'a> {
     /// From its name on.
     pub(super) tags: &'a [Tag],
     /// The name of the block that holds it, in capitals.
-    pub(super) block: Option<Vec<u8>>,
+    pub(super) block: Option<Rc<[u8]>>,
+    /// Of a POLYLINE: its vertices, and their end mark.
+    pub(super) members: Vec<Entity<'a>>,
 }
 
 impl<'a> Entity<'a> {
     pub(super) fn line(&self) -> usize {
         self.tags[0].line + 1
+    }
+
+    /// All its bytes, with those of its members.
+    pub(super) fn range(&self) -> Range<usize> {
+        let last = self.members.last().unwrap_or(self).tags;
+        self.tags[0].whole.start..last[last.len() - 1].whole.end
+    }
+
+    /// The bits of its flags.
+    pub(super) fn flags(&self) -> Result<i64, Error> {
+        Ok(self.number(70)?.unwrap_or(0.0) as i64)
     }
 
     /// Each tag before the extended data, and whether it is in a program's braces.
@@ -114,9 +128,15 @@ pub(super) struct Document<'a> {
 impl<'a> Document<'a> {
     pub(super) fn new(file: &'a File<'a>) -> Self {
         let mut document = Self { file, header: &[], entities: Vec::new() };
-        let (mut section, mut block): (&[u8], _) = (b"", None);
+        let (mut section, mut block): (&[u8], Option<Rc<[u8]>>) = (b"", None);
         for tags in file.tags.chunk_by(|_, next| next.code != 0).filter(|tags| tags[0].code == 0) {
-            let entity = Entity { file, kind: file.text(&tags[0]), tags, block: block.clone() };
+            let entity = Entity {
+                file,
+                kind: file.text(&tags[0]),
+                tags,
+                block: block.clone(),
+                members: Vec::new(),
+            };
             let name = || entity.text(2).unwrap_or_default();
             match (entity.kind, section) {
                 (b"SECTION", _) => {
@@ -125,9 +145,14 @@ impl<'a> Document<'a> {
                         document.header = tags;
                     }
                 }
-                (b"BLOCK", _) => block = Some(name().to_ascii_uppercase()),
+                (b"BLOCK", _) => block = Some(name().to_ascii_uppercase().into()),
                 (b"ENDBLK" | b"ENDSEC", _) => {}
-                (_, b"ENTITIES" | b"BLOCKS") => document.entities.push(entity),
+                (_, b"ENTITIES" | b"BLOCKS") => match (entity.kind, document.entities.last_mut()) {
+                    (b"VERTEX" | b"SEQEND", Some(last)) if last.kind == b"POLYLINE" => {
+                        last.members.push(entity)
+                    }
+                    _ => document.entities.push(entity),
+                },
                 _ => {}
             }
         }
@@ -154,61 +179,44 @@ impl<'a> Document<'a> {
         u128::from(handles.filter_map(value).max().unwrap_or(0)) + 1
     }
 
-    pub(super) fn default_limit(&self) -> Result<Limit, Error> {
-        let units = self.variable("$INSUNITS").map(|tag| self.file.number(tag)).transpose()?;
-        if let Some(millimetres) =
-            units.and_then(|units| UNITS.get((units as usize).checked_sub(1)?))
-        {
-            return Ok(Limit::Units(DEFAULT_MM / millimetres));
+    /// The handles that anything points to, but for a member that names its owner.
+    pub(super) fn references(&self) -> HashSet<Vec<u8>> {
+        let is_pointer = |tag: &&Tag| matches!(tag.code, 320..=369 | 390..=399 | 480 | 481 | 1005);
+        let mut handles = HashSet::new();
+        for tags in self.file.tags.chunk_by(|_, next| next.code != 0) {
+            if !matches!(self.file.text(&tags[0]), b"VERTEX" | b"SEQEND") {
+                handles.extend(
+                    tags.iter()
+                        .filter(is_pointer)
+                        .map(|tag| self.file.text(tag).to_ascii_uppercase()),
+                );
+            }
+        }
+        handles
+    }
+
+    pub(super) fn limit(&self, options: &Options) -> Result<Limit, Error> {
+        let units = self.variable("$INSUNITS").map(|tag| self.file.number(tag));
+        // A bare distance has no need of the units, so their damage does not count against it.
+        let units = if options.max_deviation.is_some() {
+            units.and_then(Result::ok)
+        } else {
+            units.transpose()?
+        };
+        let millimetres = units.and_then(|units| UNITS.get((units as usize).checked_sub(1)?));
+        if let Some(limit) = options.limit(millimetres.copied(), Limit::Units)? {
+            return Ok(limit);
         }
         let drawn = size(self.entities.iter().filter(|entity| entity.block.is_none()))?;
         let size = if drawn > 0.0 { drawn } else { size(self.entities.iter())? };
         Ok(Limit::Size(DEFAULT_SHARE * size))
-    }
-
-    /// The most that each inserted block is enlarged anywhere, and at least 1. It is infinite for a
-    /// block that holds itself.
-    pub(super) fn magnifications(&self) -> Result<HashMap<Vec<u8>, f64>, Error> {
-        #[derive(Default)]
-        struct Block {
-            /// Each block that it inserts, with the scale.
-            holds: Vec<(Vec<u8>, f64)>,
-            /// Its own insertions that have not been followed yet.
-            waiting: usize,
-            scale: f64,
-        }
-        let mut blocks: HashMap<Vec<u8>, Block> = HashMap::new();
-        for insert in self.entities.iter().filter(|entity| entity.kind == b"INSERT") {
-            let name = insert.text(2).unwrap_or_default().to_ascii_uppercase();
-            let mut scale: f64 = 0.0;
-            for code in 41..=43 {
-                scale = scale.max(insert.number(code)?.unwrap_or(1.0).abs());
-            }
-            blocks.entry(name.clone()).or_default().waiting += 1;
-            let holder = insert.block.clone().unwrap_or_else(|| b"*MODEL_SPACE".to_vec());
-            blocks.entry(holder).or_default().holds.push((name, scale));
-        }
-        let mut ready: Vec<Vec<u8>> =
-            blocks.iter().filter(|(_, b)| b.waiting == 0).map(|(name, _)| name.clone()).collect();
-        let mut found: HashMap<Vec<u8>, f64> =
-            blocks.keys().map(|name| (name.clone(), f64::INFINITY)).collect();
-        while let Some((name, block)) = ready.pop().and_then(|name| blocks.remove_entry(&name)) {
-            let own = block.scale.max(1.0);
-            found.insert(name, own);
-            for (inner, scale) in block.holds {
-                let held = blocks.entry(inner.clone()).or_default();
-                (held.scale, held.waiting) = (held.scale.max(own * scale), held.waiting - 1);
-                ready.extend((held.waiting == 0).then_some(inner));
-            }
-        }
-        Ok(found)
     }
 }
 
 /// The diagonal of the box round the lines and curves among these entities.
 fn size<'a>(entities: impl Iterator<Item = &'a Entity<'a>>) -> Result<f64, Error> {
     let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
-    for entity in entities {
+    for entity in entities.flat_map(|entity| entity.members.iter().chain([entity])) {
         let mut points = entity.points(10)?;
         let mut radius = 0.0;
         match entity.kind {

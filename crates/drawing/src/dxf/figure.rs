@@ -5,9 +5,13 @@ use std::f64::consts::{PI, TAU};
 use spline::geometry::is_whole_turn;
 use spline::{Segment, Shape};
 
-use super::curve::ROUNDING;
+use super::outline::chord;
+use crate::ellipse::ROUNDING;
 
-type Point = [f64; 2];
+pub(super) type Point = [f64; 2];
+
+/// A point, and the bulge of the arc that leaves it: the tangent of a quarter of its sweep.
+pub(super) type Vertex = (Point, f64);
 
 /// An arc of a polyline that sweeps more than this is split, since its chord fixes it badly.
 const MAX_BULGE_SWEEP: f64 = 1.5 * PI;
@@ -29,9 +33,8 @@ pub(super) enum Figure {
         ratio: f64,
         parameters: [f64; 2],
     },
-    /// Each vertex has the bulge of the arc that leaves it: the tangent of a quarter of its sweep.
     Polyline {
-        vertices: Vec<(Point, f64)>,
+        vertices: Vec<Vertex>,
         is_closed: bool,
     },
 }
@@ -47,9 +50,8 @@ impl Figure {
         };
         Some(match only.shape() {
             Shape::Circle { centre: [x, y, _], radius, normal, sweep, .. } => {
-                let angle =
-                    |end: Point| (end[1] - y).atan2(end[0] - x).to_degrees().rem_euclid(360.0);
-                let angles = (!is_whole_turn(sweep)).then(|| anticlockwise(normal).map(angle));
+                let angles = (!is_whole_turn(sweep))
+                    .then(|| anticlockwise(normal).map(|end| angle([x, y], end)));
                 (Self::Circle { centre: [x, y], radius, angles }, ROUNDING * (x.hypot(y) + radius))
             }
             Shape::Ellipse {
@@ -72,6 +74,42 @@ impl Figure {
         })
     }
 
+    /// The polyline through these vertices, which is closed if the last is the first.
+    pub(super) fn through(mut vertices: Vec<Vertex>) -> Self {
+        let is_closed = vertices.len() > 2 && vertices[0].0 == vertices[vertices.len() - 1].0;
+        vertices.truncate(vertices.len() - usize::from(is_closed));
+        Self::Polyline { vertices, is_closed }
+    }
+
+    /// The same as lines and arcs of their own, and how far rounding may move them.
+    pub(super) fn separated(self) -> (Vec<Self>, f64) {
+        let Self::Polyline { mut vertices, is_closed } = self else { return (vec![self], 0.0) };
+        vertices.extend(vertices.first().copied().filter(|_| is_closed));
+        let (mut figures, mut rounding) = (Vec::new(), 0.0_f64);
+        for pair in vertices.windows(2) {
+            let ((from, bulge), to) = (pair[0], pair[1].0);
+            let half = chord(from, to) / 2.0;
+            let to_centre = half * poly::Complex64::new(1.0, (1.0 - bulge * bulge) / (2.0 * bulge));
+            let (centre, radius) =
+                ([from[0] + to_centre.re, from[1] + to_centre.im], to_centre.norm());
+            // The centre of a very flat arc is so far off that its chord is the nearer to it.
+            let (sagitta, lost) =
+                (bulge.abs() * half.norm(), ROUNDING * (centre[0].hypot(centre[1]) + radius));
+            if lost < sagitta {
+                let ends = if bulge > 0.0 { [from, to] } else { [to, from] };
+                figures.push(Self::Circle {
+                    centre,
+                    radius,
+                    angles: Some(ends.map(|end| angle(centre, end))),
+                });
+            } else {
+                figures.push(Self::Line([from, to]));
+            }
+            rounding = rounding.max(sagitta.min(lost));
+        }
+        (figures, rounding)
+    }
+
     pub(super) fn name(&self) -> &'static str {
         match self {
             Self::Line(_) => "line",
@@ -90,10 +128,13 @@ impl Figure {
     }
 }
 
-fn polyline(segments: &[Segment<2>], closing_gap: f64) -> Option<(Figure, f64)> {
-    if segments.windows(2).any(|pair| pair[0].ends()[1] != pair[1].ends()[0]) {
-        return None;
-    }
+/// The angle of a point of a circle, in degrees.
+fn angle(centre: Point, point: Point) -> f64 {
+    chord(centre, point).arg().to_degrees().rem_euclid(360.0)
+}
+
+/// The vertices of segments that meet, but for the last, and how far their rounding may move them.
+pub(super) fn vertices(segments: &[Segment<2>]) -> (Vec<Vertex>, f64) {
     let (mut vertices, mut rounding) = (Vec::new(), 0.0_f64);
     for segment in segments {
         let Shape::Circle { normal, sweep, radius, .. } = segment.shape() else {
@@ -106,6 +147,14 @@ fn polyline(segments: &[Segment<2>], closing_gap: f64) -> Option<(Figure, f64)> 
         vertices.extend(starts.iter().map(|piece| (piece.points()[0], bulge)));
         rounding = rounding.max(ROUNDING * radius * sweep);
     }
+    (vertices, rounding)
+}
+
+fn polyline(segments: &[Segment<2>], closing_gap: f64) -> Option<(Figure, f64)> {
+    if segments.windows(2).any(|pair| pair[0].ends()[1] != pair[1].ends()[0]) {
+        return None;
+    }
+    let (mut vertices, rounding) = vertices(segments);
     let (start, end) = (vertices.first()?.0, segments.last()?.ends()[1]);
     let gap = (end[0] - start[0]).hypot(end[1] - start[1]);
     let is_closed = gap <= closing_gap;

@@ -76,6 +76,14 @@ impl<'a> File<'a> {
             };
             (at, line) = (tag.whole.end, line + 2);
             let name = if tag.code == 0 { file.text(&tag) } else { b"" };
+            if tag.code != 999 && name != b"SECTION" && file.tags.iter().all(|tag| tag.code == 999)
+            {
+                return Err(damaged(
+                    tag.line,
+                    tag.whole.start,
+                    "the file does not start with a SECTION",
+                ));
+            }
             if name == b"EOF" && is_closed {
                 return Ok(file);
             }

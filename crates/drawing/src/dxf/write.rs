@@ -1,9 +1,9 @@
-//! Writing a figure in place of an entity, with all of that entity but its geometry.
+//! Writing figures in place of an entity, with all of that entity but its geometry.
 
 use super::document::{Document, EXTENDED_DATA, Entity};
 use super::figure::Figure;
 use super::placement::{Placement, UP};
-use super::tags::{Tag, Writer};
+use super::tags::{File, Tag, Writer};
 
 const SUBCLASS: i32 = 100;
 
@@ -19,11 +19,11 @@ pub(super) struct Scribe {
     next_handle: u128,
 }
 
-/// Whether a tag of a SPLINE or an ELLIPSE describes its shape. They have no thickness, which
-/// would show on the new entity.
-fn is_geometry(entity: &Entity<'_>, tag: &Tag) -> bool {
-    matches!(tag.code, 10..=44 | 70..=74 | 210..=230)
-        || tag.code == SUBCLASS && entity.file.text(tag) != b"AcDbEntity"
+/// Whether a tag describes its entity's shape. A SPLINE or an ELLIPSE has no thickness, which would
+/// show on the new entity, and nothing that has one is replaced.
+pub(super) fn is_geometry(file: &File<'_>, tag: &Tag) -> bool {
+    matches!(tag.code, 10..=44 | 66 | 70..=75 | 90 | 91 | 210..=230)
+        || tag.code == SUBCLASS && file.text(tag) != b"AcDbEntity"
 }
 
 impl Scribe {
@@ -41,17 +41,42 @@ impl Scribe {
         (self.next_handle > self.first_handle).then(|| format!("{:X}", self.next_handle))
     }
 
+    fn fresh_handle(&mut self) -> Vec<u8> {
+        self.next_handle += 1;
+        format!("{:X}", self.next_handle - 1).into()
+    }
+
+    /// The first figure is the entity's heir. Any other gets a handle of its own, and none of the links
+    /// in braces, since what they point to knows only the first.
     pub(super) fn replace(
         &mut self,
         entity: &Entity<'_>,
-        figure: &Figure,
-        plane: &Placement,
+        figures: &[Figure],
+        placement: &Placement,
     ) -> Vec<u8> {
         let mut out = Out {
             tags: entity.file.writer(),
             entity,
+            handle: None,
             has_subclasses: entity.text(SUBCLASS).is_some(),
         };
+        for (position, figure) in figures.iter().enumerate() {
+            if position > 0 {
+                out.handle = Some(self.fresh_handle_for(entity));
+            }
+            self.write(&mut out, figure, placement);
+        }
+        out.tags.bytes
+    }
+
+    /// No handle is needed in a file that has none.
+    fn fresh_handle_for(&mut self, entity: &Entity<'_>) -> Vec<u8> {
+        if entity.text(5).is_some() { self.fresh_handle() } else { Vec::new() }
+    }
+
+    fn write(&mut self, out: &mut Out<'_>, figure: &Figure, plane: &Placement) {
+        // A file without the marks of subclasses is read as R12, whatever it says.
+        let (entity, is_light) = (out.entity, self.has_light_polylines && out.has_subclasses);
         let placed = |[x, y]: [f64; 2]| [x, y, plane.elevation];
         match *figure {
             Figure::Line(ends) => {
@@ -76,7 +101,7 @@ impl Scribe {
                 out.normal(plane);
                 out.numbers([(40, ratio), (41, start), (42, end)]);
             }
-            Figure::Polyline { ref vertices, is_closed } if self.has_light_polylines => {
+            Figure::Polyline { ref vertices, is_closed } if is_light => {
                 out.start("LWPOLYLINE", "AcDbPolyline");
                 out.numbers([(90, vertices.len() as f64), (70, is_closed.into())]);
                 out.numbers((plane.elevation != 0.0).then_some((38, plane.elevation)));
@@ -97,17 +122,16 @@ impl Scribe {
             .skip_while(|tag| tag.code != EXTENDED_DATA)
             .for_each(|tag| out.copy(tag));
         if let Figure::Polyline { vertices, .. } = figure
-            && !self.has_light_polylines
+            && !is_light
         {
             for &(point, bulge) in vertices {
-                self.start_member(&mut out, "VERTEX");
+                self.start_member(out, "VERTEX");
                 out.subclass("AcDbVertex");
                 out.subclass("AcDb2dVertex");
                 out.vertex(&placed(point), bulge);
             }
-            self.start_member(&mut out, "SEQEND");
+            self.start_member(out, "SEQEND");
         }
-        out.tags.bytes
     }
 
     /// Starts an entity that belongs to a POLYLINE.
@@ -115,8 +139,7 @@ impl Scribe {
         let entity = out.entity;
         out.tags.text(0, name);
         if let Some(owner) = entity.text(5) {
-            out.tags.text(5, format!("{:X}", self.next_handle));
-            self.next_handle += 1;
+            out.tags.text(5, self.fresh_handle());
             if entity.text(330).is_some() {
                 out.tags.text(330, owner);
             }
@@ -133,6 +156,8 @@ impl Scribe {
 struct Out<'a> {
     tags: Writer,
     entity: &'a Entity<'a>,
+    /// The new handle, unless the entity's own is kept.
+    handle: Option<Vec<u8>>,
     has_subclasses: bool,
 }
 
@@ -140,10 +165,13 @@ impl Out<'_> {
     fn start(&mut self, name: &str, subclass: &str) {
         let entity = self.entity;
         self.tags.text(0, name);
-        for (tag, _) in
-            entity.body().filter(|&(tag, is_braced)| is_braced || !is_geometry(entity, tag))
-        {
-            self.copy(tag);
+        for (tag, is_braced) in entity.body() {
+            match &self.handle {
+                Some(_) if is_braced || tag.code == 102 => {}
+                Some(handle) if tag.code == 5 => self.tags.text(5, handle),
+                _ if is_braced || !is_geometry(entity.file, tag) => self.copy(tag),
+                _ => {}
+            }
         }
         self.subclass(subclass);
     }

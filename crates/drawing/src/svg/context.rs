@@ -1,36 +1,45 @@
 //! What the rest of the document does to a path: scales it, strokes it, or animates it.
 //!
 //! An element is shown through its parent, and through every element that refers to it. Style sheets
-//! and scripts are not evaluated: if they mention what matters, there is doubt, and the path stays.
+//! and scripts are not evaluated: if they may set what matters, there is doubt, and the path stays.
 
 use std::collections::HashMap;
 
 use roxmltree::{Document, Node, NodeId};
 use svgtypes::Transform;
 
+use super::sheets::{Doubt, Effects, Sheets, cleaned};
+use super::viewport;
+
 /// Chains of parents and references longer than this are not followed. A circle is one of them.
 const MAX_CHAIN: usize = 1100;
 
-/// Why a path is left alone.
-pub(super) type Doubt = &'static str;
+const REPEATED: Doubt = "it is in a pattern or a marker, whose scale depends on its use";
+const IN_A_VIEW: Doubt = "an inner viewBox scales it";
 
-#[derive(Clone, Copy)]
+/// The doubts that are only about a size, so that a circle is still taken to be one.
+pub(super) const OF_SIZE: [Doubt; 2] = [REPEATED, IN_A_VIEW];
+
+/// Scales that differ by less than this share are one.
+const EVEN: f64 = 1e-6;
+
+#[derive(Clone, Copy, Default)]
 pub(super) struct Setting {
     /// The most that a distance in the element's units is stretched in the drawing's.
     pub(super) magnification: f64,
-    pub(super) may_be_stroked: bool,
+    /// Whether a transform may make its circles ellipses.
+    pub(super) is_stretched: bool,
+    /// What it has, or may inherit.
+    pub(super) effects: Effects,
 }
 
 pub(super) struct Context<'a> {
-    /// Every style sheet, in lower case and without white space.
-    sheets: String,
+    sheets: Sheets,
     /// A doubt about every path.
     doubt: Option<Doubt>,
     /// The elements that refer to each id.
     users: HashMap<&'a str, Vec<Node<'a, 'a>>>,
     known: HashMap<NodeId, Result<Setting, Doubt>>,
-    /// A marker is drawn at every vertex, so a new or a lost vertex would show.
-    pub(super) has_markers: bool,
 }
 
 /// The attribute of this name in no namespace.
@@ -41,7 +50,7 @@ pub(super) fn attribute<'a>(
     node.attributes().find(|attribute| attribute.name() == name && attribute.namespace().is_none())
 }
 
-fn value<'a>(node: Node<'a, 'a>, name: &str) -> Option<&'a str> {
+pub(super) fn value<'a>(node: Node<'a, 'a>, name: &str) -> Option<&'a str> {
     attribute(node, name).map(|attribute| attribute.value())
 }
 
@@ -51,63 +60,28 @@ fn link<'a>(node: Node<'a, 'a>) -> Option<&'a str> {
         .map(|attribute| attribute.value())
 }
 
-fn squeezed(text: &str) -> String {
-    text.split_whitespace().collect::<String>().to_lowercase()
-}
-
 fn content(node: Node<'_, '_>) -> String {
-    squeezed(
-        &node
-            .descendants()
-            .filter(Node::is_text)
-            .filter_map(|text| text.text())
-            .collect::<String>(),
-    )
-}
-
-/// Whether squeezed CSS gives this property a value other than `none`.
-fn sets(css: &str, property: &str) -> bool {
-    css.match_indices(&format!("{property}:")).any(|(at, found)| {
-        let is_whole =
-            !css[..at].ends_with(|c: char| c.is_alphanumeric() || c == '-' || c == '.' || c == '#');
-        is_whole && !css[at + found.len()..].starts_with("none")
-    })
-}
-
-fn css_doubt(css: &str) -> Option<Doubt> {
-    if sets(css, "d") {
-        return Some("a style sets path data, and may animate it");
-    }
-    let scales =
-        ["transform", "-webkit-transform", "scale", "zoom"].iter().any(|name| sets(css, name));
-    scales.then_some("a style may scale it")
+    node.descendants().filter(Node::is_text).filter_map(|text| text.text()).collect()
 }
 
 impl<'a> Context<'a> {
     pub(super) fn new(document: &'a Document<'a>) -> Self {
         let (sheets, users, known) = Default::default();
-        let mut context = Self { sheets, doubt: None, users, known, has_markers: false };
+        let mut context = Self { sheets, doubt: None, users, known };
         for node in document.descendants() {
             context.take_in(node);
         }
-        let imports = context
-            .sheets
-            .split("@import")
-            .skip(1)
-            .any(|rest| !rest.split(';').next().unwrap_or("").contains("font"));
-        context.doubt = context
-            .doubt
-            .or(css_doubt(&context.sheets))
-            .or(imports.then_some("an outside style sheet may scale it"));
+        if context.sheets.imports {
+            context.doubt = context.doubt.or(Some("an outside style sheet may scale it"));
+        }
         context
     }
 
     fn take_in(&mut self, node: Node<'a, 'a>) {
         match node.tag_name().name() {
-            "marker" => self.has_markers = true,
-            "style" => self.sheets += &content(node),
+            "style" => self.sheets.add(&content(node)),
             "script" => {
-                let script = content(node);
+                let script = content(node).to_lowercase();
                 if link(node).is_some()
                     || ["\"d\"", "'d'", "transform"].iter().any(|word| script.contains(word))
                 {
@@ -128,12 +102,26 @@ impl<'a> Context<'a> {
     }
 
     pub(super) fn setting(&mut self, path: Node<'a, 'a>) -> Result<Setting, Doubt> {
-        let mut setting = self.doubt.map_or_else(|| self.followed(path, 0), Err)?;
-        setting.may_be_stroked |= sets(&self.sheets, "stroke");
+        let setting = self.doubt.map_or_else(|| self.followed(path, 0), Err)?;
         if setting.magnification.is_normal() {
             Ok(setting)
         } else {
             Err("a transform collapses it")
+        }
+    }
+
+    /// Why a basic shape cannot become a path, if it cannot.
+    pub(super) fn hindrance(&self, shape: Node<'a, 'a>, setting: &Setting) -> Option<Doubt> {
+        let is_selected =
+            [shape.tag_name().name(), "path"].iter().any(|name| self.sheets.may_select(name));
+        let takes_markers = matches!(shape.tag_name().name(), "polyline" | "polygon");
+        match setting.effects {
+            _ if is_selected => Some("a style sheet would treat a path in its place differently"),
+            effects if effects.resizes => Some("a style or an animation may resize it"),
+            effects if effects.marks && !takes_markers => {
+                Some("a path in its place would gain markers")
+            }
+            _ => None,
         }
     }
 
@@ -152,23 +140,25 @@ impl<'a> Context<'a> {
     fn afresh(&mut self, node: Node<'a, 'a>, depth: usize) -> Result<Setting, Doubt> {
         let id = value(node, "id");
         let users = id.and_then(|id| self.users.get(id)).cloned().unwrap_or_default();
-        let own = own_setting(node, &users)?;
-        if id.is_some_and(|id| self.sheets.contains(&format!("#{})", id.to_lowercase()))) {
+        let own = own_setting(node, &users, &self.sheets)?;
+        if id.is_some_and(|id| self.sheets.points_to(id)) {
             return Err("a style sheet applies it to other elements, at their scales");
         }
         let mut outer = Setting {
             magnification: f64::from(node.parent_element().is_none()),
-            may_be_stroked: false,
+            ..Setting::default()
         };
         let shows_it = |user: &Node<'_, '_>| !is_animation(*user) && !user.has_tag_name("a");
         for shower in node.parent_element().into_iter().chain(users.into_iter().filter(shows_it)) {
             let setting = self.followed(shower, depth + 1)?;
             outer.magnification = outer.magnification.max(setting.magnification);
-            outer.may_be_stroked |= setting.may_be_stroked;
+            outer.is_stretched |= setting.is_stretched;
+            outer.effects = outer.effects.and(setting.effects);
         }
         Ok(Setting {
             magnification: own.magnification * outer.magnification,
-            may_be_stroked: own.may_be_stroked || outer.may_be_stroked,
+            is_stretched: own.is_stretched || outer.is_stretched,
+            effects: Effects { resizes: own.effects.resizes, ..own.effects.and(outer.effects) },
         })
     }
 }
@@ -178,10 +168,22 @@ fn is_animation(node: Node<'_, '_>) -> bool {
 }
 
 /// What the element itself does to what it holds.
-fn own_setting<'a>(node: Node<'a, 'a>, users: &[Node<'a, 'a>]) -> Result<Setting, Doubt> {
-    let style = value(node, "style").map(squeezed).unwrap_or_default();
-    let mut may_be_stroked =
-        value(node, "stroke").is_some_and(|paint| paint != "none") || sets(&style, "stroke");
+fn own_setting<'a>(
+    node: Node<'a, 'a>,
+    users: &[Node<'a, 'a>],
+    sheets: &Sheets,
+) -> Result<Setting, Doubt> {
+    let mut effects =
+        value(node, "style").map(|style| Effects::of(&cleaned(style))).unwrap_or_default();
+    for name in ["stroke", "marker", "marker-start", "marker-mid", "marker-end"] {
+        effects = effects.and(Effects::of_property(name, value(node, name).unwrap_or("none")));
+    }
+    effects = sheets.effects(
+        node.tag_name().name(),
+        value(node, "id"),
+        value(node, "class").unwrap_or(""),
+        effects,
+    );
     for animation in
         node.children().chain(users.iter().copied()).filter(|&other| is_animation(other))
     {
@@ -189,30 +191,36 @@ fn own_setting<'a>(node: Node<'a, 'a>, users: &[Node<'a, 'a>]) -> Result<Setting
             // An animation needs the same commands in each of its frames.
             Some("d") => return Err("it is animated"),
             Some("transform") => return Err("its transform is animated"),
-            name => may_be_stroked |= name == Some("stroke"),
+            Some("points") => effects.resizes = true,
+            name => {
+                effects = effects
+                    .and(Effects { doubt: None, ..Effects::of_property(name.unwrap_or(""), "") })
+            }
         }
     }
     let is_relative = |name| value(node, name) == Some("objectBoundingBox");
     match node.tag_name().name() {
         "pattern" | "marker" => {
-            return Err("it is in a pattern or a marker, whose scale depends on its use");
+            return Err(REPEATED);
         }
         "symbol" | "svg" if node.parent_element().is_some() && value(node, "viewBox").is_some() => {
-            return Err("an inner viewBox scales it");
+            return Err(IN_A_VIEW);
         }
         _ if is_relative("clipPathUnits") || is_relative("maskContentUnits") => {
             return Err("it is scaled to another element's bounding box");
         }
         "feImage" => return Err("a filter shows it, at a scale of its own"),
-        _ => css_doubt(&style).map_or(Ok(()), Err)?,
+        _ => effects.doubt.map_or(Ok(()), Err)?,
     }
     let transform =
         value(node, "transform").filter(|text| text.trim() != "none").unwrap_or_default();
     let Transform { a, b, c, d, .. } =
         transform.parse().map_err(|_| "a transform on it cannot be read")?;
-    // The larger singular value.
-    Ok(Setting {
-        magnification: ((a + d).hypot(b - c) + (a - d).hypot(b + c)) / 2.0,
-        may_be_stroked,
-    })
+    // The singular values are half their sum and half their difference.
+    let (turning, mirroring) = ((a + d).hypot(b - c), (a - d).hypot(b + c));
+    let is_uneven = |[x, y]: [f64; 2]| (x - y).abs() > EVEN * x;
+    let is_squeezed = node.parent_element().is_none()
+        && viewport::scales(node).is_some_and(|(scales, _)| is_uneven(scales));
+    let is_stretched = is_squeezed || turning.min(mirroring) > EVEN * turning.max(mirroring);
+    Ok(Setting { magnification: turning.midpoint(mirroring), is_stretched, effects })
 }

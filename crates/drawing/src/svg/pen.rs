@@ -50,7 +50,11 @@ pub(super) fn follow(commands: &[Command]) -> Outline {
     let mut outline = Outline { controls: Vec::with_capacity(commands.len()), error: 0.0 };
     let (mut pen, mut start, mut handle, mut handle_error) =
         <(Summed, Summed, Handle, f64)>::default();
+    // What reading the steps since the start as doubles may have lost.
+    let mut read_error = 0.0;
     for command in commands {
+        read_error += f64::EPSILON
+            * command.numbers.iter().rev().take(2).map(|number| number.0.abs()).sum::<f64>();
         let is_relative = command.letter.is_ascii_lowercase();
         let origin = if is_relative { pen } else { Summed::default() };
         let number = |i: usize| command.numbers[i].0;
@@ -78,11 +82,18 @@ pub(super) fn follow(commands: &[Command]) -> Outline {
             b'T' => points.extend([implied(2)].into_iter().chain(written)),
             _ => points.extend(written),
         }
+        // A sum that comes back to the start but for its rounding means that very point.
+        let (last, is_move) = (points.len() - 1, command.letter.eq_ignore_ascii_case(&b'M'));
+        let gap =
+            (points[last].point[0] - start.point[0]).hypot(points[last].point[1] - start.point[1]);
+        if is_relative && !is_move && gap <= points[last].error + start.error + read_error {
+            points[last] = Summed { point: start.point, error: points[last].error + gap };
+        }
         let control: Vec<Point> = points.iter().map(|summed| summed.point).collect();
         (pen, handle_error, handle) =
             (points[points.len() - 1], points[points.len() - 2].error, Handle::of(&control));
-        if command.letter.eq_ignore_ascii_case(&b'M') {
-            start = pen;
+        if is_move {
+            (start, read_error) = (pen, 0.0);
         }
         outline.error = points.iter().map(|summed| summed.error).fold(outline.error, f64::max);
         outline.controls.push(control);

@@ -2,16 +2,17 @@
 
 use std::ops::Range;
 
+use spline::geometry::Vector;
 use spline::{Bezier, Options, Segment, Shape, Spline};
 
+use super::arc::Arc;
+use super::path::Command;
 use super::pen::Point;
+use super::sheets::Effects;
 use crate::Mode;
 
-/// A new joint that turns by more than 30°, which has this cosine, shows in a stroke.
-const SHARP_TURN: f64 = 0.866;
-
 const LOSES_TIP: &str = "it is stroked, and a vertex where it turns back would lose the round tip";
-const MOVES_MARKERS: &str = "the drawing has markers, which would move with its vertices";
+const MOVES_MARKERS: &str = "it has markers, which would move with its vertices";
 
 /// Commands of the path, and the segments to write in their place.
 pub(super) struct Replacement {
@@ -20,48 +21,92 @@ pub(super) struct Replacement {
 }
 
 pub(super) struct Planner<'a> {
+    pub(super) commands: &'a [Command],
+    /// Those of the `A` commands.
+    pub(super) arcs: &'a [Option<Arc>],
+    pub(super) subpaths: Vec<Range<usize>>,
     pub(super) controls: &'a [Vec<Point>],
     pub(super) tolerance: f64,
     /// How far the control points may be from those that the data means.
     pub(super) uncertainty: f64,
-    pub(super) has_markers: bool,
-    pub(super) may_be_stroked: bool,
+    pub(super) effects: Effects,
     pub(super) replacements: Vec<Replacement>,
     /// Why some curves stay.
     pub(super) reasons: Vec<&'static str>,
 }
 
 impl Planner<'_> {
-    /// Plans each run of quadratics and cubics.
-    pub(super) fn plan(&mut self, mode: Mode) -> Result<(), spline::Error> {
-        let mut start = 0;
-        for run in self.controls.chunk_by(|a, b| a.len() > 2 && b.len() > 2) {
-            let commands = start..start + run.len();
-            start = commands.end;
-            match mode {
-                _ if run[0].len() <= 2 => {}
-                Mode::Plain => self.one_by_one(commands)?,
-                _ if self.has_markers => {
+    /// Plans each run of quadratics and cubics, each elliptic arc, and with `polylines` each run of lines.
+    pub(super) fn plan(&mut self, mode: Mode, polylines: bool) -> Result<(), spline::Error> {
+        for (kind, commands) in runs(self.commands, self.controls) {
+            let is_elliptic =
+                self.arcs[commands.start].as_ref().is_some_and(|arc| !arc.is_circular);
+            match (kind, mode) {
+                (Kind::Curves, Mode::Plain) => self.one_by_one(commands)?,
+                (Kind::Curves, _) if self.effects.marks_vertices => {
                     self.reasons.push(MOVES_MARKERS);
                     self.one_by_one(commands)?;
                 }
-                Mode::Join => self.join(commands)?,
-                Mode::Arcs => self.arcs(commands)?,
+                (Kind::Curves, Mode::Join) => self.join(commands)?,
+                (Kind::Curves, _) => self.arcs(&self.spline(commands.clone())?, commands)?,
+                (Kind::Other, Mode::Arcs) if is_elliptic && self.effects.marks_vertices => {
+                    self.reasons.push(MOVES_MARKERS)
+                }
+                (Kind::Other, Mode::Arcs) if is_elliptic => {
+                    if let Some(arc) = &self.arcs[commands.start] {
+                        self.arcs(
+                            &arc.spline(commands.start as f64)?.within(self.uncertainty),
+                            commands,
+                        )?;
+                    }
+                }
+                (Kind::Lines, _) if polylines && !self.effects.marks_vertices => {
+                    self.chords(commands)?
+                }
+                _ => {}
             }
         }
         Ok(())
     }
 
-    /// Other commands continue at the ends of a run, so its directions there are kept.
-    fn options(&self) -> Options {
-        Options::new().max_deviation(self.tolerance).polynomial(true).keep_end_tangents(true)
+    /// The directions in which a command starts and ends; `None` if it stays at one point.
+    fn tangents(&self, number: usize) -> Option<[Vector; 2]> {
+        if let Some(arc) = &self.arcs[number] {
+            return Some(arc.tangents());
+        }
+        let points = || self.controls[number].iter().map(|&point| Vector::new(point));
+        let (start, end) = (points().next()?, points().next_back()?);
+        Some([
+            points().find(|&point| point != start)? - start,
+            end - points().rfind(|&point| point != end)?,
+        ])
+    }
+
+    /// The joints with the commands before and after these are kept, round a closed subpath too. Another
+    /// path may continue at an open end, so the direction there is kept as well.
+    fn options(&self, commands: &Range<usize>) -> Options {
+        let subpath = self.subpaths
+            [self.subpaths.partition_point(|subpath| subpath.end <= commands.start)]
+        .clone();
+        let is_closed =
+            self.controls[subpath.start].first() == self.controls[subpath.end - 1].last();
+        let round = if is_closed { subpath.clone() } else { 0..0 };
+        let before = (subpath.start..commands.start)
+            .rev()
+            .chain(round.clone().rev())
+            .find_map(|number| self.tangents(number));
+        let after =
+            (commands.end..subpath.end).chain(round).find_map(|number| self.tangents(number));
+        let options =
+            Options::new().max_deviation(self.tolerance).polynomial(true).keep_end_tangents(true);
+        options.between([before.map(|tangents| tangents[1].0), after.map(|tangents| tangents[0].0)])
     }
 
     fn one_by_one(&mut self, commands: Range<usize>) -> Result<(), spline::Error> {
         for number in commands {
             let curve =
                 Spline::from(Bezier::new(&self.controls[number][..])?).within(self.uncertainty);
-            for span in spline::simplify_with(&curve, &self.options())? {
+            for span in spline::simplify_with(&curve, &self.options(&(number..number + 1)))? {
                 self.offer(number..number + 1, span.into());
             }
         }
@@ -69,26 +114,33 @@ impl Planner<'_> {
     }
 
     fn join(&mut self, commands: Range<usize>) -> Result<(), spline::Error> {
-        for segment in spline::join(&self.spline(commands)?, &self.options())? {
+        for segment in spline::join(&self.spline(commands.clone())?, &self.options(&commands))? {
             let [start, end] = segment.interval().map(|knot| knot as usize);
             self.offer(start..end, segment);
         }
         Ok(())
     }
 
-    fn arcs(&mut self, commands: Range<usize>) -> Result<(), spline::Error> {
-        let segments = spline::arcs(&self.spline(commands.clone())?, &self.options())?;
-        let is_new_tip = |pair: &[Segment<2>]| {
-            pair[0].interval()[1].fract() != 0.0 && is_sharp(&pair[0], &pair[1])
-        };
-        if !(self.may_be_stroked && segments.windows(2).any(is_new_tip)) {
-            self.replacements.push(Replacement { commands, segments });
-        } else if commands.len() == 1 {
-            self.reasons.push(LOSES_TIP);
-        } else {
-            let middle = commands.start.midpoint(commands.end);
-            self.arcs(commands.start..middle)?;
-            self.arcs(middle..commands.end)?;
+    fn arcs(&mut self, curve: &Spline<2>, commands: Range<usize>) -> Result<(), spline::Error> {
+        let segments = spline::arcs(curve, &self.options(&commands))?;
+        self.replacements.push(Replacement { commands, segments });
+        Ok(())
+    }
+
+    /// Replaces each stretch of lines that is one line or arc, unless that takes as many commands.
+    fn chords(&mut self, commands: Range<usize>) -> Result<(), spline::Error> {
+        let polyline =
+            Spline::polyline(vertices(&self.controls[commands.clone()]))?.within(self.uncertainty);
+        for segment in
+            spline::arcs(&polyline, &Options::new().max_deviation(self.tolerance).polylines(true))?
+        {
+            let [start, end] = segment.interval().map(|knot| commands.start + knot as usize);
+            // A `Z` is written again after what replaces it.
+            let kept = usize::from(self.commands[end - 1].numbers.is_empty());
+            if end - start > segment.pieces().len() + kept {
+                self.replacements
+                    .push(Replacement { commands: start..end, segments: vec![segment] });
+            }
         }
         Ok(())
     }
@@ -99,9 +151,9 @@ impl Planner<'_> {
         let is_lower = segment.pieces()[0].points().len() < self.controls[commands.start].len();
         let turns_back = !is_arc && segment.pieces().len() > 1;
         match () {
-            () if !(is_arc || is_lower) => {}
-            () if turns_back && self.has_markers => self.reasons.push(MOVES_MARKERS),
-            () if turns_back && self.may_be_stroked => self.reasons.push(LOSES_TIP),
+            () if !(is_arc || is_lower || commands.len() > 1) => {}
+            () if turns_back && self.effects.marks_vertices => self.reasons.push(MOVES_MARKERS),
+            () if turns_back && self.effects.strokes => self.reasons.push(LOSES_TIP),
             () => self.replacements.push(Replacement { commands, segments: vec![segment] }),
         }
     }
@@ -129,10 +181,52 @@ impl Planner<'_> {
     }
 }
 
-fn is_sharp(before: &Segment<2>, after: &Segment<2>) -> bool {
-    let (reaching, leaving) =
-        (before.pieces()[before.pieces().len() - 1].points(), after.pieces()[0].points());
-    let (from, at, to) = (reaching[reaching.len() - 2], leaving[0], leaving[1]);
-    let ([a, b], [c, d]) = ([at[0] - from[0], at[1] - from[1]], [to[0] - at[0], to[1] - at[1]]);
-    a * c + b * d < SHARP_TURN * a.hypot(b) * c.hypot(d)
+/// The vertices of a run of lines.
+pub(super) fn vertices(lines: &[Vec<Point>]) -> Vec<Point> {
+    lines.iter().map(|ends| ends[0]).chain(lines.last().map(|ends| ends[1])).collect()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Curves,
+    Lines,
+    Other,
+}
+
+/// The runs of curves and of lines, which end with their subpath. Any other command is a run by itself.
+pub(super) fn runs(commands: &[Command], controls: &[Vec<Point>]) -> Vec<(Kind, Range<usize>)> {
+    let mut runs: Vec<(Kind, Range<usize>)> = Vec::new();
+    for (number, command) in commands.iter().enumerate() {
+        let kind = match command.letter.to_ascii_uppercase() {
+            _ if controls[number].len() > 2 => Kind::Curves,
+            b'A' | b'M' => Kind::Other,
+            _ => Kind::Lines,
+        };
+        match runs.last_mut() {
+            Some((last, run))
+                if *last == kind
+                    && kind != Kind::Other
+                    && !commands[number - 1].numbers.is_empty() =>
+            {
+                run.end += 1
+            }
+            _ => runs.push((kind, number..number + 1)),
+        }
+    }
+    runs
+}
+
+/// The commands that draw each subpath.
+pub(super) fn subpaths(commands: &[Command]) -> Vec<Range<usize>> {
+    let (mut subpaths, mut start) = (Vec::new(), 0);
+    for (number, command) in commands.iter().enumerate() {
+        match command.letter.to_ascii_uppercase() {
+            b'M' => subpaths.push(std::mem::replace(&mut start, number + 1)..number),
+            b'Z' => subpaths.push(std::mem::replace(&mut start, number + 1)..number + 1),
+            _ => {}
+        }
+    }
+    subpaths.push(start..commands.len());
+    subpaths.retain(|subpath| !subpath.is_empty());
+    subpaths
 }

@@ -4,6 +4,7 @@
 //! followed through the new data too, and wherever it would imply another point the command is
 //! written out in full.
 
+use std::collections::HashSet;
 use std::fmt::Write;
 
 use spline::{Bezier, Segment, Shape};
@@ -28,6 +29,8 @@ struct Writer<'a> {
     outline: &'a Outline,
     /// How far new numbers may be moved to make them short.
     window: f64,
+    /// The bits of the point that each move goes to.
+    starts: HashSet<[u64; 2]>,
     data: String,
     /// The handle that the new data leaves.
     handle: Handle,
@@ -43,8 +46,20 @@ pub(super) fn rewritten(
     allowance: f64,
 ) -> (String, Vec<f64>) {
     let window = allowance / (2.0 * LEVERAGE);
-    let mut new =
-        Writer { old, commands, outline, window, data: String::new(), handle: Handle::default() };
+    let moves = commands
+        .iter()
+        .zip(&outline.controls)
+        .filter(|(command, _)| command.letter.eq_ignore_ascii_case(&b'M'));
+    let starts = moves.map(|(_, points)| points[1].map(f64::to_bits)).collect();
+    let mut new = Writer {
+        old,
+        commands,
+        outline,
+        window,
+        starts,
+        data: String::new(),
+        handle: Handle::default(),
+    };
     let (mut replacements, mut moves) = (replacements.iter().peekable(), Vec::new());
     let (mut number, mut copied, mut follows_change) = (0, 0, false);
     while let Some(command) = commands.get(number) {
@@ -72,6 +87,29 @@ pub(super) fn rewritten(
     (new.data + &old[copied..], moves)
 }
 
+/// The data of a new path, with every digit.
+pub(super) fn fresh(segments: &[Segment<2>]) -> String {
+    let (outline, handle) = (&Outline { controls: Vec::new(), error: 0.0 }, Handle::default());
+    let mut new = Writer {
+        old: "",
+        commands: &[],
+        outline,
+        window: 0.0,
+        starts: HashSet::new(),
+        data: String::new(),
+        handle,
+    };
+    let start = segments[0].ends()[0];
+    new.command("M", &start);
+    for segment in segments {
+        for piece in segment.pieces() {
+            let (letter, numbers, _) = new.before_end(segment, piece, [0.0; 2]);
+            new.command(letter, &[&numbers[..], &piece.points()[piece.degree()]].concat());
+        }
+    }
+    new.data + if segments[segments.len() - 1].ends()[1] == start { "Z" } else { "" }
+}
+
 impl Writer<'_> {
     fn command(&mut self, letter: &str, numbers: &[f64]) {
         self.data += letter;
@@ -95,6 +133,7 @@ impl Writer<'_> {
             .collect();
         let is_relative =
             last.letter.is_ascii_lowercase() && commands.len() == 1 && pieces.len() == 1;
+        let keeps_end = last.numbers.len() > 1 && (is_relative || last.letter.is_ascii_uppercase());
         let (mut moved_start, mut position) = (0.0, 0);
         for segment in segments {
             let mut moved: f64 = 0.0;
@@ -107,7 +146,7 @@ impl Writer<'_> {
                 let (letter, mut numbers, moved_inside) = self.before_end(segment, piece, origin);
                 let letter = if is_relative { letter.to_lowercase() } else { letter.to_owned() };
                 let mut moved_end = 0.0;
-                if position == pieces.len() && (is_relative || last.letter.is_ascii_uppercase()) {
+                if position == pieces.len() && keeps_end {
                     // The end keeps its very characters, so that nothing after it shifts.
                     self.command(&letter, &numbers);
                     let [x, y] = [2, 1]
@@ -115,7 +154,12 @@ impl Writer<'_> {
                     self.data += &format!("{}{x} {y}", if numbers.is_empty() { "" } else { " " });
                 } else {
                     let end = piece.points()[piece.degree()];
-                    let short = end.map(|x| shorten(x, window.max(self.outline.error / 2.0)));
+                    // A subpath that ends at its start ends there to the last bit.
+                    let is_start =
+                        position == pieces.len() && self.starts.contains(&end.map(f64::to_bits));
+                    let short = end.map(|x| {
+                        if is_start { x } else { shorten(x, window.max(self.outline.error / 2.0)) }
+                    });
                     moved_end = distance(short, end);
                     numbers.extend(short);
                     self.command(&letter, &numbers);
@@ -124,6 +168,9 @@ impl Writer<'_> {
                 moved_start = moved_end;
             }
             moves.push(moved + closing_move(segment));
+        }
+        if last.numbers.is_empty() {
+            self.data.push('Z');
         }
     }
 
@@ -165,6 +212,14 @@ impl Writer<'_> {
                 let placed = [0, 1].map(|k| origin[k] + short[k]);
                 self.handle = Handle::of(&[start, placed, end]);
                 ("Q", short.into(), distance(placed, apex) + ROUNDING * distance(origin, [0.0; 2]))
+            }
+            (_, &[start, first, second, end]) => {
+                self.handle = Handle::of(&[start, first, second, end]);
+                (
+                    "C",
+                    [first, second].map(|[x, y]| [x - origin[0], y - origin[1]]).concat(),
+                    ROUNDING * distance(origin, [0.0; 2]),
+                )
             }
             _ => ("L", Vec::new(), 0.0),
         }

@@ -28,9 +28,10 @@ def formula(parts: _Parts, variable: str, is_latex: bool, is_exact: bool) -> str
 def simplify(
     given: _Curve | dict[str, Any],
     interval: _Pair | None,
-    max_deviation: float | None,
-    mode: tuple[bool, bool],
+    max_deviation: float | str | None,
+    flags: dict[str, bool],
     wants_plot: bool,
+    output: str | PathLike[str] | None,
     /,
 ) -> dict[str, Any]: ...
 def bezier_points(
@@ -39,8 +40,8 @@ def bezier_points(
 def simplify_drawing(
     data: bytes,
     output: str | PathLike[str] | None,
-    max_deviation: float | None,
-    mode: tuple[bool, bool],
+    max_deviation: float | str | None,
+    flags: dict[str, bool],
     wants_plot: bool,
     /,
 ) -> dict[str, Any]: ...

@@ -16,6 +16,13 @@ from ._formulas import Picture, over
 # A notebook draws a result with up to this many parts unasked.
 _SHOWN_PARTS = 5000
 
+_FLAGS = "join", "arcs", "polylines", "separate", "strict"
+
+
+def _flags(values: tuple[bool, ...]) -> dict[str, bool]:
+    """The flags by name. Older pickles hold only the first two."""
+    return dict.fromkeys(_FLAGS, False) | dict(zip(_FLAGS, values))
+
 
 @dataclass(frozen=True)
 class Bezier:
@@ -64,7 +71,7 @@ class Simplified:
     """A curve as segments, in order. It is also the sequence of them."""
 
     segments: tuple[Segment, ...]
-    _request: tuple[Any, Any, float | None, tuple[bool, bool]]
+    _request: tuple[Any, Any, float | str | None, tuple[bool, ...]]
 
     @property
     def deviation(self) -> float:
@@ -73,7 +80,19 @@ class Simplified:
 
     def plot(self) -> Picture:
         """The curve before and after, coloured by shape."""
-        return Picture(_native.simplify(*self._request, True)["picture"])
+        given, ends, limit, flags = self._request
+        return Picture(_native.simplify(given, ends, limit, _flags(flags), True, None)["picture"])
+
+    def save(self, path: str | os.PathLike[str], *, separate: bool = False) -> None:
+        """Writes a new DXF or SVG drawing, by the end of its name, with a millimetre as its unit.
+
+        Args:
+            path: Where to write it. Nothing is written if the call fails.
+            separate: In DXF, write LINE, ARC and CIRCLE entities, and no polyline.
+        """
+        given, ends, limit, flags = self._request
+        named = _flags(flags) | {"separate": bool(separate)}
+        _write_whole(Path(path), _native.simplify(given, ends, limit, named, False, path)["data"])
 
     def __iter__(self) -> Iterator[Segment]:
         return iter(self.segments)
@@ -98,6 +117,7 @@ def simplify(
     max_deviation: float | None = None,
     join: bool = False,
     arcs: bool = False,
+    polylines: bool = False,
     weights: Iterable[SupportsFloat] | None = None,
     knots: Iterable[SupportsFloat] | None = None,
     degree: int | None = None,
@@ -109,8 +129,9 @@ def simplify(
         spline: SciPy's `BSpline`, `CubicSpline` or output of `splprep`, a geomdl curve, or control
             points in the plane or in space. With an interval, a curve as `solve` takes it.
         max_deviation: The largest distance accepted; by default 1e-6 of the curve's size.
-        join: Make one segment of each run of spans that is one line or arc.
+        join: Make one segment of each run of spans that is one line, arc or Bezier curve.
         arcs: Make the whole curve of lines and circular arcs, as few as can be found.
+        polylines: With arcs, take a spline of degree 1 for the chords of a curve.
         weights: One for each point.
         knots: Without them the points are one Bezier curve.
         degree: The degree, if the knots do not show it.
@@ -133,11 +154,11 @@ def simplify(
             'or write each list of coefficients as {"num": [...]}'
         )
     ends: Any = None if interval is None else _read.floats(interval, "the interval", 2)
-    request = given, ends, max_deviation, (bool(join), bool(arcs))
+    flags = bool(join), bool(arcs), bool(polylines)
+    request = given, ends, max_deviation, flags
+    found = _native.simplify(given, ends, max_deviation, _flags(flags), False, None)
     segments = []
-    for shape, knot_range, deviation, geometry, pieces in _native.simplify(*request, False)[
-        "segments"
-    ]:
+    for shape, knot_range, deviation, geometry, pieces in found["segments"]:
         curves = tuple(Bezier(tuple(map(tuple, points)), tuple(w)) for points, w in pieces)
         segments.append(Segment(shape, knot_range, deviation, geometry, curves))
     return Simplified(tuple(segments), request)
@@ -174,11 +195,16 @@ class Drawing:
     """A proved bound for the whole drawing, in its units."""
     limit: str
     """The largest deviation that was allowed, and where it came from."""
-    _request: tuple[bytes, None, float | None, tuple[bool, bool]]
+    _request: tuple[bytes, None, float | str | None, tuple[bool, ...]]
+    finished: bool | None = None
+    """Whether only lines and circular arcs are left. None in a result pickled without this."""
+    looks_flattened: bool = False
+    """Whether curves seem to have been cut into chords, which `polylines` would refit."""
 
     def plot(self) -> Picture:
         """The curves before and after, coloured by shape."""
-        return Picture(_native.simplify_drawing(*self._request, True)["picture"])
+        given, _, limit, flags = self._request
+        return Picture(_native.simplify_drawing(given, None, limit, _flags(flags), True)["picture"])
 
     def __repr__(self) -> str:
         shapes = _counted([change.shape for change in self.changes])
@@ -207,24 +233,30 @@ def simplify_file(
     path: str | os.PathLike[str],
     output: str | os.PathLike[str] | None = None,
     *,
-    max_deviation: float | None = None,
+    max_deviation: float | str | None = None,
     join: bool = False,
     arcs: bool = False,
+    polylines: bool = False,
+    separate: bool = False,
+    strict: bool = False,
 ) -> Drawing:
     """Rewrites the curves of a DXF or SVG file, and keeps every other byte.
 
     Args:
         path: The drawing.
         output: Where to write the new one, if anywhere. Nothing is written if the call fails.
-        max_deviation: In the drawing's units. By default 0.01 mm in DXF, and a share of each path's
-            size in SVG.
+        max_deviation: In the drawing's units, or text such as "0.02mm". By default 0.01 mm in DXF, and
+            with arcs in SVG of a physical size; otherwise a share of each path's size.
         join: In SVG, make arcs of runs of curves that are one arc.
         arcs: Make every plane curve of lines and circular arcs.
+        polylines: With arcs, also refit polylines and chains of loose lines.
+        separate: In DXF, write LINE, ARC and CIRCLE entities, and no polyline.
+        strict: With arcs, fail unless only lines and circular arcs are left.
     """
     if output is not None and os.fspath(output).endswith(("/", os.sep)):
         raise InputError("the output names a folder; give a file's name")
-    given, mode = Path(path).read_bytes(), (bool(join), bool(arcs))
-    fields = _native.simplify_drawing(given, output, max_deviation, mode, False)
+    given, mode = Path(path).read_bytes(), tuple(map(bool, (join, arcs, polylines, separate, strict)))
+    fields = _native.simplify_drawing(given, output, max_deviation, _flags(mode), False)
     if output is not None:
         _write_whole(Path(output), fields["data"])
     del fields["picture"]

@@ -112,6 +112,17 @@ impl<const D: usize> Spline<D> {
         2.0 * offsets().map(|offset| (offset - centre).length()).fold(0.0, f64::max)
     }
 
+    /// The polyline through these points, with the parameter i at point i.
+    #[doc(hidden)]
+    pub fn polyline(points: Vec<[f64; D]>) -> Result<Self, Error> {
+        let last = points.len().saturating_sub(1);
+        Self::new(
+            1,
+            points,
+            Vec::from_iter((0..last + 3).map(|i| i.saturating_sub(1).min(last) as f64)),
+        )
+    }
+
     /// Each span that is not empty, as the position of its first control point.
     pub(crate) fn span_starts(&self) -> impl Iterator<Item = usize> {
         (0..self.points.len() - self.degree)

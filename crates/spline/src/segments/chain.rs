@@ -16,7 +16,8 @@ use poly::Complex64;
 
 use super::Segment;
 use super::fit::half_turns;
-use super::path::{CORNER, Gate, HALF_JOINT, Joint, Path};
+use super::joint::{CORNER, Gate, HALF_JOINT, Joint};
+use super::path::Path;
 use super::primitive::Primitive;
 use super::steps::{Node, nodes};
 use crate::Error;
@@ -24,6 +25,9 @@ use crate::geometry::Plane;
 
 /// What a joint may turn by, beyond what the curve does there.
 const KINK: f64 = 0.95 * CORNER;
+
+/// What rounding may add to an angle.
+const SLIP: f64 = 1e-7;
 
 /// The most that an arc's direction may differ from the curve's at a joint.
 const MAX_OFFSET: f64 = 25.0 * CORNER;
@@ -37,6 +41,9 @@ const MEASURED_SHARE: f64 = 0.96;
 /// Where a proof fails, that share is multiplied by this, then by its square, and so on.
 const RETREAT: f64 = 0.85;
 const RETREATS: i32 = 12;
+
+/// A section that fails is searched again with its steps halved each of these times.
+const HALVINGS: [usize; 3] = [0, 2, 5];
 
 /// The ranks, from the farthest, of the states that are kept. The farthest have little freedom.
 const KEPT: [usize; 4] = [0, 1, 2, 4];
@@ -56,7 +63,22 @@ pub(super) fn segments<const D: usize>(
     path: &Path<'_>,
     section: Range<usize>,
 ) -> Result<Vec<Segment<D>>, Error> {
-    let (plane, nodes) = nodes(path, section.clone())?;
+    let mut found = Err(path.unproved(path.place_of(section.start)));
+    for halvings in HALVINGS {
+        found = through_nodes(path, section.clone(), halvings);
+        if !matches!(found, Err(Error::Unproved(_))) {
+            break;
+        }
+    }
+    found
+}
+
+fn through_nodes<const D: usize>(
+    path: &Path<'_>,
+    section: Range<usize>,
+    halvings: usize,
+) -> Result<Vec<Segment<D>>, Error> {
+    let (plane, nodes) = nodes(path, section.clone(), halvings)?;
     let [mut leaving, at_end] = path.gates(section);
     let (mut segments, mut start) = (Vec::new(), 0);
     for (end, node) in nodes.iter().enumerate().skip(1) {
@@ -133,6 +155,9 @@ impl<'a> Search<'a> {
         let mut failed_at = self.nodes[0].place;
         for retreat in 1..=RETREATS {
             let (chain, mut segments) = (self.chain(), Vec::new());
+            if let Some(node) = self.first_kink(&chain) {
+                return Err(self.path.unproved(self.nodes[node].place));
+            }
             for (ends, half_turn) in &chain {
                 match self.segment(*ends, *half_turn) {
                     Some(segment) => segments.push(segment),
@@ -149,6 +174,38 @@ impl<'a> Search<'a> {
             }
         }
         Err(self.path.unproved(failed_at))
+    }
+
+    /// The node of a joint that turns too much, or of an end that misses its gate. Beside a step that
+    /// no arc follows, the curve itself bends too tightly to tell.
+    fn first_kink(&self, chain: &[([usize; 2], f64)]) -> Option<usize> {
+        let last = self.nodes.len() - 1;
+        let is_tight = |node: usize| {
+            let mut steps = node.saturating_sub(1)..last.min(node + 1);
+            steps.any(|step| {
+                (self.nodes[step + 1].point - self.nodes[step].point).length()
+                    <= self.path.tolerance
+                    && {
+                        let [leaving, reaching] = self.along(step, step + 1);
+                        !((leaving - reaching).abs() <= 2.0 * HALF_JOINT)
+                    }
+            })
+        };
+        let is_within =
+            |offset: f64, [low, high]: Angles| low - SLIP <= offset && offset <= high + SLIP;
+        let mut allowed = self.gates[0];
+        for &([from, to], half_turn) in chain {
+            let along = self.along(from, to);
+            if !is_within(along[0] - half_turn, allowed) && !is_tight(from) {
+                return Some(from);
+            }
+            let (arrival, turn) = (half_turn - along[1], self.turn(to));
+            if to == last && !is_within(arrival, self.gates[1]) && !is_tight(to) {
+                return Some(to);
+            }
+            allowed = [arrival - turn.max(0.0) - KINK, arrival - turn.min(0.0) + KINK];
+        }
+        None
     }
 
     fn segment<const D: usize>(&self, ends: [usize; 2], half_turn: f64) -> Option<Segment<D>> {
@@ -212,7 +269,13 @@ impl<'a> Search<'a> {
     fn single_step(&self, states: &[State], parent: usize) -> State {
         let node = states[parent].node + 1;
         let along = self.along(node - 1, node);
-        let half_turn = along[0].midpoint(along[1]).clamp(-PI / 2.0, PI / 2.0);
+        let mut half_turn = along[0].midpoint(along[1]);
+        if node == 1 {
+            half_turn = half_turn.max(along[0] - self.gates[0][1]).min(along[0] - self.gates[0][0]);
+        } else if node + 1 == self.nodes.len() {
+            half_turn = half_turn.max(along[1] + self.gates[1][0]).min(along[1] + self.gates[1][1]);
+        }
+        let half_turn = half_turn.clamp(-PI / 2.0, PI / 2.0);
         State { node, parent, half_turns: [half_turn; 2], along }
     }
 
@@ -275,8 +338,9 @@ impl<'a> Search<'a> {
         let (mut arcs, mut state) = (Vec::new(), end);
         let (mut tangent, mut allowed) = (0.0, [-PI, PI]);
         while state.node > 0 {
-            let [low, high] = meet(state.half_turns, allowed.map(|offset| state.along[1] + offset))
-                .unwrap_or(state.half_turns);
+            // Intervals that only touch can miss each other by a rounding: the nearest end is meant.
+            let [least, most] = state.half_turns;
+            let [low, high] = allowed.map(|offset| (state.along[1] + offset).max(least).min(most));
             let half_turn = if low <= 0.0 && 0.0 <= high {
                 0.0
             } else {

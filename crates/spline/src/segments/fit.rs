@@ -71,6 +71,20 @@ pub(super) fn half_turns(
     Some([low.atan(), high.atan()])
 }
 
+/// The arc between the first and the last point that passes nearest to the others, in least squares.
+/// If they lie on one circle it is that circle.
+pub(super) fn nearest_arc(points: &[Vector], plane: &Plane) -> Primitive {
+    let ends = [points[0], points[points.len() - 1]];
+    let [start, end] = ends.map(|point| plane.place(point));
+    let leverage = |point: Complex64| (end - point) * (point - start).conj();
+    let sum: Complex64 = points
+        .iter()
+        .map(|&point| leverage(plane.place(point)))
+        .map(|v| v * v.norm_sqr().sqrt())
+        .sum();
+    Primitive::arc(ends, plane.normal, sum.arg())
+}
+
 fn arc(points: &[Vector], plane: &Plane, limit: f64) -> Option<Primitive> {
     let places: Vec<Complex64> = points.iter().map(|&point| plane.place(point)).collect();
     let ends @ [start, end] = [places[0], places[places.len() - 1]];
@@ -105,7 +119,7 @@ fn least_squares<const N: usize>(
     std::array::from_fn(|j| solution[j])
 }
 
-fn full_circle(points: &[Vector], plane: &Plane) -> Primitive {
+pub(super) fn full_circle(points: &[Vector], plane: &Plane) -> Primitive {
     let [x, y] = least_squares(points, plane, |p| ([p.re, p.im], p.norm_sqr() / 2.0));
     let to_centre = plane.step(Complex64::new(x, y));
     let (inward, radius) = (to_centre.unit(), to_centre.length());

@@ -4,12 +4,15 @@
 //! [`runs`] or [`chain`]. Only what is chosen goes to the [`proof`].
 
 mod chain;
+mod chords;
 mod fit;
+mod joint;
 mod path;
 mod primitive;
 mod proof;
 mod runs;
 mod steps;
+mod unsplit;
 
 use std::ops::Range;
 
@@ -17,7 +20,8 @@ use crate::geometry::Vector;
 use crate::span::input::InputSpan;
 use crate::span::span;
 use crate::{Bezier, Error, Options, Shape, Span, Spline};
-use path::{Gate, Path};
+use joint::Gate;
+use path::Path;
 use primitive::{Kind, Primitive};
 use runs::Run;
 
@@ -64,14 +68,29 @@ impl<const D: usize> Segment<D> {
         [self.pieces[0].points[0], last.points[last.degree()]]
     }
 
+    /// The directions in which it leaves its first point and reaches its last; zero for a point.
+    #[doc(hidden)]
+    pub fn tangents(&self) -> [Vector; 2] {
+        let points =
+            || self.pieces.iter().flat_map(|piece| &piece.points).map(|&point| Vector::new(point));
+        let [start, end] = self.ends().map(Vector::new);
+        let (second, last_but_one) =
+            (points().find(|&point| point != start), points().rfind(|&point| point != end));
+        [second.unwrap_or(start) - start, end - last_but_one.unwrap_or(end)].map(Vector::unit)
+    }
+
     /// The primitive in place of the path between two places, if that can be proved.
     fn proved(path: &Path<'_>, places: [f64; 2], primitive: &Primitive, seen: f64) -> Option<Self> {
         Some(Self {
-            deviation: proof::deviation(path, places, primitive, seen)?,
+            deviation: proof::deviation(&path.parts, path.tolerance, places, primitive, seen)?,
             interval: [path.knot_at(places[0]), path.knot_at(places[1])],
             shape: primitive.shape(),
             pieces: primitive.pieces().into_iter().map(Bezier::resized).collect(),
         })
+    }
+
+    fn passes(&self, gates: [Gate; 2]) -> bool {
+        gates.iter().zip(self.tangents()).all(|(gate, direction)| gate.admits(direction))
     }
 
     fn of_run(path: &Path<'_>, run: &Run) -> Option<Self> {
@@ -88,8 +107,8 @@ impl<const D: usize> From<Span<D>> for Segment<D> {
     }
 }
 
-/// Makes one segment of each run of spans that is one line, circular arc or elliptic arc. Any
-/// other span is simplified by itself, as by [`simplify_with`](crate::simplify_with).
+/// Makes one segment of each run of spans that is one line, circular arc or elliptic arc, or
+/// one Bézier curve that was split. Any other span is simplified by itself, as by [`simplify_with`](crate::simplify_with).
 ///
 /// Runs are found by measurement, longest first, and each is then proved to be within the largest
 /// deviation. Segments meet exactly, at points of the curve. No run passes a corner, which is a
@@ -102,8 +121,15 @@ pub fn join<const D: usize>(
 ) -> Result<Vec<Segment<D>>, Error> {
     by_path(spline, options, |path, segments| {
         for section in path.sections(|_| false) {
-            for run in runs::cover(path, section, &[Kind::Line, Kind::Circle, Kind::Ellipse]) {
-                add_run(path, &run, options, segments)?;
+            let runs = runs::cover(path, section, &[Kind::Line, Kind::Circle, Kind::Ellipse]);
+            let mut rest = &runs[..];
+            while let Some(run) = rest.first() {
+                let merged = unsplit::longest(path, rest, options.polynomial);
+                rest = &rest[merged.as_ref().map_or(1, |merged| merged.0)..];
+                match merged {
+                    Some((_, segment)) => segments.push(segment),
+                    None => add_run(path, run, options, segments)?,
+                }
             }
         }
         Ok(())
@@ -113,7 +139,8 @@ pub fn join<const D: usize>(
 /// Makes the whole curve of lines and circular arcs, as few as are found.
 ///
 /// Each is proved to be within the largest deviation. They meet exactly, at points of the curve.
-/// Corners and straight sides stay, and where the curve is smooth no joint turns by more than 1°.
+/// Corners stay, and so do straight spans of 100 deviations or more.
+/// Where the curve is smooth no joint turns by more than 1°.
 /// A bend tighter than about half the deviation counts as a corner. From one corner to the next the
 /// curve must lie in a plane, unless its spans are lines and arcs already.
 ///
@@ -122,6 +149,9 @@ pub fn arcs<const D: usize>(
     spline: &Spline<D>,
     options: &Options,
 ) -> Result<Vec<Segment<D>>, Error> {
+    if options.polylines && spline.degree() == 1 {
+        return chords::segments(spline, options);
+    }
     by_path(spline, options, |path, segments| {
         let sides: Vec<bool> = (0..path.spans.len()).map(|span| is_side(path, span)).collect();
         for section in path.sections(|joint| sides[joint - 1] != sides[joint]) {
@@ -141,13 +171,34 @@ pub fn as_one<const D: usize>(
     let mut found = by_path(spline, options, |path, segments| {
         let spans = 0..path.spans.len();
         paths += 1;
+        if options.keeps_joints && path.sections(|_| false).len() > 1 {
+            return Ok(());
+        }
         segments.extend([Kind::Line, Kind::Circle, Kind::Ellipse].into_iter().find_map(|kind| {
             let fit = fit::through(kind, path.samples(spans.clone()), path.tolerance);
+            let fit = fit.filter(|fit| {
+                !options.keeps_joints || runs::passes_its_gates(path, spans.clone(), fit)
+            });
             Segment::of_run(path, &Run { spans: spans.clone(), fit })
         }));
         Ok(())
     })?;
     Ok(found.pop().filter(|_| paths == 1))
+}
+
+/// The first and the last point, each with the direction of travel there; zero for a point.
+#[doc(hidden)]
+pub fn ends<const D: usize>(spline: &Spline<D>) -> Result<[[Vector; 2]; 2], Error> {
+    let spans = InputSpan::all(spline, 0.0)?;
+    let paths = Path::chains(&spans, &Options::new().keep_end_tangents(true))?;
+    let (first, last) = (
+        paths[0].joints[0],
+        paths[paths.len() - 1].gates(0..paths[paths.len() - 1].spans.len())[1],
+    );
+    Ok([
+        [spans[0].ends[0], first.leaving.direction],
+        [spans[spans.len() - 1].ends[1], last.direction],
+    ])
 }
 
 /// Collects the segments of each continuous part of the spline.
@@ -158,7 +209,7 @@ fn by_path<const D: usize>(
 ) -> Result<Vec<Segment<D>>, Error> {
     let spans = InputSpan::all(spline, options.tolerance(spline)? - spline.uncertainty)?;
     let mut segments = Vec::new();
-    for path in Path::chains(&spans, options.keeps_end_tangents)? {
+    for path in Path::chains(&spans, options)? {
         add(&path, &mut segments)?;
     }
     segments.iter_mut().for_each(|segment| segment.deviation += spline.uncertainty);
@@ -178,22 +229,11 @@ fn add_run<const D: usize>(
     }
     for position in run.spans.clone() {
         let (given, number) = (&path.spans[position], path.first_span + position);
-        let mut simplified = span(given, number, options, true)?;
-        if !keeps_directions(&simplified, path.gates(position..position + 1)) {
-            simplified = span(given, number, options, false)?;
-        }
-        segments.push(simplified.into());
+        let reduced: Segment<D> = span(given, number, options, true)?.into();
+        let is_kept = reduced.passes(path.gates(position..position + 1));
+        segments.push(if is_kept { reduced } else { span(given, number, options, false)?.into() });
     }
     Ok(())
-}
-
-fn keeps_directions<const D: usize>(span: &Span<D>, [leaving, reaching]: [Gate; 2]) -> bool {
-    let points = span.pieces.iter().flat_map(|piece| &piece.curve.points);
-    let mut points: Vec<Vector> = points.map(|&point| Vector::new(point)).collect();
-    points.dedup();
-    let last = points.len() - 1;
-    last == 0
-        || leaving.admits(points[1] - points[0]) && reaching.admits(points[last] - points[last - 1])
 }
 
 fn is_side(path: &Path<'_>, span: usize) -> bool {

@@ -1,22 +1,13 @@
 //! The input as one continuous chain of Bézier parts with positive weights.
 
-use std::f64::consts::PI;
 use std::ops::Range;
 
-use crate::Error;
+use super::joint::{Gate, Joint};
 use crate::curve::bezier::{blend, lift, project};
 use crate::curve::knot_at;
 use crate::geometry::Vector;
 use crate::span::input::InputSpan;
-
-/// A curve that turns by more than this at one point has a corner there.
-pub(super) const CORNER: f64 = PI / 180.0;
-
-/// What each side of a smooth joint may turn away from the curve.
-pub(super) const HALF_JOINT: f64 = 0.48 * CORNER;
-
-/// At a corner each side may also turn by this share of the corner, which leaves it one.
-const CORNER_SHARE: f64 = 0.25;
+use crate::{Error, Options};
 
 /// A tangent is taken this far inside a part, where control points that coincide do not hide it.
 const INSIDE: f64 = 1e-5;
@@ -35,6 +26,12 @@ pub(super) struct Part {
 }
 
 impl Part {
+    /// The straight part between two points.
+    pub(super) fn chord(origin: Vector, end: Vector) -> Self {
+        let control = vec![lift(Vector::default(), 1.0), lift(end - origin, 1.0)];
+        Self { origin, control, end, span: 0, knots: [0.0, 1.0], error: 0.0 }
+    }
+
     pub(super) fn point(&self, t: f64) -> Vector {
         match t {
             0.0 => self.origin,
@@ -50,44 +47,6 @@ impl Part {
             .map(|side| project(blend(side.iter().copied(), t)));
         let is_a_point = (to - from).length() <= 8.0 * f64::EPSILON * self.origin.length();
         if is_a_point { Vector::default() } else { (to - from).unit() }
-    }
-}
-
-/// The directions in which a segment may leave or reach a place.
-#[derive(Clone, Copy)]
-pub(super) struct Gate {
-    pub(super) direction: Vector,
-    pub(super) slack: f64,
-}
-
-impl Gate {
-    pub(super) const OPEN: Self = Self { direction: Vector([0.0; 3]), slack: PI };
-
-    pub(super) fn admits(&self, direction: Vector) -> bool {
-        self.direction.angle(direction) <= self.slack
-    }
-}
-
-/// A place where one segment may end and the next begin.
-#[derive(Clone, Copy)]
-pub(super) struct Joint {
-    pub(super) reaching: Gate,
-    pub(super) leaving: Gate,
-    pub(super) is_corner: bool,
-}
-
-impl Joint {
-    const FREE: Self = Self { reaching: Gate::OPEN, leaving: Gate::OPEN, is_corner: true };
-
-    /// The joint between these two unit tangents of the curve.
-    pub(super) fn between(before: Vector, after: Vector) -> Self {
-        let turn = before.angle(after);
-        let is_corner = turn > CORNER;
-        let gate = |own: Vector| match is_corner {
-            true => Gate { direction: own, slack: HALF_JOINT + CORNER_SHARE * turn },
-            false => Gate { direction: (before + after).unit(), slack: HALF_JOINT.max(turn / 2.0) },
-        };
-        Self { reaching: gate(before), leaving: gate(after), is_corner }
     }
 }
 
@@ -107,23 +66,18 @@ pub(super) struct Path<'a> {
 
 impl<'a> Path<'a> {
     /// The spans as paths, with a new one wherever the curve jumps.
-    pub(super) fn chains(
-        spans: &'a [InputSpan],
-        keeps_end_tangents: bool,
-    ) -> Result<Vec<Self>, Error> {
+    pub(super) fn chains(spans: &'a [InputSpan], options: &Options) -> Result<Vec<Self>, Error> {
         let (mut paths, mut first) = (Vec::new(), 0);
         for chain in spans.chunk_by(|a, b| a.ends[1] == b.ends[0]) {
-            paths.push(Self::new(chain, first, keeps_end_tangents)?);
+            let is_outermost = [first == 0, first + chain.len() == spans.len()];
+            let neighbours = [0, 1].map(|k| options.neighbours[k].filter(|_| is_outermost[k]));
+            paths.push(Self::new(chain, first, &Options { neighbours, ..options.clone() })?);
             first += chain.len();
         }
         Ok(paths)
     }
 
-    fn new(
-        spans: &'a [InputSpan],
-        first_span: usize,
-        keeps_end_tangents: bool,
-    ) -> Result<Self, Error> {
+    fn new(spans: &'a [InputSpan], first_span: usize, options: &Options) -> Result<Self, Error> {
         let (mut parts, mut starts) = (Vec::with_capacity(spans.len()), vec![0]);
         for (number, given) in spans.iter().enumerate() {
             add_parts(&mut parts, given, number).ok_or(Error::Unproved(first_span + number))?;
@@ -139,12 +93,12 @@ impl<'a> Path<'a> {
         let tolerance = spans[0].tolerance;
         let mut path =
             Self { spans, first_span, parts, starts, joints: Vec::new(), samples, tolerance };
-        path.joints = path.find_joints(keeps_end_tangents);
+        path.joints = path.find_joints(options);
         Ok(path)
     }
 
     /// A span that is a point has no tangent, and takes those of its neighbours.
-    fn find_joints(&self, keeps_end_tangents: bool) -> Vec<Joint> {
+    fn find_joints(&self, options: &Options) -> Vec<Joint> {
         let (count, none) = (self.spans.len(), Vector::default());
         let (mut before, mut after) = (vec![none; count + 1], vec![none; count + 1]);
         for i in 0..count {
@@ -156,12 +110,18 @@ impl<'a> Path<'a> {
         }
         let mut joints: Vec<Joint> =
             before.iter().zip(&after).map(|(&b, &a)| Joint::between(b, a)).collect();
-        if !keeps_end_tangents {
+        if !options.keeps_end_tangents {
             let is_closed =
                 (self.samples[self.samples.len() - 1] - self.samples[0]).length() <= self.tolerance;
             let seam =
                 if is_closed { Joint::between(before[count], after[0]) } else { Joint::FREE };
             (joints[0], joints[count]) = (seam, seam);
+        }
+        if let Some(direction) = options.neighbours[0] {
+            joints[0] = Joint::between(Vector(direction).unit(), after[0]);
+        }
+        if let Some(direction) = options.neighbours[1] {
+            joints[count] = Joint::between(before[count], Vector(direction).unit());
         }
         joints
     }

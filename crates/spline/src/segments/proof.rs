@@ -10,7 +10,7 @@
 //! Only convex combinations and a few products are formed, so rounding is covered by an allowance
 //! in proportion to the sizes involved. It costs O(p²) for each part, times a few halvings.
 
-use super::path::Path;
+use super::path::Part;
 use super::primitive::{Kind, Primitive};
 use crate::curve::bezier::{binomials, lift, project};
 use crate::geometry::Vector;
@@ -38,15 +38,16 @@ const OF_PLACE: f64 = 16.0;
 
 type Control = Vec<[f64; 4]>;
 
-/// A proved bound on the Hausdorff distance between the path from `start` to `end` and the primitive,
+/// A proved bound on the Hausdorff distance between the parts from `start` to `end` and the primitive,
 /// its pieces or its shape. `None` if none within the tolerance is found. `seen` is a measured one.
 pub(super) fn deviation(
-    path: &Path<'_>,
+    parts: &[Part],
+    tolerance: f64,
     [start, end]: [f64; 2],
     primitive: &Primitive,
     seen: f64,
 ) -> Option<f64> {
-    let parts = &path.parts[start as usize..end.ceil() as usize];
+    let parts = &parts[start as usize..end.ceil() as usize];
     let degree = parts.first()?.control.len() - 1;
     let (mut size, mut error) = (0.0_f64, 0.0_f64);
     for part in parts {
@@ -58,11 +59,11 @@ pub(super) fn deviation(
     let roundings =
         (PER_DEGREE * degree as f64 + BESIDES) * size * primitive.condition() + OF_PLACE * place;
     let allowance = error + primitive.end_gap() + roundings * f64::EPSILON;
-    if !(allowance < path.tolerance) {
+    if !(allowance < tolerance) {
         return None;
     }
 
-    let limit = (path.tolerance - allowance) * (1.0 - 8.0 * f64::EPSILON);
+    let limit = (tolerance - allowance) * (1.0 - 8.0 * f64::EPSILON);
     let mut proof = Proof {
         primitive,
         stretch: primitive.stretch(),

@@ -47,9 +47,33 @@ fn fitted(path: &Path<'_>, kind: Kind, spans: Range<usize>) -> Option<Fit> {
         return None;
     }
     let fit = fit::through(kind, path.samples(spans.clone()), MEASURED_SHARE * path.tolerance)?;
+    passes_its_gates(path, spans, &fit).then_some(fit)
+}
+
+/// Whether a fit to these spans leaves and arrives as the curve does.
+pub(super) fn passes_its_gates(path: &Path<'_>, spans: Range<usize>, fit: &Fit) -> bool {
     let ([leaving, reaching], [first, last]) = (path.gates(spans), fit.primitive.tangents());
     let is_a_point = fit.primitive.length <= POINT * path.tolerance;
-    (is_a_point || leaving.admits(first) && reaching.admits(last)).then_some(fit)
+    is_a_point || leaving.admits(first) && reaching.admits(last)
+}
+
+/// The largest count from `first` up to `most` that has a result, by doubling and then bisection.
+pub(super) fn most_that_fit<T>(
+    first: usize,
+    most: usize,
+    mut attempt: impl FnMut(usize) -> Option<T>,
+) -> Option<(usize, T)> {
+    let (mut best, mut trial, mut fails) = ((first, attempt(first)?), first, most + 1);
+    loop {
+        trial = if fails > most { (2 * trial).min(most) } else { best.0.midpoint(fails) };
+        if trial <= best.0 {
+            return Some(best);
+        }
+        match attempt(trial) {
+            Some(found) => best = (trial, found),
+            None => fails = trial,
+        }
+    }
 }
 
 /// The longest run at the start of these spans, by doubling and then bisection.
@@ -61,21 +85,12 @@ fn longest(path: &Path<'_>, spans: Range<usize>, kinds: &[Kind]) -> Run {
             break;
         }
         let least = 1 + usize::from(kind == Kind::Ellipse);
-        let mut trial =
-            ((WORTH_A_KIND * beaten as f64).ceil() as usize).max(least).min(spans.len());
-        let (mut fits, mut fails) = (0, spans.len() + 1);
-        while fits < trial {
-            let run = spans.start..spans.start + trial;
-            match fitted(path, kind, run.clone()) {
-                Some(fit) => (fits, best) = (trial, Run { spans: run, fit: Some(fit) }),
-                None if fits == 0 => break,
-                None => fails = trial,
-            }
-            trial = if fails > spans.len() {
-                (2 * fits).min(spans.len())
-            } else {
-                fits.midpoint(fails)
-            };
+        let first = ((WORTH_A_KIND * beaten as f64).ceil() as usize).max(least).min(spans.len());
+        let run = |count: usize| spans.start..spans.start + count;
+        if let Some((count, fit)) =
+            most_that_fit(first, spans.len(), |count| fitted(path, kind, run(count)))
+        {
+            best = Run { spans: run(count), fit: Some(fit) };
         }
     }
     best

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use poly::Complex64;
 
-use super::path::{CORNER, Part, Path};
+use super::joint::CORNER;
+use super::path::{Part, Path};
 use crate::Error;
 use crate::geometry::Plane;
 use crate::geometry::Vector;
@@ -43,8 +44,12 @@ pub(super) struct Node {
     pub(super) after: Vector,
 }
 
-/// The plane of a section and its nodes, at least two.
-pub(super) fn nodes(path: &Path<'_>, section: Range<usize>) -> Result<(Plane, Vec<Node>), Error> {
+/// The plane of a section and its nodes, at least two. Each step is halved this many times more.
+pub(super) fn nodes(
+    path: &Path<'_>,
+    section: Range<usize>,
+    halvings: usize,
+) -> Result<(Plane, Vec<Node>), Error> {
     let samples = path.samples(section.clone());
     let plane = Plane::of(samples);
     if samples.iter().any(|&point| plane.height(point) > THICKNESS * path.tolerance) {
@@ -53,7 +58,7 @@ pub(super) fn nodes(path: &Path<'_>, section: Range<usize>) -> Result<(Plane, Ve
     let [start, end] = [section.start, section.end].map(|span| path.place_of(span));
     let none = Vector::default();
     let first = Node { place: start, point: samples[0], before: none, after: none };
-    let mut walk = Walk { plane, tolerance: path.tolerance, nodes: vec![first] };
+    let mut walk = Walk { plane, tolerance: path.tolerance, halvings, nodes: vec![first] };
     for position in start as usize..end as usize {
         walk.follow(&path.parts[position], position)?;
     }
@@ -69,6 +74,7 @@ pub(super) fn nodes(path: &Path<'_>, section: Range<usize>) -> Result<(Plane, Ve
 struct Walk {
     plane: Plane,
     tolerance: f64,
+    halvings: usize,
     nodes: Vec<Node>,
 }
 
@@ -99,8 +105,17 @@ impl Walk {
                 ahead.extend([(to, depth + 1), (middle, depth + 1)]);
                 continue;
             }
-            self.step(from, to, position as f64 + to.t, is_plain);
-            (from, _) = (to, ahead.pop());
+            let (start, count) = (from.t, if is_plain { 1 << self.halvings } else { 1 });
+            for k in 1..=count {
+                let next = if k == count {
+                    to
+                } else {
+                    sample(start + (to.t - start) * f64::from(k) / f64::from(count))
+                };
+                self.step(from, next, position as f64 + next.t, is_plain);
+                from = next;
+            }
+            ahead.pop();
             if self.nodes.len() > MAX_NODES {
                 return Err(Error::TooMany);
             }

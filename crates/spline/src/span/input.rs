@@ -41,6 +41,13 @@ impl InputSpan {
             let pole = |t: f64| Error::Pole { span: spans.len(), at: start + t * (end - start) };
             spans.push(Self::new(spline, first, joint, tolerance).map_err(pole)?);
         }
+        // The two ends of a periodic spline are one point, which each span has rounded in its own way.
+        if let Some((start, last)) = spans.first().map(|first| first.ends[0]).zip(spans.last_mut())
+            && last.bezier.is_none()
+            && (last.ends[1] - start).length() <= last.rounding() / 4.0
+        {
+            last.ends[1] = start;
+        }
         Ok(spans)
     }
 
