@@ -31,11 +31,27 @@ pub enum Error {
     /// The paper's estimate was asked for with an ε that is negative or not finite.
     #[error("ε is {0}; give a finite number that is not negative")]
     Epsilon(f64),
-    /// The paper's estimate was asked for on an interval that holds a pole.
+    /// One bound was asked for on an interval that holds a pole.
     #[error(
         "the interval holds a pole near t = {0}, so no bound is finite; cut the interval there"
     )]
     Pole(f64),
+    /// A surface has a pole in the box.
+    #[error("the box holds a pole near (u, v) = ({:.6}, {:.6}), so no bound is finite; choose a box without it", .0[0], .0[1])]
+    PoleInBox([f64; 2]),
+    /// The box is empty or unbounded.
+    #[error("the box is empty or unbounded; give finite ranges of u and v, low end first")]
+    Box,
+    /// An interval holds too many waves.
+    #[error(
+        "the interval holds too many waves of the curve; give a shorter one, such as one period"
+    )]
+    TooLong,
+    /// The work allowed did not suffice for a finite bound.
+    #[error(
+        "no bound could be proved, since a denominator comes too near to zero; choose a smaller range"
+    )]
+    Unproved,
     /// The paper's estimate was asked for on an unbounded interval.
     #[error("Theorem 5 needs a bounded interval; give finite ends, or use the proved deviation")]
     Unbounded,
@@ -70,8 +86,8 @@ pub(crate) fn check_consistent(bound: f64, attained: f64, floor: f64) -> Result<
 impl Fault for Error {
     fn kind(&self) -> Kind {
         match self {
-            Self::TooLarge { .. } => Kind::Limit,
-            Self::Contradicted { .. } => Kind::Numerical,
+            Self::TooLarge { .. } | Self::TooLong => Kind::Limit,
+            Self::Contradicted { .. } | Self::Unproved => Kind::Numerical,
             _ => Kind::Invalid,
         }
     }

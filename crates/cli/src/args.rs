@@ -44,6 +44,10 @@ pub(crate) enum Command {
     Gcd(Gcd),
     /// Reduce a plane curve, then find its equation of least degree
     Implicitize(Implicitize),
+    /// Write one function as a chain of functions, f = g(h)
+    Decompose(Decompose),
+    /// Reduce a surface that is traced several times in u, in v or in both
+    Surface(Surface),
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  source <(reparam completions bash)")]
     Completions {
@@ -57,6 +61,7 @@ pub(crate) enum Command {
 #[command(after_help = r#"Examples:
   reparam solve --curve "(t^2 + 0.00001t, t^4 + 1)" --tolerance 1e-4 --interval -1,1 --plot out.svg
   reparam solve --curve "x = t + 1/t, y = t^2 + 1/t^2" --exact
+  reparam solve --curve "(cos 2t, -sin t)"
   echo '{"curve": [{"num": [0,0,1]}, {"num": [1], "den": [1,0,0,0,1]}]}' | reparam solve --json
 
 Coefficients ascend. Each is a number, [re, im], or a string such as "1/3"."#)]
@@ -134,4 +139,39 @@ pub(crate) struct Implicitize {
     pub(crate) curve: Option<String>,
     #[command(flatten)]
     pub(crate) request: jobs::implicitize::Implicitize,
+}
+
+#[derive(Args, Debug)]
+#[group(skip)]
+#[command(after_help = r#"Examples:
+  reparam decompose --function "t^6 + 3t^4 + 3.0000001t^2" --tolerance 1e-6
+  echo '{"f": {"num": [1, 0, 0, 0, 1], "den": [0, 0, 1]}}' | reparam decompose --json"#)]
+pub(crate) struct Decompose {
+    /// The functions, or - for standard input
+    pub(crate) file: Option<PathBuf>,
+    /// A polynomial or a rational function typed as text
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) function: Option<String>,
+    #[command(flatten)]
+    pub(crate) request: jobs::decompose::Decompose,
+}
+
+#[derive(Args, Debug)]
+#[group(skip)]
+#[command(after_help = r#"Example:
+  reparam surface --surface "(u^2, v^3, u^2 v^3 + u^4)" --box -1,1,-1,1 --plot out.svg
+
+A record's "surface" is text, or coordinates {"num": M, "den": M}, where row i and column j of M
+multiply u^i v^j."#)]
+pub(crate) struct Surface {
+    /// The surfaces, or - for standard input
+    pub(crate) file: Option<PathBuf>,
+    /// A surface typed as text, in two variables
+    #[arg(id = "typed", long = "surface", value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) typed: Option<String>,
+    #[command(flatten)]
+    pub(crate) request: jobs::surface::Surface,
+    /// Draw the parameter lines and the deviation; later records go to OUT-2.svg and so on
+    #[arg(long, value_name = "OUT.svg")]
+    pub(crate) plot: Option<PathBuf>,
 }

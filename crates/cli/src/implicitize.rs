@@ -46,8 +46,7 @@ fn report<T: Coefficient, S: Serialize>(
     write: impl Fn(&T) -> S,
     reply: &mut Reply<'_>,
 ) {
-    let &Equation { ref terms, ref shown, residual, miss, degrees: [from, to], index, distance } =
-        found;
+    let &Equation { ref terms, ref shown, residual, miss, degrees, index, distance } = found;
     if reply.is_json {
         let mut line = reply.json();
         line.field("degree", terms.total_degree())
@@ -74,7 +73,7 @@ fn report<T: Coefficient, S: Serialize>(
             figure(miss)
         ));
     }
-    if to < from {
+    if let Some([from, to]) = degrees.filter(|[from, to]| to < from) {
         let distance = figure(distance);
         reply.say(format_args!(
             "  reduced first from degree {from} to {to}: index {index}, distance {distance}"

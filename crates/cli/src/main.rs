@@ -2,6 +2,7 @@
 
 mod args;
 mod batch;
+mod decompose;
 mod gcd;
 mod implicitize;
 mod input;
@@ -12,6 +13,7 @@ mod simplify;
 mod solve;
 mod staged;
 mod stop;
+mod surface;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -68,6 +70,16 @@ fn run(cli: &Cli) -> Result<bool, Stop> {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "reparam", &mut script);
             std::io::stdout().write_all(&script).map(|()| true).map_err(Stop::writing)
+        }
+        Command::Decompose(args) => {
+            let source = Source::of_records(args.file.as_deref(), args.function.is_some())?;
+            batch::run(source, style, none, |raw, reply| decompose::answer(args, raw, reply))
+        }
+        Command::Surface(args) => {
+            let outputs = batch::Outputs { plot: args.plot.as_deref(), ..none };
+            staged::check_distinct(args.file.as_deref(), outputs.plot)?;
+            let source = Source::of_records(args.file.as_deref(), args.typed.is_some())?;
+            batch::run(source, style, outputs, |raw, reply| surface::answer(args, raw, reply))
         }
         Command::Gcd(args) => {
             let source = Source::of_records(args.file.as_deref(), false)?;

@@ -3,6 +3,7 @@
 use std::fmt::{Arguments, Display};
 use std::io::Write;
 
+use jobs::request::Digits;
 pub(crate) use poly::figures::{figure, lower, rounded, times, upper};
 use serde_json::value::RawValue;
 pub(crate) use syntax::text::printable;
@@ -62,6 +63,16 @@ impl Reply<'_> {
         self.title().map_or_else(plot::Options::new, |title| plot::Options::new().title(title))
     }
 
+    /// The same, if a picture is wanted.
+    pub(crate) fn wanted_picture(&self) -> Option<plot::Options> {
+        self.wants_plot.then(|| self.picture())
+    }
+
+    /// The digits asked for, or else short ones for people.
+    pub(crate) fn digits(&self, asked: Option<Digits>) -> Option<Digits> {
+        asked.or((!self.is_json).then_some(Digits::Short))
+    }
+
     /// Starts the plain answer: the name, if there is one, and the verdict.
     pub(crate) fn verdict(&mut self, verdict: Arguments<'_>) {
         let name = self.title().map(|title| title + ": ").unwrap_or_default();
@@ -71,6 +82,24 @@ impl Reply<'_> {
     /// The one of a formula's two forms that was asked for.
     pub(crate) fn formula(&self, plain: impl Display, latex: impl Display) -> String {
         if self.is_latex { latex.to_string() } else { plain.to_string() }
+    }
+
+    /// A variable as it is written in a formula. LaTeX spells a Greek letter with a backslash.
+    pub(crate) fn symbol(&self, name: &str) -> String {
+        match name {
+            "θ" | "theta" | "Theta" if self.is_latex => "\\theta".to_owned(),
+            "φ" | "phi" | "Phi" if self.is_latex => "\\phi".to_owned(),
+            _ => name.to_owned(),
+        }
+    }
+
+    /// The line that says how far an answer is from its input.
+    pub(crate) fn say_figures(&mut self, distance: f64, shape_change: f64) {
+        self.say(format_args!(
+            "  distance {}, shape change {} (measured)",
+            figure(distance),
+            figure(shape_change)
+        ));
     }
 
     /// Adds a line to the plain answer.

@@ -192,7 +192,7 @@ fn a_path_is_rewritten_where_nothing_enlarges_it() {
 #[test]
 fn a_turn_back_stays_under_a_stroke_or_a_marker() {
     for mode in [Mode::Plain, Mode::Join, Mode::Arcs] {
-        for start in ["<svg><marker/>", "<svg stroke='red'>"] {
+        for start in ["<svg marker-mid='url(#m)'><marker id='m'/>", "<svg stroke='red'>"] {
             let done =
                 rewrite(format!("{start}<path d='M0 0Q8 0 1 0'/></svg>"), within(0.01).mode(mode));
             assert_eq!((done.changes.len(), done.left.len()), (0, 1), "{start} {mode:?}");
@@ -303,21 +303,21 @@ fn a_negative_radius_is_its_absolute_value() {
 #[test]
 fn only_what_can_reach_a_path_holds_it_back() {
     for (body, is_finished) in [
-        ("<style>.label{transform:scale(9)}</style>@", true),
-        ("<style>g > .cut:hover, a{transform:scale(9)}</style>@", false),
-        ("<style>@media print{path{/*}*/transform:scale(9)}}</style>@", false),
-        ("<style>@keyframes k{to{transform:scale(9)}}.label{animation:k 1s}</style>@", true),
-        ("<style>@keyframes k{to{transform:scale(9)}}g{animation:k 1s}</style><g>@</g>", false),
-        ("<style>.a{clip-path:url(\"#c\")}</style><clipPath id='c'>@</clipPath>", false),
-        ("<marker id='m'/><g marker-end='url(#m)'>@</g>", true),
-        ("<marker id='m'/><g marker-mid='url(#m)'>@</g>", false),
-        ("<g transform='rotate(30) scale(-2 2)'>@</g>", true),
-        ("<g transform='scale(1 0.5)'>@</g>", false),
+        ("<style>.label{transform:scale(9)}</style>§", true),
+        ("<style>g > .cut:hover, a{transform:scale(9)}</style>§", false),
+        ("<style>@media print{path{/*}*/transform:scale(9)}}</style>§", false),
+        ("<style>@keyframes k{to{transform:scale(9)}}.label{animation:k 1s}</style>§", true),
+        ("<style>@keyframes k{to{transform:scale(9)}}g{animation:k 1s}</style><g>§</g>", false),
+        ("<style>.a{clip-path:url(\"#c\")}</style><clipPath id='c'>§</clipPath>", false),
+        ("<marker id='m'/><g marker-end='url(#m)'>§</g>", true),
+        ("<marker id='m'/><g marker-mid='url(#m)'>§</g>", false),
+        ("<g transform='rotate(30) scale(-2 2)'>§</g>", true),
+        ("<g transform='scale(1 0.5)'>§</g>", false),
         ("<circle r='3' transform='skewX(10)'/>", false),
         ("<style>ellipse{fill:red}</style><ellipse rx='3' ry='1'/>", false),
         ("<path stroke='red' d='M10 10C40 40 10 40 40 10'/>", true),
     ] {
-        let done = as_arcs(&body.replace(">@", &format!(">{BEND}")), Options::new());
+        let done = as_arcs(&body.replace('§', BEND), Options::new());
         assert_eq!([done.finished, done.left.is_empty()], [is_finished; 2], "{body}");
     }
 }

@@ -3,10 +3,12 @@
 use clap::ArgAction::SetTrue;
 use exact::Rational;
 use poly::{BiPoly, Complex64, Curve, Scalar};
+use resultant::Implicit;
 
 use crate::Outcome;
 use crate::number::Real;
 use crate::request::{self, Frame, request};
+use crate::written::{self, AnyCurve};
 
 request! {
     Implicitize, takes_curve: true {
@@ -37,46 +39,76 @@ pub struct Equation<T> {
     pub shown: BiPoly<T>,
     pub residual: f64,
     pub miss: f64,
-    /// Of the reduction that came first: the degrees of P and Q, its index and its distance.
-    pub degrees: [usize; 2],
+    /// Of the reduction that came first: the degrees of a rounded rational P and of Q, its index and its distance.
+    pub degrees: Option<[usize; 2]>,
     pub index: usize,
     pub distance: f64,
 }
 
-impl Implicitize {
-    pub fn rounded(&self, p: Curve<Complex64>) -> Outcome<Answer> {
-        match p.into_real() {
-            Ok(real) => self.equation(&real).map(Answer::Real),
-            Err(complex) => self.equation(&complex).map(Answer::Complex),
-        }
-    }
-
-    fn equation<T: Scalar>(&self, p: &Curve<T>) -> Outcome<Equation<T>> {
-        let options = reparam::Options::new().tolerance(request::tolerance(self.tolerance));
-        let (reduced, implicit) =
-            reparam::implicitize(p, &options.frame(request::frame(self.frame)))?;
-        Ok(Equation {
-            terms: implicit.equation().clone(),
-            shown: implicit.whole_equation().unwrap_or_else(|| implicit.equation().clone()),
+impl<T: Scalar> Equation<T> {
+    fn new(
+        implicit: &Implicit<T>,
+        degrees: Option<[usize; 2]>,
+        index: usize,
+        distance: f64,
+    ) -> Self {
+        let terms = implicit.equation().clone();
+        let shown = implicit.whole_equation().unwrap_or_else(|| terms.clone());
+        Self {
+            terms,
+            shown,
             residual: implicit.residual(),
             miss: implicit.miss(),
-            degrees: [p.degree(), reduced.q().degree()],
-            index: reduced.index(),
-            distance: reduced.distance(),
-        })
+            degrees,
+            index,
+            distance,
+        }
     }
 }
 
-pub fn exactly(p: &Curve<Rational>) -> Outcome<Answer> {
-    let reduced = exact::reparametrize(p)?;
-    let (terms, degrees) = (exact::implicitize(reduced.q())?, [p.degree(), reduced.q().degree()]);
-    let (shown, index) = (terms.clone(), reduced.index());
+impl Implicitize {
+    pub fn rounded(&self, p: AnyCurve<Complex64>) -> Outcome<Answer> {
+        let options = request::options(self.tolerance, self.frame, None);
+        match p {
+            AnyCurve::Periodic(p) => {
+                let (found, implicit) =
+                    reparam::trigonometric::implicitize(&written::real(&p)?, &options)?;
+                Ok(Answer::Real(Equation::new(&implicit, None, found.index(), found.distance())))
+            }
+            AnyCurve::Rational(p) => match p.into_real() {
+                Ok(real) => equation(&real, &options).map(Answer::Real),
+                Err(complex) => equation(&complex, &options).map(Answer::Complex),
+            },
+        }
+    }
+}
+
+fn equation<T: Scalar>(p: &Curve<T>, options: &reparam::Options) -> Outcome<Equation<T>> {
+    let (reduced, implicit) = reparam::implicitize(p, options)?;
+    Ok(Equation::new(
+        &implicit,
+        Some([p.degree(), reduced.q().degree()]),
+        reduced.index(),
+        reduced.distance(),
+    ))
+}
+
+pub fn exactly(p: &AnyCurve<Rational>) -> Outcome<Answer> {
+    let (index, reduced) = match p {
+        AnyCurve::Rational(p) => {
+            exact::reparametrize(p).map(|reduced| (reduced.index(), reduced))?
+        }
+        AnyCurve::Periodic(p) => {
+            crate::solve::exact_tracing(p).map(|(reduced, found)| (found.index(), reduced))?
+        }
+    };
+    let terms = exact::implicitize(reduced.q())?;
     Ok(Answer::Exact(Equation {
+        shown: terms.clone(),
         terms,
-        shown,
         residual: 0.0,
         miss: 0.0,
-        degrees,
+        degrees: None,
         index,
         distance: 0.0,
     }))

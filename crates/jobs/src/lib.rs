@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![doc(hidden)]
 
+pub mod decompose;
 mod failure;
 pub mod gcd;
 pub mod implicitize;
@@ -8,6 +9,7 @@ pub mod number;
 pub mod request;
 pub mod simplify;
 pub mod solve;
+pub mod surface;
 pub mod written;
 
 pub use failure::{Because, Failure, Kind, Outcome, invalid};

@@ -30,11 +30,11 @@ macro_rules! request {
         }
 
         impl $crate::request::Request for $Name {
-            const NAMES: &[&str] = &[$(stringify!($field)),*];
+            const NAMES: &[&str] = &[$($crate::request::unraw(stringify!($field))),*];
             const TAKES_CURVE: bool = $takes_curve;
 
             fn field<'de, A: serde::de::MapAccess<'de>>(&mut self, name: &str, map: &mut A) -> Result<(), A::Error> {
-                $(if name == stringify!($field) {
+                $(if name == $crate::request::unraw(stringify!($field)) {
                     self.$field = map.next_value()?;
                 })*
                 Ok(())
@@ -47,6 +47,11 @@ macro_rules! request {
     };
 }
 pub(crate) use request;
+
+/// A field's name without the mark that a keyword needs in Rust.
+pub(crate) const fn unraw(name: &str) -> &str {
+    if matches!(name.as_bytes(), [b'r', b'#', ..]) { name.split_at(2).1 } else { name }
+}
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -79,7 +84,16 @@ pub(crate) fn frame(field: Option<Frame>) -> poly::Frame {
     if field == Some(Frame::Given) { poly::Frame::Given } else { poly::Frame::Own }
 }
 
-pub(crate) fn digits(field: Option<Digits>) -> reparam::Digits {
+/// The options that every reduction takes.
+pub(crate) fn options(
+    limit: Option<Real>,
+    own: Option<Frame>,
+    short: Option<Digits>,
+) -> reparam::Options {
+    reparam::Options::new().tolerance(tolerance(limit)).frame(frame(own)).digits(digits(short))
+}
+
+fn digits(field: Option<Digits>) -> reparam::Digits {
     if field == Some(Digits::Short) { reparam::Digits::Short } else { reparam::Digits::Full }
 }
 

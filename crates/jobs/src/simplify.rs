@@ -1,14 +1,16 @@
 //! `simplify`, for splines and for drawings.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use clap::ArgAction::SetTrue;
 use drawing::{Format, Mode};
+use reparam::trigonometric;
 use spline::{Bezier, Segment, Span, Spline};
 
 use crate::number::{Count, Extended, Float, Length, Real};
 use crate::request::{self, request};
-use crate::written::CurveField;
+use crate::written::{self, AnyCurve, CurveField};
 use crate::{Because, Kind, Notes, Outcome, invalid};
 
 request! {
@@ -32,7 +34,7 @@ request! {
         /// With --arcs: fail, and write nothing, unless only lines and circular arcs are left
         #[arg(long, action = SetTrue)]
         strict: bool,
-        /// The parameters of a typed curve
+        /// The parameters of a typed curve [default for sines and cosines: once round]
         #[arg(long, value_name = "A,B", value_parser = request::interval, allow_hyphen_values = true)]
         interval: [Extended; 2],
         #[arg(skip)]
@@ -92,27 +94,50 @@ impl Simplify {
     /// Simplifies the control points, or else a curve over the interval.
     pub fn run(&self, curve: Option<CurveField<Float>>, notes: &mut Notes) -> Outcome<Answer> {
         let first = self.points.iter().flatten().next();
-        let curve = match (first, curve, self.interval) {
-            (Some(_), Some(_), _) => {
+        let is_of_an_angle =
+            matches!(&curve, Some(CurveField::Typed(text, _)) if poly::parse::has_angles(text));
+        let curve = match (first, curve) {
+            (Some(_), Some(_)) => {
                 return Err(invalid("the record has both \"points\" and a \"curve\"; give one"));
             }
-            (Some(first), None, _) if first.len() == 3 => {
+            (Some(first), None) if first.len() == 3 => {
                 return self.simplified(self.spline()?, Answer::Space);
             }
-            (Some(_), None, _) => return self.simplified(self.spline()?, Answer::Plane),
-            (None, None, _) => {
+            (Some(_), None) => return self.simplified(self.spline()?, Answer::Plane),
+            (None, None) => {
                 return Err(invalid("the record has no \"points\"; give at least two"));
             }
-            (None, Some(curve), Some([start, end])) => (curve.build(notes)?, start.0..=end.0),
-            (None, Some(_), None) => {
-                return Err(Kind::Syntax.because("this is no drawing or spline; write {\"points\": [[x, y], ...]}, or give a typed curve an --interval"));
-            }
+            (None, Some(curve)) => curve.build_any(notes),
+        };
+        let interval = self.interval.map(|[start, end]| start.0..=end.0);
+        let (curve, interval) = match (curve, interval) {
+            (Ok(AnyCurve::Periodic(curve)), interval) => return self.periodic(&written::real(&curve)?, interval),
+            (Ok(AnyCurve::Rational(curve)), Some(interval)) => (curve, interval),
+            (Err(failure), interval) if interval.is_some() || is_of_an_angle => return Err(failure),
+            _ => return Err(Kind::Syntax.because("this is no drawing or spline; write {\"points\": [[x, y], ...]}, or give a typed curve an --interval")),
         };
         let real =
-            curve.0.into_real().map_err(|_| invalid("the curve is complex; give a real one"))?;
+            curve.into_real().map_err(|_| invalid("the curve is complex; give a real one"))?;
         match real.dimension() {
-            3 => self.simplified(Spline::from_curve(&real, curve.1)?, Answer::Space),
-            _ => self.simplified(Spline::from_curve(&real, curve.1)?, Answer::Plane),
+            3 => self.simplified(Spline::from_curve(&real, interval)?, Answer::Space),
+            _ => self.simplified(Spline::from_curve(&real, interval)?, Answer::Plane),
+        }
+    }
+
+    /// A curve of sines and cosines has no spans of its own, so it always becomes lines and arcs.
+    fn periodic(
+        &self,
+        curve: &trigonometric::Curve,
+        interval: Option<RangeInclusive<f64>>,
+    ) -> Outcome<Answer> {
+        let interval = match interval {
+            Some(interval) => interval,
+            None => trigonometric::reparametrize(curve, &reparam::Options::new())?.covers(),
+        };
+        let request = Self { arcs: Some(true), ..self.clone() };
+        match curve.coords().len() {
+            3 => request.simplified(Spline::from_trigonometric(curve, interval)?, Answer::Space),
+            _ => request.simplified(Spline::from_trigonometric(curve, interval)?, Answer::Plane),
         }
     }
 

@@ -3,19 +3,26 @@
 mod canvas;
 mod changes;
 mod options;
+mod periodic;
 mod splines;
+mod surface;
 mod trace;
 mod tracing;
 
 pub use canvas::is_picture;
 pub use changes::changes;
 pub use options::Options;
+pub use periodic::periodic;
 pub use poly;
 pub use spline;
 pub use splines::before_and_after;
+pub use surface::surface;
 pub use tracing::tracing;
 
 type Point = [f64; 2];
+
+/// Lifts the pen.
+const BREAK: Point = [f64::NAN; 2];
 
 /// How a curve of any dimension is laid on the page.
 #[derive(Clone, Copy)]

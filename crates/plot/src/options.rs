@@ -16,6 +16,11 @@ impl Options {
         Self::default()
     }
 
+    /// The heading, after the title if there is one.
+    pub(crate) fn heading(&self, text: &str) -> String {
+        self.title.as_ref().map_or_else(|| text.to_owned(), |title| format!("{title}: {text}"))
+    }
+
     /// Sets the heading. It is escaped, so any text is safe.
     pub fn title(self, title: impl Into<String>) -> Self {
         Self { title: Some(title.into()), ..self }

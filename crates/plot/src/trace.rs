@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use poly::RationalFunction;
 
-use crate::Point;
 use crate::canvas::{Panel, extent};
+use crate::{BREAK, Point};
 
 /// Evenly spread parameters in each interval, before refinement.
 const SAMPLES: usize = 600;
@@ -98,4 +98,19 @@ pub(crate) fn passes(r: &RationalFunction, parameters: impl Iterator<Item = f64>
         pass
     };
     parameters.map(&mut next).collect()
+}
+
+/// The power of ten of the distance between two points, but no less than rounding can show.
+pub(crate) fn decades_apart(a: &[f64], b: &[f64]) -> f64 {
+    let gap = poly::kernel::norm(&Vec::from_iter(a.iter().zip(b).map(|(a, b)| a - b)));
+    (gap + 0.1 * f64::EPSILON * poly::kernel::norm(a)).log10()
+}
+
+/// A break in place of a point far outside the panel, so that no line is drawn across a pole.
+pub(crate) fn unless_far(panel: &Panel, point: Point) -> Point {
+    let is_near = |k: usize| {
+        (point[k] - panel.ranges[k][0].midpoint(panel.ranges[k][1])).abs()
+            <= 2.0 * (panel.ranges[k][1] - panel.ranges[k][0])
+    };
+    if is_near(0) && is_near(1) { point } else { BREAK }
 }

@@ -5,7 +5,7 @@ use poly::figures::{rounded, upper};
 use poly::{Complex64, Curve, RationalFunction};
 
 use crate::canvas::{ACCENT, Canvas, GREY, INK, PALETTE, Panel, Stroke, extent};
-use crate::{Options, Point, View, trace};
+use crate::{BREAK, Options, Point, View, trace};
 
 /// The parameters drawn when no interval is given.
 const DEFAULT_INTERVAL: [f64; 2] = [-3.0, 3.0];
@@ -19,7 +19,6 @@ const VISIBLE_BAND: f64 = 7.0;
 /// Preimages listed for the marked point.
 const LISTED: usize = 6;
 
-const BREAK: Point = [f64::NAN; 2];
 const BAND: &str = "#e8ecf1";
 
 struct Scene<'a> {
@@ -61,16 +60,16 @@ pub fn tracing(
     let scene = Scene { p, q, r, view, panel, pieces, window: options.window.zip(window_bound) };
 
     let mut canvas = Canvas::new();
-    let name = options.title.as_ref().map(|title| format!("{title}: ")).unwrap_or_default();
+
     let [from, to] = interval.map(|t| rounded(t, 6));
     canvas.heading(
         [70.0, 28.0],
-        &format!(
-            "{name}degree {} to {}, index {}, for t from {from} to {to}",
+        &options.heading(&format!(
+            "degree {} to {}, index {}, for t from {from} to {to}",
             p.degree(),
             q.degree(),
             r.degree()
-        ),
+        )),
     );
     let mut legend = scene.draw_curves(&mut canvas)?;
     legend.extend(scene.draw_deviation(&mut canvas, &deviation, interval));

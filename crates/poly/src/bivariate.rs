@@ -63,6 +63,18 @@ impl<T: Ring> BiPoly<T> {
         self.rows.iter().rev().fold(Poly::zero(), |sum, row| sum.scale(y.clone()) + row)
     }
 
+    /// The polynomial with x and y exchanged.
+    pub fn transposed(&self) -> Self {
+        Self::new(
+            (0..=self.degrees().0).map(|i| self.rows.iter().map(|row| row.coeff(i)).collect()),
+        )
+    }
+
+    /// The coefficient of each power of y, up to the highest that is there.
+    pub fn rows(&self) -> &[Poly<T>] {
+        &self.rows
+    }
+
     /// The polynomial whose coefficient of xⁱyʲ is `f(i, j, coefficient)`.
     pub fn map<U: Ring>(&self, mut f: impl FnMut(usize, usize, &T) -> U) -> BiPoly<U> {
         let rows = self.rows.iter().enumerate();

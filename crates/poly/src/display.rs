@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use crate::{BiPoly, Coefficient, Curve, Poly, RationalFunction};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Notation {
+pub(crate) enum Notation {
     Plain,
     Latex,
 }
@@ -21,7 +21,7 @@ impl Notation {
     }
 
     /// A coefficient's plain text, without its sign, in this notation.
-    fn number(self, plain: &str) -> String {
+    pub(crate) fn number(self, plain: &str) -> String {
         if self == Self::Plain {
             return plain.to_owned();
         }
@@ -36,7 +36,7 @@ impl Notation {
     }
 
     /// A sum of terms, each a coefficient and the powers it multiplies.
-    fn sum<'a, T: Coefficient + 'a>(
+    pub(crate) fn sum<'a, T: Coefficient + 'a>(
         self,
         terms: impl Iterator<Item = (&'a T, [Option<String>; 2])>,
     ) -> String {
@@ -65,8 +65,8 @@ impl Notation {
         )
     }
 
-    fn function<T: Coefficient>(self, f: &RationalFunction<T>, variable: &str) -> String {
-        let [num, den] = f.parts().map(|part| self.poly(part, variable));
+    /// A numerator over a denominator, which needs no brackets if it `is_power` of the variable.
+    pub(crate) fn ratio(self, [num, den]: [String; 2], is_power: bool) -> String {
         if den == "1" {
             return num;
         }
@@ -74,21 +74,29 @@ impl Notation {
             return format!("\\frac{{{num}}}{{{den}}}");
         }
         // A constant keeps its brackets, or it would be divided into the numerator when read.
-        let is_power = Some(&den) == self.power(variable, f.den().degree()).as_ref();
         let num = if num.contains([' ', '/']) { format!("({num})") } else { num };
         if is_power { format!("{num}/{den}") } else { format!("{num}/({den})") }
     }
 
-    fn curve<T: Coefficient>(self, curve: &Curve<T>, variable: &str) -> String {
-        let coords: Vec<String> =
-            curve.coords().iter().map(|x| self.function(x, variable)).collect();
+    fn function<T: Coefficient>(self, f: &RationalFunction<T>, variable: &str) -> String {
+        let parts = f.parts().map(|part| self.poly(part, variable));
+        let is_power = Some(&parts[1]) == self.power(variable, f.den().degree()).as_ref();
+        self.ratio(parts, is_power)
+    }
+
+    pub(crate) fn tuple(self, coords: impl Iterator<Item = String>) -> String {
+        let coords = Vec::from_iter(coords);
         match self {
             Self::Plain => format!("({})", coords.join(", ")),
             Self::Latex => format!("\\left({}\\right)", coords.join(",\\ ")),
         }
     }
 
-    fn bivariate<T: Coefficient>(self, p: &BiPoly<T>, x: &str, y: &str) -> String {
+    fn curve<T: Coefficient>(self, curve: &Curve<T>, variable: &str) -> String {
+        self.tuple(curve.coords().iter().map(|x| self.function(x, variable)))
+    }
+
+    pub(crate) fn bivariate<T: Coefficient>(self, p: &BiPoly<T>, x: &str, y: &str) -> String {
         let mut terms: Vec<_> = p.terms().collect();
         terms.sort_by_key(|&(i, j, _)| std::cmp::Reverse((i + j, i)));
         self.sum(terms.into_iter().map(|(i, j, c)| (c, [self.power(x, i), self.power(y, j)])))

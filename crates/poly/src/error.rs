@@ -15,7 +15,7 @@ pub enum Error {
     #[error("every number is a root of the zero polynomial; give a nonzero polynomial")]
     ZeroPolynomial,
     /// A curve has too few or too many coordinates.
-    #[error("a curve needs 2 to {MAX_DIMENSION} coordinates, but this one has {found}")]
+    #[error("a curve needs 2 to {MAX_DIMENSION} coordinates, but this one has {found}{}", if *.found == 1 { "; to write one function as g(h), use decompose" } else { "" })]
     #[non_exhaustive]
     Dimension {
         /// The number of coordinates given.
@@ -51,12 +51,30 @@ pub enum Error {
         /// Whether the text is well formed, but past a limit.
         is_limit: bool,
     },
+    /// A curve of sines and cosines has too many harmonics.
+    #[error(
+        "the curve is past the limit of {} harmonics; give fewer",
+        crate::trigonometric::MAX_HARMONICS
+    )]
+    Harmonics,
+    /// The period is not a positive, finite number.
+    #[error("the period is {0}; give a positive number, such as 2π")]
+    Period(f64),
+    /// A surface's degree is too high.
+    #[error(
+        "the surface is past the limit of degree {} in each variable; give a lower one",
+        crate::Surface::MAX_DEGREE
+    )]
+    SurfaceDegree,
 }
 
 impl Fault for Error {
     fn kind(&self) -> Kind {
         match self {
-            Self::Degree | Self::Syntax { is_limit: true, .. } => Kind::Limit,
+            Self::Harmonics
+            | Self::SurfaceDegree
+            | Self::Degree
+            | Self::Syntax { is_limit: true, .. } => Kind::Limit,
             Self::Syntax { .. } => Kind::Syntax,
             Self::NoConvergence => Kind::Numerical,
             _ => Kind::Invalid,

@@ -51,3 +51,24 @@ mod tests {
         assert_eq!(shown, ["1.24e-5", "1.25e0", "1.00e4", "0", "inf"]);
     }
 }
+
+/// The number as a ratio of whole ones, if it is one with a small denominator to within rounding.
+pub fn simple_ratio(value: f64) -> Option<[f64; 2]> {
+    const LARGEST_DENOMINATOR: u16 = 1024;
+    const LARGEST_NUMERATOR: f64 = 1e6;
+    (1..=LARGEST_DENOMINATOR).map(f64::from).find_map(|den| {
+        let num = (value * den).round();
+        (num.abs() <= LARGEST_NUMERATOR && (num - value * den).abs() <= 1e-14 * num.abs())
+            .then_some([num, den])
+    })
+}
+
+/// A parameter as a simple multiple of π, such as `-3π/2`, or else to seven digits.
+pub fn angle(value: f64) -> String {
+    let Some([num, den]) = simple_ratio(value / std::f64::consts::PI).filter(|_| value != 0.0)
+    else {
+        return rounded(value + 0.0, 7);
+    };
+    let factor = if num.abs() == 1.0 { num.to_string().replace('1', "") } else { num.to_string() };
+    if den == 1.0 { format!("{factor}π") } else { format!("{factor}π/{den}") }
+}

@@ -16,12 +16,15 @@ pub mod kernel;
 #[doc(hidden)]
 pub mod noise;
 mod ops;
-mod parse;
+#[doc(hidden)]
+pub mod parse;
 mod polynomial;
 mod rational;
 mod scalar;
 #[cfg(feature = "serde")]
 mod serialize;
+mod surface;
+pub mod trigonometric;
 
 pub use bivariate::BiPoly;
 pub use curve::Curve;
@@ -33,6 +36,7 @@ pub use parse::{Notes, read_functions};
 pub use polynomial::Poly;
 pub use rational::RationalFunction;
 pub use scalar::{Coefficient, Ring, Scalar};
+pub use surface::Surface;
 
 /// The highest degree that is read from text or through serde.
 pub const MAX_DEGREE: usize = 8192;

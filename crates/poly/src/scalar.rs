@@ -40,6 +40,12 @@ pub trait Coefficient: Ring + PartialEq + Debug {
     fn words(&self) -> usize {
         1
     }
+
+    /// The absolute value, if the type rounds.
+    #[doc(hidden)]
+    fn rounded_size(&self) -> Option<f64> {
+        None
+    }
 }
 
 mod sealed {
@@ -101,6 +107,10 @@ pub trait Scalar:
 }
 
 impl Coefficient for f64 {
+    fn rounded_size(&self) -> Option<f64> {
+        Some(f64::abs(*self))
+    }
+
     fn from_decimal(text: &str) -> Option<Self> {
         let value: f64 = text.parse().ok()?;
         let mut digits = text.bytes().take_while(|b| !matches!(b, b'e' | b'E'));
@@ -128,6 +138,10 @@ impl Coefficient for f64 {
 }
 
 impl Coefficient for Complex64 {
+    fn rounded_size(&self) -> Option<f64> {
+        Some(self.norm())
+    }
+
     fn from_decimal(text: &str) -> Option<Self> {
         f64::from_decimal(text).map(Self::from)
     }

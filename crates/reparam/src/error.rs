@@ -45,6 +45,9 @@ pub enum Error {
         /// The dimension of Q.
         q: usize,
     },
+    /// An index or a method was chosen for something other than a rational curve.
+    #[error("an index or a method can be chosen only for a rational curve; leave them out")]
+    RationalOnly,
     /// An approximate gcd failed in the paper's method.
     #[error(transparent)]
     Gcd(#[from] egcd::Error),

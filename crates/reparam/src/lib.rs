@@ -2,6 +2,7 @@
 
 mod accept;
 mod debris;
+mod decompose;
 mod digits;
 mod distance;
 mod error;
@@ -11,10 +12,14 @@ mod options;
 pub mod paper;
 mod problem;
 mod result;
+mod rounding;
 mod shape;
 mod solve;
+pub mod surface;
+pub mod trigonometric;
 
 pub use accept::NOISE_LIMIT;
+pub use decompose::{Chain, decompose};
 pub use distance::distance;
 pub use error::Error;
 pub use options::{Digits, Method, Options};

@@ -78,6 +78,20 @@ impl Options {
         Self::default()
     }
 
+    pub(crate) fn checked_tolerance(&self) -> Result<f64, crate::Error> {
+        Some(self.tolerance)
+            .filter(|&tolerance| tolerance > 0.0 && tolerance.is_finite())
+            .ok_or(crate::Error::Tolerance(self.tolerance))
+    }
+
+    /// The tolerance, for a search that has no choice of index or method.
+    pub(crate) fn plain_tolerance(&self) -> Result<f64, crate::Error> {
+        if self.index.is_some() || self.method != Method::Nearest {
+            return Err(crate::Error::RationalOnly);
+        }
+        self.checked_tolerance()
+    }
+
     /// Sets the largest [`distance`](crate::distance()) accepted.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }

@@ -150,10 +150,7 @@ fn with_tasks<T: Scalar, A>(
     options: &Options,
     run: impl FnOnce(&[Task<'_, T>]) -> Result<A, Error>,
 ) -> Result<A, Error> {
-    let tolerance = options.tolerance;
-    if !(tolerance > 0.0 && tolerance.is_finite()) {
-        return Err(Error::Tolerance(tolerance));
-    }
+    let tolerance = options.checked_tolerance()?;
     for (what, size, limit) in [
         ("degree", p.degree(), options.method.max_degree()),
         ("degree times dimension", p.degree() * p.dimension(), MAX_COEFFICIENTS),

@@ -156,6 +156,12 @@ fn noise_above_the_degree_hides_no_reduction() {
             .iter()
             .map(|x| RationalFunction::new(blur(x.num()), blur(x.den())).unwrap());
         let p = Curve::new(Vec::from_iter(coords)).unwrap();
-        assert_eq!(reparametrize(&p, 1e-8).unwrap().q().degree(), outer, "{p}");
+        // Where such noise outgrows the curve itself, the reduction is named as refused.
+        let found = reparametrize(&p, 1e-8).unwrap();
+        assert_eq!(
+            found.refused().map_or(found.q().degree(), |refused| refused.degree()),
+            outer,
+            "{p}"
+        );
     }
 }

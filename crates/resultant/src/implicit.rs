@@ -96,6 +96,13 @@ impl<T: Scalar> Implicit<T> {
         }
     }
 
+    /// The equation with the real part of each coefficient, and the same figures.
+    #[doc(hidden)]
+    pub fn real_part<U: Scalar>(self) -> Implicit<U> {
+        let equation = self.equation.map(|_, _, c| U::from(c.to_complex().re));
+        Implicit { equation, residual: self.residual, miss: self.miss }
+    }
+
     /// An estimate of how far f = 0 passes from the curve, relative to the coordinates, at nine
     /// points in ten. Where the terms cancel heavily it is far above the residual, and no equation
     /// in floating point does better.

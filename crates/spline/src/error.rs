@@ -95,6 +95,9 @@ pub enum Error {
     /// The interval of a curve is empty or unbounded.
     #[error("the interval is empty or unbounded; give two finite ends, the lower first")]
     Interval,
+    /// A curve of sines and cosines could not be enclosed, as at a pole.
+    #[error(transparent)]
+    Bounds(bounds::Error),
 }
 
 impl Fault for Error {
@@ -102,6 +105,7 @@ impl Fault for Error {
         match self {
             Self::Degree(1..) | Self::TooMany => Kind::Limit,
             Self::Unproved(_) => Kind::Numerical,
+            Self::Bounds(inner) => inner.kind(),
             _ => Kind::Invalid,
         }
     }

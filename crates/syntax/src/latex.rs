@@ -16,8 +16,9 @@ const WORDS: &str = "text mbox textrm";
 const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi \
     rho sigma tau upsilon phi varphi chi psi omega Gamma Phi Psi ell";
 
-/// Commands that the grammar refuses by name.
-const FUNCTIONS: &str = "sin cos tan sinh cosh tanh arctan exp log ln sqrt pi";
+/// Commands that the grammar knows, or refuses by name.
+const FUNCTIONS: &str =
+    "sin cos tan cot sec csc arcsin arccos sinh cosh tanh arctan exp log ln sqrt pi";
 
 pub(crate) enum Command<'a> {
     Token(Kind<'a>),
@@ -47,6 +48,17 @@ fn argument<'a>(rest: &mut &'a str) -> &'a str {
 
 /// Reads the command after a backslash. Fails with the name of one that is not known.
 pub(crate) fn command<'a>(rest: &mut &'a str) -> Result<Command<'a>, &'a str> {
+    // Mathematica's `\[Theta]`.
+    if let Some((letter, after)) = rest
+        .strip_prefix('[')
+        .and_then(|open| open.split_at_checked(open.find(|c: char| !c.is_ascii_alphabetic())?))
+        && letter.starts_with(char::is_uppercase)
+        && (letter == "Pi" || is_among(GREEK, &letter.to_lowercase()))
+        && let Some(after) = after.strip_prefix(']')
+    {
+        *rest = after;
+        return Ok(Command::Token(Kind::Name(letter)));
+    }
     let mut name = take(rest, |c| c.is_ascii_alphabetic());
     if name.is_empty() {
         (name, *rest) = rest.split_at(rest.chars().next().map_or(0, char::len_utf8));

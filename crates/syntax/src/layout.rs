@@ -1,5 +1,6 @@
 //! How expressions are laid out as a curve: in a tuple, or as named coordinates.
 
+use crate::names::is_radius;
 use crate::parser::Parser;
 use crate::token::{Kind, Token};
 use crate::{Error, Expression};
@@ -7,29 +8,47 @@ use crate::{Error, Expression};
 /// The most coordinates that are read.
 pub const MAX_DIMENSION: usize = 64;
 
+/// What a text is expected to hold.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Layout {
+    /// One formula.
+    One,
+    /// A list of them, or a polar form.
+    Curve,
+    /// A list of them, in two variables.
+    Surface,
+}
+
 /// What a text says.
 #[derive(Debug)]
 pub struct Formulas<'a> {
     /// Each coordinate, in order.
     pub coords: Vec<Expression<'a>>,
-    /// The name of the variable, if it occurs.
-    pub variable: Option<&'a str>,
+    /// The names of the variables that occur, in alphabetical order.
+    pub variables: Vec<&'a str>,
+    /// Whether a variable is an angle: in a sine or its like, or in a polar form.
+    pub has_angles: bool,
+    /// Whether the one formula is the radius of a polar form.
+    pub is_polar: bool,
     /// What the writer may not have meant.
     pub warnings: Vec<String>,
 }
 
 impl<'a> Formulas<'a> {
-    /// The whole text as one formula, or else as a list of them.
-    pub fn read(text: &'a str, is_one: bool) -> Result<Self, Error> {
+    /// Reads the whole text.
+    pub fn read(text: &'a str, layout: Layout) -> Result<Self, Error> {
         let mut parser = Parser::new(text)?;
-        let coords = if is_one {
+        parser.takes_two = layout == Layout::Surface;
+        let coords = if layout == Layout::One {
             parser.next += parser.label_length();
             vec![parser.sum()?]
         } else {
             parser.coordinates()?
         };
         parser.finish()?;
-        Ok(Self { coords, variable: parser.variable, warnings: parser.warnings })
+        let Parser { mut variables, has_angles, is_polar, warnings, .. } = parser;
+        variables.sort_by_key(|name| name.to_lowercase());
+        Ok(Self { coords, variables, has_angles: has_angles || is_polar, is_polar, warnings })
     }
 }
 
@@ -98,7 +117,9 @@ impl<'a> Parser<'a> {
             let (start, mentions) = (self.peek(0).at, self.mentions);
             self.next += self.label_length();
             let function = self.sum()?;
-            if let Some(name) = name.filter(|name| !is_axis(name)) {
+            self.is_polar =
+                name.is_some_and(is_radius) && coords.is_empty() && self.peek(0).kind == Kind::End;
+            if let Some(name) = name.filter(|name| !is_axis(name) && !self.is_polar) {
                 let is_beside_axes =
                     self.tokens.windows(2).any(|pair| {
                         pair[0].kind == Kind::Name("x") && pair[1].kind == Kind::Sign('=')

@@ -1,9 +1,9 @@
 //! Text to tokens. Every spelling of an operator or a number is settled here.
 
-use crate::Error;
 use crate::latex::{self, Command};
 use crate::preamble::{COMMENTS, is_drawn, without_preamble};
 use crate::token::{Kind, Token, take};
+use crate::{Error, Function};
 
 /// The deepest nesting of brackets that is read.
 pub const MAX_NESTING: usize = 100;
@@ -155,6 +155,9 @@ impl<'a> Lexer<'a> {
         } else if "+-*/^=,;:.@()[]{}".contains(first) {
             self.rest = after;
             self.push(Kind::Sign(first));
+        } else if first == '√' || first == '°' {
+            self.rest = after;
+            self.push(if first == '√' { Kind::Function(Function::Sqrt) } else { Kind::Degrees });
         } else if first == '&' {
             self.rest = after;
             if self.in_matrix && !self.follows("=,;") && !after.trim_start().starts_with('=') {

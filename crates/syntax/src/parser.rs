@@ -2,16 +2,16 @@
 
 use crate::lexer::tokenize;
 use crate::token::{Kind, Token};
-use crate::{Error, Expression, Node, Operation, Step, surround};
+use crate::{Error, Expression, Node, Operation, Step, names, surround};
 
-type Parsed<'a> = Result<Expression<'a>, Error>;
+pub(crate) type Parsed<'a> = Result<Expression<'a>, Error>;
 
 const TOWER: &str = "a^b^c is ambiguous; write (a^b)^c, or work out the exponent";
 
 /// Names that would be misread as a variable.
-const NOT_RATIONAL: [&str; 19] = [
-    "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan", "arctan", "exp", "log", "ln", "sqrt",
-    "abs", "pi", "π", "nan", "inf", "infinity", "oo",
+const NOT_RATIONAL: [&str; 13] = [
+    "sinh", "cosh", "tanh", "atan", "arctan", "exp", "log", "ln", "abs", "nan", "inf", "infinity",
+    "oo",
 ];
 
 pub(crate) struct Parser<'a> {
@@ -20,7 +20,14 @@ pub(crate) struct Parser<'a> {
     pub(crate) next: usize,
     /// Open brackets. Outside all of them, a line break ends a product that has no sign.
     pub(crate) depth: usize,
-    pub(crate) variable: Option<&'a str>,
+    /// Functions whose argument is being read.
+    pub(crate) calls: usize,
+    /// Those that were met, and whether there may be two.
+    pub(crate) variables: Vec<&'a str>,
+    pub(crate) takes_two: bool,
+    /// Whether a variable stood in a sine or its like, and whether a polar form was read.
+    pub(crate) has_angles: bool,
+    pub(crate) is_polar: bool,
     /// How many times a variable has been read.
     pub(crate) mentions: usize,
     pub(crate) warnings: Vec<String>,
@@ -37,8 +44,20 @@ fn closer(open: char) -> char {
 impl<'a> Parser<'a> {
     pub(crate) fn new(text: &'a str) -> Result<Self, Error> {
         let mut warnings = Vec::new();
-        let tokens = surround::stripped(tokenize(text)?, &mut warnings);
-        Ok(Self { text, tokens, next: 0, depth: 0, variable: None, mentions: 0, warnings })
+        let tokens = surround::stripped(names::recognised(tokenize(text)?), &mut warnings);
+        Ok(Self {
+            text,
+            tokens,
+            next: 0,
+            depth: 0,
+            calls: 0,
+            variables: Vec::new(),
+            takes_two: false,
+            has_angles: false,
+            is_polar: false,
+            mentions: 0,
+            warnings,
+        })
     }
 
     pub(crate) fn peek(&self, ahead: usize) -> &Token<'a> {
@@ -93,7 +112,12 @@ impl<'a> Parser<'a> {
                 Kind::Number(_) if !self.is_power_of_ten(0) => {
                     return self.fail("a sign is missing here; write * or ^");
                 }
-                Kind::Number(_) | Kind::Name(_) | Kind::Fraction | Kind::Sign('(' | '[' | '{') => {
+                Kind::Number(_)
+                | Kind::Name(_)
+                | Kind::Fraction
+                | Kind::Function(_)
+                | Kind::Pi
+                | Kind::Sign('(' | '[' | '{') => {
                     let divided =
                         steps.last().is_some_and(|step| step.operation != Operation::Multiply);
                     if divided && !self.follows_spaced_number() {
@@ -123,7 +147,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Whether an odd number of minus signs comes next.
-    fn signs(&mut self) -> bool {
+    pub(crate) fn signs(&mut self) -> bool {
         let mut negative = false;
         while let Kind::Sign(sign @ ('+' | '-')) = self.peek(0).kind {
             negative ^= sign == '-';
@@ -151,7 +175,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A whole number with its sign, perhaps in brackets.
-    fn exponent(&mut self) -> Result<(bool, usize), Error> {
+    pub(crate) fn exponent(&mut self) -> Result<(bool, usize), Error> {
         let at = self.peek(0).at;
         let open = ['(', '{'].into_iter().find(|&open| self.eat(open));
         let negative = self.signs();
@@ -167,7 +191,11 @@ impl<'a> Parser<'a> {
         Err(Error::new(at, "this power is not rational; an exponent must be a whole number"))
     }
 
-    fn atom(&mut self) -> Parsed<'a> {
+    pub(crate) fn atom(&mut self) -> Parsed<'a> {
+        self.unitless_atom().map(|value| self.in_radians(value))
+    }
+
+    fn unitless_atom(&mut self) -> Parsed<'a> {
         let at = self.peek(0).at;
         let node = match self.peek(0).kind {
             Kind::Sign(open @ ('(' | '[' | '{')) => {
@@ -188,6 +216,8 @@ impl<'a> Parser<'a> {
                 return self.fraction();
             }
             Kind::Fraction => return self.latex_fraction(),
+            Kind::Function(function) => return self.call(function),
+            Kind::Pi => Node::Pi,
             Kind::Number(ref digits) => return self.number(digits.clone()),
             Kind::Name("i" | "I" | "ⅈ") => Node::Imaginary,
             Kind::Name(name) => self.variable(name)?,
@@ -243,19 +273,28 @@ impl<'a> Parser<'a> {
     fn variable(&mut self, name: &'a str) -> Result<Node<'a>, Error> {
         self.mentions += 1;
         if NOT_RATIONAL.contains(&name.to_lowercase().as_str()) {
-            return self.fail(format!("`{name}` is not rational; use only numbers and + - * / ^"));
+            return self.fail(format!(
+                "`{name}` is not rational; use only numbers, sines, cosines and + - * / ^"
+            ));
         }
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        if self.variable.is_none() && stem != name && !stem.ends_with('_') {
+        if self.variables.is_empty() && stem != name && !stem.ends_with('_') {
             let digits = &name[stem.len()..];
             self.warnings.push(format!("the variable is `{name}`; if that is a power that lost its exponent sign, write {stem}^{digits}"));
         }
-        match *self.variable.get_or_insert(name) {
-            first if first == name => Ok(Node::Variable(name)),
-            first => self.fail(format!(
-                "`{name}` would be a second variable beside `{first}`; use one name, and write \
-                 products with * and powers with ^"
-            )),
+        const REMEDY: &str = "write products with * and powers with ^";
+        match self.variables[..] {
+            _ if self.variables.contains(&name) => {}
+            [first] if !self.takes_two => {
+                return self.fail(format!("`{name}` would be a second variable beside `{first}`; use one name, and {REMEDY}"));
+            }
+            [first, second] => {
+                return self.fail(format!(
+                    "`{name}` would be a third variable beside `{first}` and `{second}`; {REMEDY}"
+                ));
+            }
+            _ => self.variables.push(name),
         }
+        Ok(Node::Variable(name))
     }
 }

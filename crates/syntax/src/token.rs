@@ -10,6 +10,10 @@ pub(crate) enum Kind<'a> {
     /// LaTeX's `\frac` and `\over`.
     Fraction,
     Over,
+    Function(crate::Function),
+    Pi,
+    /// The sign of degrees.
+    Degrees,
     End,
 }
 

@@ -14,6 +14,10 @@ pub enum Node<'a> {
     Number(String),
     /// √−1.
     Imaginary,
+    /// π.
+    Pi,
+    /// A function of its argument.
+    Call(Function, Box<Expression<'a>>),
     /// A variable.
     Variable(&'a str),
     /// The negative.
@@ -35,6 +39,19 @@ pub struct Step<'a> {
     pub operand: Expression<'a>,
 }
 
+/// A function that may be called.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[expect(missing_docs, reason = "each is named as in mathematics")]
+pub enum Function {
+    Sin,
+    Cos,
+    Tan,
+    Cot,
+    Sec,
+    Csc,
+    Sqrt,
+}
+
 /// One of + − × ÷.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operation {
@@ -51,6 +68,23 @@ pub enum Operation {
 }
 
 impl<'a> Expression<'a> {
+    /// The expressions that it is made of.
+    pub fn operands(&self) -> Vec<&Self> {
+        match &self.node {
+            Node::Negated(inner) | Node::Power(inner, ..) | Node::Call(_, inner) => vec![inner],
+            Node::Chain(first, steps) => {
+                [&**first].into_iter().chain(steps.iter().map(|step| &step.operand)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether a variable occurs in it.
+    pub fn has_variable(&self) -> bool {
+        matches!(self.node, Node::Variable(_))
+            || self.operands().into_iter().any(Self::has_variable)
+    }
+
     pub(crate) fn then(self, steps: Vec<Step<'a>>) -> Self {
         if steps.is_empty() {
             self

@@ -70,11 +70,13 @@ pub(super) fn curve<N: Number>(record: &str) -> Option<(CurveField<N>, &str)> {
         let num = polynomial::<N>(num)?;
         let den = match (written, coords.last()) {
             (None, _) => Poly::constant(One::one()),
-            (Some(_), Some(Coordinate([_, shared]))) if written == last_den => shared.clone(),
+            (Some(_), Some(Coordinate::Rational([_, shared]))) if written == last_den => {
+                shared.clone()
+            }
             (Some(list), _) => polynomial::<N>(list)?,
         };
         last_den = written;
-        coords.push(Coordinate([num, den]));
+        coords.push(Coordinate::Rational([num, den]));
         if text.eat(",").is_none() {
             text.eat("]")?;
             return Some((CurveField::Coordinates(coords), text.0.trim_ascii()));

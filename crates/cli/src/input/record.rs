@@ -5,9 +5,9 @@ use std::fmt;
 
 use jobs::number::{Exact, Float, Number};
 use jobs::request::Request;
-use jobs::written::{CurveField, PAST_LIMIT};
+use jobs::written::{AnyCurve, CurveField, PAST_LIMIT};
 use jobs::{Because, Failure, Kind, Outcome, invalid};
-use poly::Curve;
+
 use serde::Deserialize;
 use serde::de::{self, Deserializer, IgnoredAny, MapAccess, Visitor};
 use syntax::split::MAX_RECORD;
@@ -36,10 +36,10 @@ impl<R: Request, N: Number> Record<R, N> {
         flags: &R,
         typed: Option<&str>,
         reply: &mut Reply<'_>,
-    ) -> Outcome<(R, Curve<N::Value>)> {
+    ) -> Outcome<(R, AnyCurve<N::Value>)> {
         let curve = self.curve.or_else(|| typed.map(|text| CurveField::Typed(text.to_owned(), 0)));
         let curve = curve.ok_or_else(|| invalid("the record has no \"curve\"; add one"))?;
-        Ok((self.request.or(flags), curve.build(&mut reply.notes)?))
+        Ok((self.request.or(flags), curve.build_any(&mut reply.notes)?))
     }
 }
 

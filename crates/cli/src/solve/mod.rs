@@ -2,11 +2,13 @@
 
 mod exactly;
 mod floating;
+mod periodic;
 mod proofs;
 
 use exact::Rational;
-use jobs::request::{Digits, Method};
+use jobs::request::Method;
 use jobs::solve::Answer;
+use jobs::written::AnyCurve;
 use jobs::{Outcome, invalid};
 use poly::{Coefficient, Curve, RationalFunction};
 
@@ -20,6 +22,18 @@ pub(crate) fn answer(args: &args::Solve, raw: Raw<'_>, reply: &mut Reply<'_>) ->
         Either::Rounded(record) => record.or(flags, typed, reply)?,
         Either::Exact(record) => {
             let (request, p) = record.or(flags, typed, reply)?;
+            let p = match p {
+                AnyCurve::Rational(p) => p,
+                AnyCurve::Periodic(p) => {
+                    periodic::report(
+                        request.periodic_exactly(&p, reply.wanted_picture())?,
+                        None,
+                        Rational::to_string,
+                        reply,
+                    );
+                    return Ok(());
+                }
+            };
             let (found, proofs) = request.exactly(&p)?;
             if reply.wants_plot {
                 let curves = [&p.map(Rational::to_f64)?, &found.q().map(Rational::to_f64)?];
@@ -33,7 +47,20 @@ pub(crate) fn answer(args: &args::Solve, raw: Raw<'_>, reply: &mut Reply<'_>) ->
             return Ok(());
         }
     };
-    request.digits = request.digits.or((!reply.is_json).then_some(Digits::Short));
+    request.digits = reply.digits(request.digits);
+    let p = match p {
+        AnyCurve::Rational(p) => p,
+        AnyCurve::Periodic(p) => {
+            let solved = request.periodic(&p, reply.wanted_picture(), &mut reply.notes)?;
+            periodic::report(
+                solved,
+                Some(jobs::request::tolerance(request.tolerance)),
+                |&c| c,
+                reply,
+            );
+            return Ok(());
+        }
+    };
     // Theorem 5's estimate is always in JSON, and for people only with the paper's method.
     let wants_estimates = reply.is_json || request.method == Some(Method::Paper);
     match request.rounded(p, wants_estimates, &mut reply.notes)? {

@@ -81,10 +81,7 @@ fn describe_deviation(deviation: &Deviation, reply: &mut Reply<'_>) {
 
 /// One line. The interval is rounded inwards and the image outwards, so that it stays true.
 fn describe_piece(piece: &Piece, reply: &mut Reply<'_>) {
-    let [Extended(low), Extended(high)] = piece.interval;
-    let middle = low.max(f64::MIN).midpoint(high.min(f64::MAX));
-    let start = shortest(low, 1.0, |t| low <= t && (t <= middle || low.is_infinite()));
-    let end = shortest(high, -1.0, |t| t <= high && (t >= middle || high.is_infinite()));
+    let [start, end] = rounded_inwards(piece.interval);
     let [Extended(least), Extended(most)] = piece.image;
     let (from, to) = (shortest(least, -1.0, |u| u <= least), shortest(most, 1.0, |u| u >= most));
     let through = if least > most { " through infinity" } else { "" };
@@ -99,6 +96,13 @@ fn describe_piece(piece: &Piece, reply: &mut Reply<'_>) {
         "  on [{start}, {end}]: |P(t) - Q(R(t))| {claim}, with R(t) from {from}{through} to {to}{}",
         estimate.unwrap_or_default()
     ));
+}
+
+pub(super) fn rounded_inwards([Extended(low), Extended(high)]: [Extended; 2]) -> [String; 2] {
+    let middle = low.max(f64::MIN).midpoint(high.min(f64::MAX));
+    let start = shortest(low, 1.0, |t| low <= t && (t <= middle || low.is_infinite()));
+    let end = shortest(high, -1.0, |t| t <= high && (t >= middle || high.is_infinite()));
+    [start, end]
 }
 
 /// The number with the fewest digits, from [`DIGITS`] on, of which `is_true` holds. It is rounded

@@ -156,8 +156,10 @@ impl<'a> Job<'a> {
             [neighbours[0].map(|way| local(way * -1.0).0), neighbours[1].map(|way| local(way).0)];
         let options = spline::Options::new().max_deviation((1.0 - WRITING_SHARE) * tolerance);
         self.done.before.extend(self.options.keeps_outlines.then(|| spline.clone()));
-        let segments =
-            self.segments(&spline, &options.between(neighbours).polylines(self.options.polylines))?;
+        // Only finished outlines promise smooth joints. Otherwise an arc is one entity wherever it is.
+        let options =
+            if self.options.mode == Mode::Arcs { options.between(neighbours) } else { options };
+        let segments = self.segments(&spline, &options.polylines(self.options.polylines))?;
         if segments.is_empty() {
             self.done.finished &= spline.degree() == 1;
             return Ok(());

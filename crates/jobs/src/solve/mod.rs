@@ -1,6 +1,7 @@
 //! `solve`.
 
 mod hint;
+mod periodic;
 mod proofs;
 
 use std::ops::RangeInclusive;
@@ -14,6 +15,7 @@ use crate::number::{Count, Extended, Real};
 use crate::request::{self, Digits, Frame, Method, request};
 use crate::{Notes, Outcome, invalid};
 pub use hint::nearest_reduction;
+pub use periodic::{Periodic, Stretch, Stretches, exact_tracing};
 pub use proofs::{Deviation, Piece, Proofs, Window};
 
 request! {
@@ -67,8 +69,7 @@ pub struct Solved<T> {
 
 impl Solve {
     pub fn options(&self) -> Options {
-        let mut options = Options::new().tolerance(request::tolerance(self.tolerance));
-        options = options.frame(request::frame(self.frame)).digits(request::digits(self.digits));
+        let mut options = request::options(self.tolerance, self.frame, self.digits);
         if self.method == Some(Method::Paper) {
             options = options.method(reparam::Method::Paper);
         }

@@ -53,6 +53,7 @@ impl Evaluator {
                 syntax::Error::new(at, "this is the imaginary unit, but real numbers are needed")
             })?),
             Node::Variable(_) => Poly::identity(),
+            Node::Pi | Node::Call(..) => Poly::constant(super::constant::value(expression)?),
             Node::Negated(inner) => {
                 let value: RationalFunction<T> = self.value(inner)?;
                 return located(RationalFunction::new(-value.num(), value.den().clone()), at);

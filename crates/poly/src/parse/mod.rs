@@ -1,12 +1,17 @@
 //! Reading polynomials, rational functions and curves from text. [`Curve`] describes the syntax.
 //!
-//! The crate `syntax` makes a tree of the text, and `evaluate` expands it.
+//! The crate `syntax` makes a tree of the text, and `evaluate` expands it. `fraction` does so for
+//! surfaces and for sines and cosines.
 
+mod constant;
 mod evaluate;
+pub(crate) mod fraction;
+
+pub(crate) use constant::{Linear, linear, rounded};
 
 use std::str::FromStr;
 
-use syntax::Formulas;
+use syntax::{Formulas, Layout};
 
 use crate::{Coefficient, Curve, Error, Poly, RationalFunction};
 use evaluate::{Evaluator, fold_constant};
@@ -19,6 +24,8 @@ pub struct Notes {
     pub warnings: Vec<String>,
     /// The name of its variable.
     pub variable: Option<String>,
+    /// That of a surface's other one.
+    pub second_variable: Option<String>,
 }
 
 impl Error {
@@ -38,17 +45,32 @@ pub fn read_functions<T: Coefficient>(
     notes: &mut Notes,
 ) -> Result<Vec<RationalFunction<T>>, Error> {
     let located = |error| Error::in_text(text, error);
-    let (formulas, mut evaluator) =
-        (Formulas::read(text, is_one).map_err(located)?, Evaluator::default());
+    let (formulas, mut evaluator) = (
+        Formulas::read(text, if is_one { Layout::One } else { Layout::Curve }).map_err(located)?,
+        Evaluator::default(),
+    );
     let values = formulas
         .coords
         .iter()
         .map(|x| evaluator.value(x))
         .collect::<Result<_, _>>()
         .map_err(located)?;
-    notes.warnings.extend(formulas.warnings);
-    notes.variable = notes.variable.take().or(formulas.variable.map(str::to_owned));
+    notes.take_from(formulas);
     Ok(values)
+}
+
+/// Whether the text is a curve or a coordinate whose variable is an angle.
+pub fn has_angles(text: &str) -> bool {
+    Formulas::read(text, Layout::Curve).is_ok_and(|formulas| formulas.has_angles)
+}
+
+impl Notes {
+    pub(crate) fn take_from(&mut self, formulas: Formulas<'_>) {
+        let name = |position: usize| formulas.variables.get(position).map(|&name| name.to_owned());
+        self.variable = self.variable.take().or(name(0));
+        self.second_variable = name(1);
+        self.warnings.extend(formulas.warnings);
+    }
 }
 
 impl<T: Coefficient> Curve<T> {

@@ -4,6 +4,7 @@
 //! frame is within [`own_limit`], and it `look`s like its input, or else `noise` explains why not.
 //! All of that is measured on the numbers returned.
 
+mod figures;
 mod look;
 mod noise;
 mod points;
@@ -16,6 +17,7 @@ use poly::{Frame, Scalar};
 use crate::frame::{Composition, Moved};
 use crate::problem::Problem;
 use crate::{Refusal, Reparametrization, distance};
+pub(crate) use figures::Figures;
 pub(crate) use look::Look;
 
 /// A fit farther than this changes the shape rather than the noise. However large the tolerance,

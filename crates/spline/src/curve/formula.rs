@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use bounds::bezier::Arc;
+use bounds::trigonometric::spans::{DEGREE, Spans, spans};
 use poly::Curve;
 
 use crate::geometry::resize;
@@ -17,12 +18,7 @@ impl<const D: usize> Spline<D> {
     /// denominator.
     pub fn from_curve(curve: &Curve, interval: RangeInclusive<f64>) -> Result<Self, Error> {
         let (start, end) = interval.into_inner();
-        if !(start < end && (end - start).is_finite()) {
-            return Err(Error::Interval);
-        }
-        if curve.dimension() != D || !(2..=3).contains(&D) {
-            return Err(Error::Dimension(curve.dimension()));
-        }
+        check::<D>([start, end], curve.dimension())?;
         let degree = Arc::degree_of(curve);
         if !(1..=MAX_DEGREE).contains(&degree) {
             return Err(Error::Degree(degree));
@@ -60,4 +56,33 @@ impl<const D: usize> Spline<D> {
         let points: Vec<[f64; D]> = points.into_iter().map(resize).collect();
         Ok(Self::rational(degree, points, weights, knots)?.within(error))
     }
+
+    /// A curve of sines and cosines over a bounded interval without poles, with its own parameter as the
+    /// knots. Over a whole period it is closed.
+    ///
+    /// The spans are Taylor's polynomials. Their proved distance from the curve, about 1e-12 of its size,
+    /// is part of every deviation.
+    pub fn from_trigonometric(
+        curve: &poly::trigonometric::Curve,
+        interval: RangeInclusive<f64>,
+    ) -> Result<Self, Error> {
+        let (start, end) = interval.into_inner();
+        check::<D>([start, end], curve.coords().len())?;
+        let Spans { points, weights, breaks, error } =
+            spans(curve, [start, end]).map_err(Error::Bounds)?;
+        let inner = breaks.iter().flat_map(|&knot| [knot; DEGREE]);
+        let knots = Vec::from_iter([start].into_iter().chain(inner).chain([end]));
+        let points = Vec::from_iter(points.iter().map(|point| std::array::from_fn(|k| point[k])));
+        Ok(Self::rational(DEGREE, points, weights, knots)?.within(error))
+    }
+}
+
+fn check<const D: usize>([start, end]: [f64; 2], dimension: usize) -> Result<(), Error> {
+    if !(start < end && (end - start).is_finite()) {
+        return Err(Error::Interval);
+    }
+    if dimension != D || !(2..=3).contains(&D) {
+        return Err(Error::Dimension(dimension));
+    }
+    Ok(())
 }

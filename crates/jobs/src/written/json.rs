@@ -1,66 +1,17 @@
-//! Polynomials and curves as they are given: as coefficients, or typed.
+//! Reading them from JSON, within the limits.
 
 use std::fmt;
 use std::marker::PhantomData;
 
 use num_traits::One;
-use poly::{Coefficient, Curve, MAX_DEGREE, MAX_DIMENSION, Poly, RationalFunction};
+use poly::trigonometric::Series;
+use poly::{Coefficient, MAX_DEGREE, MAX_DIMENSION, Poly, RationalFunction};
 use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 
+use super::{Coordinate, CurveField, MIXED, PAST_LIMIT, PolyField};
+use crate::Notes;
 use crate::number::Number;
-use crate::{Notes, Outcome};
-
-/// How the message of a limit starts, so that its kind survives the trip through serde.
-pub const PAST_LIMIT: &str = "too large: ";
-
-#[derive(Clone, Debug)]
-pub enum PolyField<N: Number> {
-    Typed(String),
-    Coefficients(Poly<N::Value>),
-}
-
-impl<N: Number> PolyField<N> {
-    pub fn build(self, notes: &mut Notes) -> Result<Poly<N::Value>, poly::Error> {
-        match self {
-            Self::Typed(text) => Poly::read(&text, notes),
-            Self::Coefficients(p) => Ok(p),
-        }
-    }
-}
-
-/// As `num` and `den`, as the coefficients of a polynomial, or typed.
-#[derive(Debug)]
-pub struct Coordinate<N: Number>(pub [Poly<N::Value>; 2]);
-
-#[derive(Debug)]
-pub enum CurveField<N: Number> {
-    /// The text, and the number of lines before it in the input.
-    Typed(String, usize),
-    Coordinates(Vec<Coordinate<N>>),
-}
-
-impl<N: Number> CurveField<N> {
-    pub fn build(self, notes: &mut Notes) -> Outcome<Curve<N::Value>> {
-        let coords = match self {
-            Self::Typed(text, lines_before) => poly::read_functions(&text, false, notes)
-                .map_err(|error| further_down(error, lines_before)),
-            Self::Coordinates(coords) => coords
-                .into_iter()
-                .map(|Coordinate([num, den])| RationalFunction::new(num, den))
-                .collect(),
-        };
-        Ok(Curve::new(coords?)?)
-    }
-}
-
-/// The error of a text that starts after this many lines of the input.
-fn further_down(mut error: poly::Error, lines: usize) -> poly::Error {
-    if let poly::Error::Syntax { line, .. } = &mut error {
-        *line += lines;
-    }
-    error
-}
 
 /// The error of text typed in a JSON string.
 fn in_string<E: de::Error>(error: poly::Error) -> E {
@@ -69,7 +20,20 @@ fn in_string<E: de::Error>(error: poly::Error) -> E {
 }
 
 fn plain<N: Number, E: de::Error>(part: PolyField<N>) -> Result<Poly<N::Value>, E> {
-    part.build(&mut Notes::default()).map_err(in_string)
+    match part {
+        PolyField::Typed(text) => text.parse().map_err(in_string),
+        other => other.build(&mut Notes::default()).map_err(|failure| E::custom(failure.message)),
+    }
+}
+
+fn series<N: Number, E: de::Error>(
+    cos: Option<PolyField<N>>,
+    sin: Option<PolyField<N>>,
+) -> Result<PolyField<N>, E> {
+    let list = |part: Option<PolyField<N>>| {
+        part.map_or(Ok(Vec::new()), |part| plain::<N, E>(part).map(Poly::into_coeffs))
+    };
+    Ok(PolyField::Series(Series::new(list(cos)?, list(sin)?)))
 }
 
 /// The most machine words in one polynomial's exact coefficients. An exponent makes a few
@@ -132,6 +96,21 @@ impl<'de, N: Number> Visitor<'de> for Reader<PolyField<N>> {
         at_most(list, (MAX_DEGREE + 1, "coefficients"), N::value, Coefficient::words)
             .map(|coeffs| PolyField::Coefficients(Poly::new(coeffs)))
     }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
+        #[derive(Deserialize)]
+        #[serde(deny_unknown_fields, bound = "")]
+        struct Waves<N: Number> {
+            cos: Option<PolyField<N>>,
+            sin: Option<PolyField<N>>,
+        }
+        match Waves::<N>::deserialize(de::value::MapAccessDeserializer::new(map))? {
+            Waves { cos: None, sin: None } => {
+                Err(de::Error::invalid_type(de::Unexpected::Map, &self))
+            }
+            Waves { cos, sin } => series(cos, sin),
+        }
+    }
 }
 
 impl<'de, N: Number> Deserialize<'de> for PolyField<N> {
@@ -148,25 +127,55 @@ impl<'de, N: Number> Visitor<'de> for Reader<Coordinate<N>> {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Self::Value, E> {
-        let function: RationalFunction<N::Value> = text.parse().map_err(in_string)?;
-        Ok(Coordinate(function.parts().map(Poly::clone)))
+        match text.parse::<RationalFunction<N::Value>>() {
+            Ok(function) => Ok(Coordinate::Rational(function.parts().map(Poly::clone))),
+            Err(_) if poly::parse::has_angles(text) => Ok(Coordinate::Typed(text.to_owned())),
+            Err(error) => Err(in_string(error)),
+        }
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Self::Value, A::Error> {
         let num = Reader::<PolyField<N>>(PhantomData).visit_seq(list)?;
-        Ok(Coordinate([plain(num)?, Poly::constant(One::one())]))
+        Ok(Coordinate::Rational([plain(num)?, Poly::constant(One::one())]))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
         #[derive(Deserialize)]
         #[serde(deny_unknown_fields, bound = "")]
         struct Parts<N: Number> {
-            num: PolyField<N>,
+            num: Option<PolyField<N>>,
             den: Option<PolyField<N>>,
+            cos: Option<PolyField<N>>,
+            sin: Option<PolyField<N>>,
         }
-        let Parts::<N> { num, den } =
+        let Parts::<N> { num, den, cos, sin } =
             Parts::deserialize(de::value::MapAccessDeserializer::new(map))?;
-        Ok(Coordinate([plain(num)?, den.map_or_else(|| Ok(Poly::constant(One::one())), plain)?]))
+        let num = match (num, cos.is_some() || sin.is_some()) {
+            (Some(num), false) => num,
+            (None, true) => series(cos, sin)?,
+            (None, false) => return Err(de::Error::missing_field("num")),
+            (Some(_), true) => {
+                return Err(de::Error::custom(
+                    "\"cos\" and \"sin\" stand beside \"num\"; put them inside it",
+                ));
+            }
+        };
+        let parts =
+            [num, den.unwrap_or_else(|| PolyField::Coefficients(Poly::constant(One::one())))];
+        let is_periodic = parts.iter().any(|part| matches!(part, PolyField::Series(_)));
+        let as_series = |part| match part {
+            PolyField::Series(series) => Ok(series),
+            other => Some(plain::<N, A::Error>(other)?)
+                .filter(|p| p.degree() == 0)
+                .map(|p| Series::constant(p.coeff(0)))
+                .ok_or_else(|| de::Error::custom(MIXED)),
+        };
+        let [num, den] = parts;
+        Ok(if is_periodic {
+            Coordinate::Periodic([as_series(num)?, as_series(den)?])
+        } else {
+            Coordinate::Rational([plain(num)?, plain(den)?])
+        })
     }
 }
 

@@ -1,0 +1,47 @@
+//! `reparam decompose`.
+
+use jobs::Outcome;
+use jobs::decompose::Decompose;
+use jobs::request::{self, Request};
+use jobs::written::CurveField;
+use poly::Coefficient;
+
+use crate::args;
+use crate::input::{self, Raw, Record};
+use crate::reply::Reply;
+
+pub(crate) fn answer(args: &args::Decompose, raw: Raw<'_>, reply: &mut Reply<'_>) -> Outcome<()> {
+    let Record::<Decompose> { curve, request } = input::read(raw, reply)?;
+    let mut request = request.or(&args.request);
+    request.digits = reply.digits(request.digits);
+    let tolerance = request::tolerance(request.tolerance).to_factor();
+    let typed = args.function.clone().map(|text| CurveField::Typed(text, 0));
+    let chain = request.run(curve.or(typed), &mut reply.notes)?;
+    if reply.is_json {
+        reply
+            .json()
+            .field("parts", chain.parts())
+            .field("distance", chain.distance())
+            .field("shape_change", chain.shape_change());
+        return Ok(());
+    }
+    if chain.parts().len() == 1 {
+        reply.verdict(format_args!("no chain was found within the tolerance {tolerance}"));
+        return Ok(());
+    }
+    let ([t, s], count) = (reply.variables(), chain.parts().len());
+    let calls = String::from_iter((1..=count).map(|number| format!("g{number}(")));
+    reply.verdict(format_args!(
+        "f({t}) = {calls}{t}{}, within the tolerance {tolerance}",
+        ")".repeat(count)
+    ));
+    for (part, number) in chain.parts().iter().zip(1..) {
+        let variable = if number == count { &t } else { &s };
+        reply.say(format_args!(
+            "  g{number}({variable}) = {}",
+            reply.formula(part.display(variable), part.latex(variable))
+        ));
+    }
+    reply.say_figures(chain.distance(), chain.shape_change());
+    Ok(())
+}

@@ -1,0 +1,57 @@
+//! `decompose`.
+
+use poly::{Complex64, RationalFunction};
+
+use crate::number::{Float, Real};
+use crate::request::{self, Digits, request};
+use crate::written::{Coordinate, CurveField, further_down};
+use crate::{Notes, Outcome, invalid};
+
+request! {
+    Decompose, takes_curve: false {
+        /// The largest relative change in the coefficients that is accepted [default: 1e-8]
+        #[arg(long, value_name = "E", value_parser = request::positive, allow_hyphen_values = true)]
+        tolerance: Real,
+        /// The digits of the parts [default: short, or full with --json]
+        #[arg(long, value_enum)]
+        digits: Digits,
+        #[arg(skip)]
+        f: Coordinate<Float>,
+    }
+}
+
+impl Decompose {
+    /// Answers for the field `f`, or else for a function that was read as a curve is.
+    pub fn run(
+        self,
+        bare: Option<CurveField<Float>>,
+        notes: &mut Notes,
+    ) -> Outcome<reparam::Chain> {
+        let f: RationalFunction<Complex64> = match (self.f, bare) {
+            (Some(f), _) => f.rational()?,
+            (None, Some(CurveField::Typed(text, lines))) => {
+                poly::read_functions(&text, true, notes)
+                    .map_err(|error| further_down(error, lines))?
+                    .remove(0)
+            }
+            (None, Some(CurveField::Coordinates(mut list))) if list.len() == 1 => {
+                list.remove(0).rational()?
+            }
+            _ => {
+                return Err(invalid(
+                    "the record has no \"f\"; give one polynomial or rational function",
+                ));
+            }
+        };
+        let (Some(num), Some(den)) = (f.num().to_real(), f.den().to_real()) else {
+            return Err(invalid("the function is complex; give a real one"));
+        };
+        if f.degree() == 0 {
+            return Err(invalid("the function is a constant; give one that varies"));
+        }
+        Ok(reparam::decompose(
+            &RationalFunction::new(num, den)?,
+            &request::options(self.tolerance, None, self.digits),
+        )?)
+    }
+}

@@ -1,0 +1,135 @@
+//! `surface`.
+
+use std::ops::RangeInclusive;
+
+use poly::{BiPoly, Poly, Surface as Patch};
+use reparam::surface::{Reduction, reparametrize};
+use serde::{Deserialize, Deserializer, Serialize, de};
+
+use crate::number::{Extended, Real};
+use crate::request::{self, Digits, request};
+use crate::written::further_down;
+use crate::{Notes, Outcome, invalid};
+
+/// What is drawn when there is no box.
+const DRAWN: RangeInclusive<f64> = -1.0..=1.0;
+
+request! {
+    Surface, takes_curve: false {
+        /// The largest relative change in the coefficients that is accepted [default: 1e-8]
+        #[arg(long, value_name = "E", value_parser = request::positive, allow_hyphen_values = true)]
+        tolerance: Real,
+        /// Prove a bound on |P(u, v) - Q(r1(u), r2(v))| over these parameters
+        #[arg(long = "box", value_name = "U0,U1,V0,V1", value_parser = request::rectangle, allow_hyphen_values = true)]
+        r#box: [Extended; 4],
+        /// The digits of Q and the maps [default: short, or full with --json]
+        #[arg(long, value_enum)]
+        digits: Digits,
+        #[arg(skip)]
+        surface: SurfaceField,
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum SurfaceField {
+    /// The text, and the number of lines before it in the input.
+    Typed(String, usize),
+    Coordinates(Vec<Matrices<Real>>),
+}
+
+/// A coordinate. Row i and column j multiply uⁱvʲ.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Matrices<N> {
+    pub num: Vec<Vec<N>>,
+    pub den: Option<Vec<Vec<N>>>,
+}
+
+impl Matrices<f64> {
+    pub fn of(parts: &[BiPoly; 2]) -> Self {
+        let [num, den] = parts.each_ref().map(|part| {
+            let (rows, columns) = part.degrees();
+            Vec::from_iter(
+                (0..=rows).map(|i| Vec::from_iter((0..=columns).map(|j| part.coeff(i, j)))),
+            )
+        });
+        Self { num, den: Some(den) }
+    }
+}
+
+impl Matrices<Real> {
+    fn build(&self) -> Outcome<[BiPoly; 2]> {
+        let part = |rows: &[Vec<Real>]| {
+            // Checked first, since ragged rows are padded.
+            if rows
+                .iter()
+                .map(Vec::len)
+                .chain([rows.len()])
+                .any(|length| length > Patch::MAX_DEGREE + 1)
+            {
+                return Err(poly::Error::SurfaceDegree);
+            }
+            Ok(BiPoly::new(rows.iter().map(|row| Poly::from_iter(row.iter().map(|c| c.0))))
+                .transposed())
+        };
+        Ok([part(&self.num)?, part(self.den.as_deref().unwrap_or(&[vec![Real(1.0)]]))?])
+    }
+}
+
+impl<'de> Deserialize<'de> for SurfaceField {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        use serde_json::Value;
+        match Value::deserialize(deserializer)? {
+            Value::String(text) => Ok(Self::Typed(text, 0)),
+            Value::Array(list) if list.iter().all(Value::is_string) => {
+                Ok(Self::Typed(format!("({})", Vec::from_iter(list.iter().filter_map(Value::as_str)).join(", ")), 0))
+            }
+            other => Vec::deserialize(other).map(Self::Coordinates).map_err(|error| {
+                de::Error::custom(format!("{error}; a surface is text, or a list of coordinates such as {{\"num\": [[0, 1], [1, 0]]}}"))
+            }),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Answer {
+    pub p: Patch,
+    pub found: Reduction,
+    pub deviation: Option<bounds::Bound<2>>,
+    pub plot: Option<String>,
+}
+
+impl Surface {
+    /// Reduces the surface, and draws it if a picture is wanted.
+    pub fn run(&self, picture: Option<plot::Options>, notes: &mut Notes) -> Outcome<Answer> {
+        let p = match &self.surface {
+            Some(SurfaceField::Typed(text, lines)) => {
+                Patch::read(text, notes).map_err(|error| further_down(error, *lines))?
+            }
+            Some(SurfaceField::Coordinates(coords)) => {
+                Patch::new(coords.iter().map(Matrices::build).collect::<Outcome<Vec<_>>>()?)?
+            }
+            None => return Err(invalid("the record has no \"surface\"; add one")),
+        };
+        let region = self.r#box.map(|[a, b, c, d]| [a.0..=b.0, c.0..=d.0]);
+        if !region
+            .iter()
+            .flatten()
+            .all(|range| range.start() < range.end() && (range.end() - range.start()).is_finite())
+        {
+            return Err(bounds::Error::Box.into());
+        }
+        let found = reparametrize(
+            &p,
+            &request::options(self.tolerance, None, self.digits),
+            region.clone(),
+        )?;
+        let deviation = region
+            .clone()
+            .map(|region| bounds::surface::deviation(&p, found.q(), found.r(), region))
+            .transpose()?;
+        let plot = picture
+            .map(|options| plot::surface(&p, &found, region.unwrap_or([DRAWN, DRAWN]), &options));
+        Ok(Answer { p, found, deviation, plot })
+    }
+}

@@ -1,0 +1,151 @@
+//! Polynomials and curves as they are given: as coefficients, or typed.
+
+mod json;
+
+use std::f64::consts::TAU;
+
+use poly::trigonometric::{self, Function, Series};
+use poly::{Curve, Poly, RationalFunction};
+
+use crate::number::Number;
+use crate::{Notes, Outcome, invalid};
+
+/// How the message of a limit starts, so that its kind survives the trip through serde.
+pub const PAST_LIMIT: &str = "too large: ";
+
+#[derive(Clone, Debug)]
+pub enum PolyField<N: Number> {
+    Typed(String),
+    Coefficients(Poly<N::Value>),
+    Series(Series<N::Value>),
+}
+
+impl<N: Number> PolyField<N> {
+    pub fn build(self, notes: &mut Notes) -> Outcome<Poly<N::Value>> {
+        match self {
+            Self::Typed(text) => Ok(Poly::read(&text, notes)?),
+            Self::Coefficients(p) => Ok(p),
+            Self::Series(_) => {
+                Err(invalid("sines and cosines are not read here; give a polynomial"))
+            }
+        }
+    }
+}
+
+/// As `num` and `den`, as the coefficients of a polynomial or a series, or typed.
+#[derive(Clone, Debug)]
+pub enum Coordinate<N: Number> {
+    Rational([Poly<N::Value>; 2]),
+    Periodic([Series<N::Value>; 2]),
+    /// Text with sines and cosines, whose period is known only with the other coordinates.
+    Typed(String),
+}
+
+/// A curve of either kind.
+#[derive(Debug)]
+pub enum AnyCurve<T> {
+    Rational(Curve<T>),
+    Periodic(trigonometric::Curve<T>),
+}
+
+const MIXED: &str = "this is no algebraic curve, since some coordinates are of an angle and some are not; give all in one form";
+
+impl<N: Number> Coordinate<N> {
+    pub fn rational(self) -> Outcome<RationalFunction<N::Value>> {
+        match self {
+            Self::Rational([num, den]) => Ok(RationalFunction::new(num, den)?),
+            _ => Err(invalid("sines and cosines are not read here; give a rational function")),
+        }
+    }
+
+    fn periodic(self) -> Outcome<Function<N::Value>> {
+        let [num, den] = match self {
+            Self::Periodic(parts) => parts,
+            Self::Rational(parts) if parts.iter().all(|part| part.degree() == 0) => {
+                parts.map(|part| Series::constant(part.coeff(0)))
+            }
+            _ => return Err(invalid(MIXED)),
+        };
+        Ok(Function::new(num, den)?)
+    }
+
+    fn text(self) -> Outcome<String> {
+        match self {
+            Self::Typed(text) => Ok(text),
+            other => Ok(other.periodic()?.display("t", TAU).to_string()),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub enum CurveField<N: Number> {
+    /// The text, and the number of lines before it in the input.
+    Typed(String, usize),
+    Coordinates(Vec<Coordinate<N>>),
+}
+
+impl<N: Number> CurveField<N> {
+    /// The curve, which must be rational.
+    pub fn build(self, notes: &mut Notes) -> Outcome<Curve<N::Value>> {
+        let coords = match self {
+            Self::Typed(text, lines_before) => poly::read_functions(&text, false, notes)
+                .map_err(|error| further_down(error, lines_before))?,
+            Self::Coordinates(coords) => {
+                coords.into_iter().map(Coordinate::rational).collect::<Outcome<_>>()?
+            }
+        };
+        Ok(Curve::new(coords)?)
+    }
+
+    /// The curve, which may have sines and cosines.
+    pub fn build_any(self, notes: &mut Notes) -> Outcome<AnyCurve<N::Value>> {
+        match self {
+            Self::Typed(text, lines_before) => {
+                let curve = match poly::read_functions(&text, false, notes).and_then(Curve::new) {
+                    Err(_) if poly::parse::has_angles(&text) => {
+                        trigonometric::Curve::read(&text, notes).map(AnyCurve::Periodic)
+                    }
+                    rational => rational.map(AnyCurve::Rational),
+                };
+                Ok(curve.map_err(|error| further_down(error, lines_before))?)
+            }
+            Self::Coordinates(coords)
+                if coords.iter().all(|x| matches!(x, Coordinate::Rational(_))) =>
+            {
+                Self::Coordinates(coords).build(notes).map(AnyCurve::Rational)
+            }
+            Self::Coordinates(coords)
+                if coords.iter().any(|x| matches!(x, Coordinate::Typed(_))) =>
+            {
+                let texts: Vec<String> =
+                    coords.into_iter().map(Coordinate::text).collect::<Outcome<_>>()?;
+                Self::Typed(format!("({})", texts.join(", ")), 0).build_any(notes)
+            }
+            Self::Coordinates(coords) => {
+                let coords: Vec<_> =
+                    coords.into_iter().map(Coordinate::periodic).collect::<Outcome<_>>()?;
+                Ok(AnyCurve::Periodic(trigonometric::Curve::new(coords, TAU)?))
+            }
+        }
+    }
+}
+
+/// A curve of sines and cosines, which must be real.
+pub(crate) fn real(curve: &trigonometric::Curve<poly::Complex64>) -> Outcome<trigonometric::Curve> {
+    let mut is_real = true;
+    let real = curve.map(|c| {
+        is_real &= c.im == 0.0;
+        c.re
+    })?;
+    is_real.then_some(real).ok_or_else(|| {
+        invalid("a curve of sines and cosines must be real; remove the imaginary parts")
+    })
+}
+
+/// The error of a text that starts after this many lines of the input.
+pub(crate) fn further_down(mut error: poly::Error, lines: usize) -> poly::Error {
+    if let poly::Error::Syntax { line, .. } = &mut error {
+        *line += lines;
+    }
+    error
+}

@@ -1,0 +1,146 @@
+//! One function as a chain of functions.
+
+use std::f64::consts::PI;
+
+use poly::{Curve, Poly, RationalFunction};
+
+use crate::accept::Figures;
+use crate::frame::{significant, unit};
+use crate::rounding::tidied;
+use crate::{Digits, Error, NOISE_LIMIT, Options, distance, reparametrize_with};
+
+/// An outer part has its function's noise magnified, so it is split at this multiple of the tolerance.
+/// The whole chain is held to the tolerance itself.
+const MAGNIFICATION: f64 = 100.0;
+
+/// The look is measured at this many parameters.
+const POINTS: usize = 64;
+
+/// Functions whose composition is near a given one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Chain {
+    parts: Vec<RationalFunction>,
+    figures: Figures,
+}
+
+impl Chain {
+    /// The functions, outermost first. There is one, the given function, if no chain was found.
+    pub fn parts(&self) -> &[RationalFunction] {
+        &self.parts
+    }
+
+    /// The root mean square relative change in the given numerator and denominator that would make
+    /// them those of the whole chain, measured as [`distance`](crate::distance()) is.
+    pub fn distance(&self) -> f64 {
+        self.figures.distance
+    }
+
+    /// How far the chain's values are from the function's, as a share of their spread, measured.
+    pub fn shape_change(&self) -> f64 {
+        self.figures.shape_change
+    }
+
+    /// The value of the whole chain.
+    pub fn eval(&self, t: f64) -> f64 {
+        value(&self.parts, t)
+    }
+}
+
+/// The longest chain found with f ≈ g₁(g₂(…)), where each part has degree 2 or more.
+///
+/// A function is the curve (f, f). Each divisor of its degree is asked for as the index, least first,
+/// and the search goes on with Q. A split is kept only if the whole chain is then within the tolerance
+/// and looks like f. A polynomial has polynomial parts. Of the options it takes the tolerance, the frame
+/// and the digits. It costs one reduction for each divisor.
+///
+/// ```
+/// let chain = reparam::decompose(&"t^4 + 2t^2 + 3".parse()?, &reparam::Options::new())?;
+/// assert_eq!(chain.parts()[0].to_string(), "t^2 + 2*t + 3");
+/// assert_eq!(chain.parts()[1].to_string(), "t^2");
+/// # Ok::<(), reparam::Error>(())
+/// ```
+pub fn decompose(f: &RationalFunction, options: &Options) -> Result<Chain, Error> {
+    let given = Given::new(f, options.plain_tolerance()?)?;
+    let mut found = (vec![f.clone()], Figures::default());
+    while let Some(longer) = split(&given, &found.0, options) {
+        found = longer;
+    }
+    if found.0.len() > 1 {
+        found = tidied(found, options, |parts, rounding| {
+            given.measured(parts.iter().map(|part| rounding.function(part)).collect::<Option<_>>()?)
+        });
+    }
+    Ok(Chain { parts: found.0, figures: found.1 })
+}
+
+/// The chain with its outermost part split in two.
+fn split(
+    given: &Given,
+    parts: &[RationalFunction],
+    options: &Options,
+) -> Option<(Vec<RationalFunction>, Figures)> {
+    let (outer, inner) = parts.split_first()?;
+    let loose = (MAGNIFICATION * options.tolerance).min(NOISE_LIMIT).max(options.tolerance);
+    let search = options.clone().digits(Digits::Full).tolerance(if inner.is_empty() {
+        options.tolerance
+    } else {
+        loose
+    });
+    let tops = profiles(outer)
+        .into_iter()
+        .filter_map(|sizes| Some(*significant(&sizes, options.tolerance)?.end()));
+    let (degrees, curve) = ([outer.degree(), tops.max()?], doubled(outer).ok()?);
+    let is_divisor =
+        |index: &usize| degrees.iter().any(|degree| degree % index == 0 && degree > index);
+    (2..outer.degree()).filter(is_divisor).find_map(|index| {
+        let found = reparametrize_with(&curve, &search.clone().index(index)).ok()?;
+        let new = [found.q().coords()[0].clone(), found.r().clone()];
+        if !found.is_acceptable() || new[0].degree() < 2 {
+            return None;
+        }
+        given.measured([&new, inner].concat()).filter(|(_, figures)| figures.pass(options))
+    })
+}
+
+/// A curve whose distance is that of the function alone.
+fn doubled(f: &RationalFunction) -> Result<Curve, poly::Error> {
+    Curve::new([f.clone(), f.clone()])
+}
+
+fn profiles(f: &RationalFunction) -> [Vec<f64>; 2] {
+    f.parts().map(|part: &Poly| part.coeffs().iter().map(|c| c.abs()).collect())
+}
+
+fn value(parts: &[RationalFunction], t: f64) -> f64 {
+    parts.iter().rev().fold(t, |inner, part| part.eval(inner))
+}
+
+struct Given {
+    curve: Curve,
+    parameters: Vec<f64>,
+    values: Vec<Vec<f64>>,
+}
+
+impl Given {
+    fn new(f: &RationalFunction, tolerance: f64) -> Result<Self, Error> {
+        if f.degree() == 0 {
+            return Err(Error::Constant);
+        }
+        let unit = unit(&profiles(f), tolerance);
+        let parameters = Vec::from_iter(
+            (0..POINTS).map(|k| unit * (PI * ((k as f64 + 0.4) / POINTS as f64 - 0.5)).tan()),
+        );
+        let values = parameters.iter().map(|&t| vec![f.eval(t)]).collect();
+        Ok(Self { curve: doubled(f)?, parameters, values })
+    }
+
+    fn measured(&self, parts: Vec<RationalFunction>) -> Option<(Vec<RationalFunction>, Figures)> {
+        let mut inner = RationalFunction::identity();
+        for part in parts[1..].iter().rev() {
+            inner = part.compose(&inner).ok()?;
+        }
+        let distance = distance(&self.curve, &doubled(&parts[0]).ok()?, &inner).ok()?;
+        let values = Vec::from_iter(self.parameters.iter().map(|&t| vec![value(&parts, t)]));
+        Some((parts, Figures::new(distance, &self.values, &values, false)))
+    }
+}
