@@ -4,7 +4,11 @@ use crate::Coefficient;
 
 /// "twice", "3 times".
 pub fn times(count: usize) -> String {
-    if count == 2 { "twice".to_owned() } else { format!("{count} times") }
+    match count {
+        1 => "once".to_owned(),
+        2 => "twice".to_owned(),
+        _ => format!("{count} times"),
+    }
 }
 
 /// A figure to three digits.
@@ -38,20 +42,6 @@ pub fn rounded(value: f64, digits: usize) -> String {
     (format!("{value:.*e}", digits - 1).parse::<f64>().unwrap_or(value) + 0.0).to_factor()
 }
 
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn bounds_from_below_are_rounded_down() {
-        assert_eq!([1.239e-5, 9.999, 0.0].map(super::lower), ["1.23e-5", "9.99e0", "0"]);
-    }
-
-    #[test]
-    fn bounds_are_rounded_up() {
-        let shown = [1.231e-5, 1.25, 9.991e3, 0.0, f64::INFINITY].map(super::upper);
-        assert_eq!(shown, ["1.24e-5", "1.25e0", "1.00e4", "0", "inf"]);
-    }
-}
-
 /// The number as a ratio of whole ones, if it is one with a small denominator to within rounding.
 pub fn simple_ratio(value: f64) -> Option<[f64; 2]> {
     const LARGEST_DENOMINATOR: u16 = 1024;
@@ -71,4 +61,18 @@ pub fn angle(value: f64) -> String {
     };
     let factor = if num.abs() == 1.0 { num.to_string().replace('1', "") } else { num.to_string() };
     if den == 1.0 { format!("{factor}π") } else { format!("{factor}π/{den}") }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn bounds_from_below_are_rounded_down() {
+        assert_eq!([1.239e-5, 9.999, 0.0].map(super::lower), ["1.23e-5", "9.99e0", "0"]);
+    }
+
+    #[test]
+    fn bounds_are_rounded_up() {
+        let shown = [1.231e-5, 1.25, 9.991e3, 0.0, f64::INFINITY].map(super::upper);
+        assert_eq!(shown, ["1.24e-5", "1.25e0", "1.00e4", "0", "inf"]);
+    }
 }

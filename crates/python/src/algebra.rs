@@ -81,10 +81,10 @@ pub(crate) fn equation<'py>(
     };
     let answer = if is_exact {
         let written = convert::read_curve::<Exact>(curve)?;
-        detached(py, || implicitize::exactly(&written.build(&mut notes)?))?
+        detached(py, || implicitize::exactly(&written.build_any(&mut notes)?))?
     } else {
         let written = convert::read_curve::<Float>(curve)?;
-        detached(py, || request.rounded(written.build(&mut notes)?))?
+        detached(py, || request.rounded(written.build_any(&mut notes)?))?
     };
     let fields = match answer {
         implicitize::Answer::Real(found) => write_equation(py, found)?,

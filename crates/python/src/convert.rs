@@ -92,7 +92,8 @@ pub(crate) fn read_curve<N: jobs::number::Number<Value: Number>>(
     if let Ok(text) = object.cast::<PyString>() {
         return Ok(CurveField::Typed(text.to_string_lossy().into_owned(), 0));
     }
-    let coords = object.cast::<PyList>()?.iter().map(|pair| read_parts(&pair).map(Coordinate));
+    let coords =
+        object.cast::<PyList>()?.iter().map(|pair| read_parts(&pair).map(Coordinate::Rational));
     coords.collect::<PyResult<_>>().map(CurveField::Coordinates)
 }
 

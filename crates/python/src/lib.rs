@@ -5,6 +5,8 @@
 mod algebra;
 mod convert;
 mod failure;
+mod layers;
+mod periodic;
 mod shapes;
 mod solve;
 
@@ -12,6 +14,10 @@ mod solve;
 mod _native {
     #[pymodule_export]
     use crate::algebra::{common_divisor, equation, evaluate, formula};
+    #[pymodule_export]
+    use crate::layers::{decompose, surface};
+    #[pymodule_export]
+    use crate::periodic::periodic_formula;
     #[pymodule_export]
     use crate::shapes::{bezier_points, simplify, simplify_drawing};
     #[pymodule_export]

@@ -52,7 +52,7 @@ fn request(max_deviation: Option<Object<'_>>, flags: Flags) -> PyResult<Simplify
     })
 }
 
-/// Simplifies control points, or with an interval a curve.
+/// Simplifies control points, or a curve: one with an interval, or text.
 #[pyfunction]
 pub(crate) fn simplify<'py>(
     given: &Object<'py>,
@@ -64,7 +64,8 @@ pub(crate) fn simplify<'py>(
 ) -> Fields<'py> {
     let mut request =
         Simplify { interval: convert::ends(interval), ..request(max_deviation, flags)? };
-    let curve = interval.map(|_| convert::read_curve(given)).transpose()?;
+    let is_a_curve = interval.is_some() || given.is_instance_of::<pyo3::types::PyString>();
+    let curve = is_a_curve.then(|| convert::read_curve(given)).transpose()?;
     if curve.is_none() {
         let (control, reals) = (given.extract::<Control>()?, |list: Vec<f64>| {
             Vec::from_iter(list.into_iter().map(Real))

@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use exact::Rational;
 use jobs::number::{Exact, Float, Real};
-use jobs::solve::{Piece, Proofs, Solve, Solved};
-use jobs::written::CurveField;
+use jobs::solve::{Periodic, Piece, Proofs, Solve, Solved};
+use jobs::written::{AnyCurve, CurveField};
 use jobs::{Notes, Outcome, invalid};
-use poly::{Curve, Scalar};
+use poly::{Curve, Scalar, trigonometric};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 use reparam::Reparametrization;
@@ -18,6 +18,7 @@ use crate::convert::{
     write_function,
 };
 use crate::failure::{detached, exception, guarded};
+use crate::periodic;
 
 /// How often a batch looks for Ctrl-C.
 const PATIENCE: Duration = Duration::from_millis(20);
@@ -63,6 +64,8 @@ enum Given {
 enum Answer {
     Rounded(jobs::solve::Answer),
     Exact(Curve<Rational>, (exact::Reparametrization, Proofs)),
+    Periodic(trigonometric::Curve, Periodic<f64>),
+    ExactPeriodic(trigonometric::Curve<Rational>, Periodic<Rational>),
 }
 
 fn read(curve: &Object<'_>, request: &Solve) -> PyResult<Given> {
@@ -73,16 +76,26 @@ fn read(curve: &Object<'_>, request: &Solve) -> PyResult<Given> {
     }
 }
 
-fn answer(given: Given, request: &Solve) -> Outcome<(Answer, Notes)> {
+/// Only a curve of sines and cosines is drawn here.
+fn answer(
+    given: Given,
+    request: &Solve,
+    picture: Option<plot::Options>,
+) -> Outcome<(Answer, Notes)> {
     let mut notes = Notes::default();
     let answer = match given {
-        Given::Rounded(p) => {
-            Answer::Rounded(request.rounded(p.build(&mut notes)?, false, &mut notes)?)
-        }
-        Given::Exact(p) => {
-            let p = p.build(&mut notes)?;
-            request.exactly(&p).map(|found| Answer::Exact(p, found))?
-        }
+        Given::Rounded(p) => match p.build_any(&mut notes)? {
+            AnyCurve::Rational(p) => Answer::Rounded(request.rounded(p, false, &mut notes)?),
+            AnyCurve::Periodic(p) => {
+                Answer::Periodic(p.map(|c| c.re)?, request.periodic(&p, picture, &mut notes)?)
+            }
+        },
+        Given::Exact(p) => match p.build_any(&mut notes)? {
+            AnyCurve::Rational(p) => request.exactly(&p).map(|found| Answer::Exact(p, found))?,
+            AnyCurve::Periodic(p) => request
+                .periodic_exactly(&p, picture)
+                .map(|found| Answer::ExactPeriodic(p, found))?,
+        },
     };
     Ok((answer, notes))
 }
@@ -91,6 +104,8 @@ fn write(py: Python<'_>, (answer, notes): (Answer, Notes)) -> Fields<'_> {
     let fields = match answer {
         Answer::Rounded(jobs::solve::Answer::Real(solved)) => write_solved(py, &solved)?,
         Answer::Rounded(jobs::solve::Answer::Complex(solved)) => write_solved(py, &solved)?,
+        Answer::Periodic(p, solved) => periodic::write(py, &p, solved)?,
+        Answer::ExactPeriodic(p, solved) => periodic::write(py, &p, solved)?,
         Answer::Exact(p, (found, proofs)) => {
             let (q, r) = (write_curve(py, found.q())?, write_function(py, found.r())?);
             let fields = fields!(py, index: found.index(), q: q, r: r, distance: 0.0, own_distance: 0.0, acceptable: true, p: write_curve(py, &p)?);
@@ -163,10 +178,14 @@ fn write_proofs<'py>(
 }
 
 #[pyfunction]
-pub(crate) fn solve<'py>(curve: &Object<'py>, keywords: Keywords) -> Fields<'py> {
+#[pyo3(signature = (curve, keywords, wants_plot = false))]
+pub(crate) fn solve<'py>(curve: &Object<'py>, keywords: Keywords, wants_plot: bool) -> Fields<'py> {
     let request = keywords.request()?;
     let given = read(curve, &request)?;
-    write(curve.py(), detached(curve.py(), || answer(given, &request))?)
+    write(
+        curve.py(),
+        detached(curve.py(), || answer(given, &request, wants_plot.then(plot::Options::new)))?,
+    )
 }
 
 /// Each curve's fields, or its exception. Ctrl-C waits only for the curves that were begun.
@@ -188,7 +207,7 @@ pub(crate) fn solve_many<'py>(
     let given: Vec<PyResult<Given>> = curves.iter().map(|curve| read(curve, &request)).collect();
     let is_stopped = AtomicBool::new(false);
     let answer = |given: PyResult<Given>| {
-        let work = |given| guarded(|| answer(given, &request)).map_err(exception);
+        let work = |given| guarded(|| answer(given, &request, None)).map_err(exception);
         (!is_stopped.load(Ordering::Relaxed)).then(|| given.and_then(work))
     };
     let answers = py.detach(|| {

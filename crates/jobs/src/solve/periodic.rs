@@ -52,7 +52,7 @@ impl Solve {
         let found = trigonometric::reparametrize(&p, &self.options())?;
         if !found.is_acceptable() {
             notes.warnings.push(
-                "Q has lost its digits in powers of s, so Q(R) is not within the tolerance; the period, the index and \
+                "Q has lost its digits in powers of s, so Q(R) is not near P in floating point; the period, the index and \
                  the interval hold. Solve exactly for Q".to_owned(),
             );
         }

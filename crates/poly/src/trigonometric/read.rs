@@ -10,6 +10,8 @@ use crate::parse::fraction::{Element, Expander, Fraction, whole};
 use crate::parse::{Linear, linear, rounded};
 use crate::{Coefficient, Error, Notes};
 
+type Parts<T> = [Series<T>; 2];
+
 /// Two frequencies are in a ratio if they are within this share of it.
 const SAME_RATIO: f64 = 1e-14;
 
@@ -40,7 +42,7 @@ impl<T: Coefficient> FromStr for Curve<T> {
 /// The coordinates, and the frequency of their angle.
 fn expanded<T: Coefficient>(
     formulas: &Formulas<'_>,
-) -> Result<(Vec<[Series<T>; 2]>, f64), syntax::Error> {
+) -> Result<(Vec<Parts<T>>, f64), syntax::Error> {
     let mut frequencies = Vec::from_iter(formulas.is_polar.then_some((1.0, 0)));
     for formula in &formulas.coords {
         collect(formula, &mut frequencies)?;

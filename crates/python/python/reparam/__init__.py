@@ -2,20 +2,25 @@
 
 `solve` and `solve_many` find Q and R with P near Q(R). `gcd` cancels common factors of rounded
 polynomials, and `implicitize` finds a curve's equation. `simplify` takes a spline, and
-`simplify_file` a DXF or SVG drawing. Lists of coefficients start with the constant term.
+`simplify_file` a DXF or SVG drawing. `decompose` writes one function as a chain, and `surface`
+reduces a surface. Lists of coefficients start with the constant term.
 """
 
 from ._algebra import Equation, Gcd, Root, Squarefree, gcd, implicitize
+from ._chains import Chain, decompose
 from ._errors import Error, InputError, LimitError, NumericalError, ParseError
 from ._formulas import Curve, Function, Picture, Polynomial
 from ._native import VERSION as _VERSION
+from ._periodic import PeriodicFunction, Series
 from ._shapes import Bezier, Change, Drawing, Left, Segment, Simplified, simplify, simplify_file
-from ._solve import Deviation, Piece, Solution, WindowDistance, solve, solve_many
+from ._solve import Deviation, PeriodicSolution, Piece, Solution, WindowDistance, solve, solve_many
+from ._surfaces import Surface, SurfaceDeviation, SurfaceSolution, surface
 
 __version__ = _VERSION
 
 __all__ = [
     "Bezier",
+    "Chain",
     "Change",
     "Curve",
     "Deviation",
@@ -29,21 +34,29 @@ __all__ = [
     "LimitError",
     "NumericalError",
     "ParseError",
+    "PeriodicFunction",
+    "PeriodicSolution",
     "Picture",
     "Piece",
     "Polynomial",
     "Root",
     "Segment",
+    "Series",
     "Simplified",
     "Solution",
     "Squarefree",
+    "Surface",
+    "SurfaceDeviation",
+    "SurfaceSolution",
     "WindowDistance",
+    "decompose",
     "gcd",
     "implicitize",
     "simplify",
     "simplify_file",
     "solve",
     "solve_many",
+    "surface",
 ]
 
 # Pickles and tracebacks then name the public place, which will not move.

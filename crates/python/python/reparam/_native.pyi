@@ -8,7 +8,18 @@ _Pair: TypeAlias = tuple[float, float]
 
 VERSION: str
 
-def solve(curve: _Curve, keywords: dict[str, Any]) -> dict[str, Any]: ...
+def solve(curve: _Curve, keywords: dict[str, Any], wants_plot: bool = False) -> dict[str, Any]: ...
+def periodic_formula(
+    lists: list[list[Any]], variable: str, period: float, is_latex: bool, is_exact: bool
+) -> str: ...
+def decompose(function: _Curve, tolerance: float, digits: str) -> dict[str, Any]: ...
+def surface(
+    given: str | list[_Parts],
+    tolerance: float,
+    digits: str,
+    region: tuple[float, ...] | None,
+    wants_plot: bool,
+) -> dict[str, Any]: ...
 def solve_many(
     curves: list[_Curve], keywords: dict[str, Any], threads: int | None
 ) -> list[dict[str, Any] | Exception]: ...

@@ -38,7 +38,9 @@ def variable(values: Any) -> str | None:
         name = Name(symbol)
         name.assumptions = dict(symbol.assumptions0)
         return name
-    if is_a(values, "reparam._formulas", "Function"):
+    if is_a(values, "reparam._formulas", "Function") or is_a(
+        values, "reparam._periodic", "PeriodicFunction"
+    ):
         return values.variable  # type: ignore[no-any-return]
     if isinstance(values, Mapping):
         values = list(values.values())
@@ -195,17 +197,47 @@ def curve(value: Any, exact: bool = False) -> str | list[Parts]:
             raise InputError(f"{_kind(value)} is no curve; give text, or a list of coordinates")
         value = list(value)
     if not {list, tuple}.issuperset(map(type, value)):
-        if any(isinstance(x, str) for x in value):
-            return "(" + ", ".join(_as_text(x) for x in value) + ")"
+        if any(isinstance(x, str) or is_periodic(x) for x in value):
+            return "(" + ", ".join(as_text(x, variable(value) or "t") for x in value) + ")"
         if len({symbol for x in value for symbol in getattr(x, "free_symbols", ())}) > 1:
             raise InputError("the curve has several symbols; give numbers for all but one")
     return [function(x, exact) for x in value]
 
 
-def _as_text(coordinate: Any) -> str:
-    if isinstance(coordinate, str | numbers.Real):
+def is_periodic(coordinate: Any) -> bool:
+    """Whether this is Fourier coefficients, or a formula with sines and cosines of its symbol."""
+    if isinstance(coordinate, Mapping):
+        return "cos" in coordinate or "sin" in coordinate or is_periodic(coordinate.get("num"))
+    if is_a(coordinate, "sympy", "Expr"):
+        kind = sys.modules["sympy"].functions.elementary.trigonometric.TrigonometricFunction
+        return any(wave.free_symbols for wave in coordinate.atoms(kind))
+    return is_a(coordinate, "reparam._periodic", "PeriodicFunction")
+
+
+def _series(lists: Mapping[str, Any], angle: str) -> str:
+    if not {"cos", "sin"}.issuperset(lists) or not all(map(_is_list, lists.values())):
+        raise InputError('a series has lists "cos" and "sin", and no other keys; correct them')
+    terms = [
+        f"({number(c, True)})*{name}({k}*{angle})"
+        for name, coefficients in lists.items()
+        for k, c in enumerate(coefficients)
+    ]
+    return " + ".join(terms) or "0"
+
+
+def as_text(coordinate: Any, angle: str = "t") -> str:
+    """A coordinate as it would be typed, with every digit."""
+    if isinstance(coordinate, Mapping) and is_periodic(coordinate):
+        if "num" not in coordinate:
+            return f"({_series(coordinate, angle)})"
+        return f"{as_text(coordinate['num'], angle)}/{as_text(coordinate.get('den', 1), angle)}"
+    if is_a(coordinate, "sympy", "Expr"):
+        long = sys.modules["sympy"].Float
+        digits = {c: long(repr(float(c)), 17) for c in coordinate.atoms(long)}
+        return f"({coordinate.xreplace(digits)})"
+    if isinstance(coordinate, str | numbers.Real) or is_periodic(coordinate):
         return f"({coordinate})"
-    raise InputError("some coordinates are text and some are not; give all in one form")
+    raise InputError("some coordinates are formulas and some are not; give all in one form")
 
 
 def floats(values: Any, what: str, count: int | None = None) -> tuple[float, ...]:

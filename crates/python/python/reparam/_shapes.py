@@ -128,6 +128,7 @@ def simplify(
     Args:
         spline: SciPy's `BSpline`, `CubicSpline` or output of `splprep`, a geomdl curve, or control
             points in the plane or in space. With an interval, a curve as `solve` takes it.
+            One of sines and cosines needs none, and becomes lines and arcs.
         max_deviation: The largest distance accepted; by default 1e-6 of the curve's size.
         join: Make one segment of each run of spans that is one line, arc or Bezier curve.
         arcs: Make the whole curve of lines and circular arcs, as few as can be found.
@@ -138,7 +139,8 @@ def simplify(
         interval: The parameters of a curve that is given by formulas.
     """
     given: Any
-    if interval is None:
+    is_periodic = isinstance(spline, list | tuple) and any(map(_read.is_periodic, spline[:3]))
+    if interval is None and not (is_periodic or isinstance(spline, str)):
         given = _read.control_points(spline, weights=weights, knots=knots, degree=degree)
     elif (
         weights is None

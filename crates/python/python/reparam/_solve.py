@@ -1,5 +1,6 @@
 """Finding Q and R with P = Q(R), nearly."""
 
+import math
 import warnings
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple, SupportsFloat, overload
@@ -7,6 +8,7 @@ from typing import Any, Literal, NamedTuple, SupportsFloat, overload
 from . import _native, _read
 from ._errors import Error, InputError
 from ._formulas import Curve, Function, Picture, brief
+from ._periodic import PeriodicFunction
 
 Frame = Literal["own", "given"]
 
@@ -193,6 +195,81 @@ class Solution:
         )
 
 
+class PeriodicSolution(Solution):
+    """What `solve` finds for a curve of sines and cosines.
+
+    The coordinates of `p` are `PeriodicFunction`s. So are those of `q` at index 1, where `r` is the
+    identity. Otherwise `r` is one, and `q` is rational.
+    """
+
+    __slots__ = ()
+
+    def _waves(self, name: str, period: float) -> Curve:
+        coordinates: Any = (
+            PeriodicFunction._of(lists, period, self._variable) for lists in self._fields[name]
+        )
+        return Curve(tuple(coordinates))
+
+    @property
+    def period(self) -> float:
+        """The least period, within the tolerance."""
+        return float(self._fields["period"])
+
+    @property
+    def covers(self) -> tuple[float, float]:
+        """A shortest interval found that reaches all of the curve."""
+        start, end = self._fields["covers"]
+        return start, end
+
+    @property
+    def _outer(self) -> str:
+        return self._variable if self.index == 1 else super()._outer
+
+    @property
+    def p(self) -> Curve:
+        """The curve as it was read."""
+        return self._waves("p", self._fields["given_period"])
+
+    @property
+    def q(self) -> Curve:
+        """The reduced curve."""
+        return self._waves("q", self.period) if self.index == 1 else super().q
+
+    @property
+    def r(self) -> Any:
+        """The map from P's parameter to Q's."""
+        if self.index == 1:
+            return Function((0.0, 1.0), (1.0,), self._variable)
+        return PeriodicFunction._of(self._fields["r"], self.period, self._variable)
+
+    @property
+    def deviation(self) -> Deviation | None:
+        """The proved bound over the interval. Images and the share of the extent are NaN."""
+        if "stretches" not in self._fields:
+            return None
+        poles, stretches = self._fields["stretches"]
+        pieces = [Piece._make((*stretch, (math.nan, math.nan))) for stretch in stretches]
+        bound = math.inf if poles else max(piece.bound for piece in pieces)
+        return Deviation(bound, poles, pieces, math.nan)
+
+    def to_numpy(self) -> tuple[Any, Any]:
+        """Not available, since NumPy has no such series. Call the solution on an array instead."""
+        raise InputError("NumPy has no series of sines and cosines; call the solution on an array")
+
+    def plot(self) -> Picture:
+        """The curve over its answer, and their deviation, over the interval or else a period."""
+        return Picture(_native.solve(*self._fields["request"], True)["plot"])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PeriodicSolution, (self._fields, self._interval, self._window)
+
+
+def _solution(fields: dict[str, Any], curve: Any, keywords: dict[str, Any]) -> Solution:
+    if "period" not in fields:
+        return Solution(fields, keywords["interval"], keywords["window"])
+    return PeriodicSolution({**fields, "request": (curve, keywords)}, keywords["interval"])
+
+
 def warn(fields: dict[str, Any]) -> None:
     """Passes on what the parser or the solver noticed, as from the caller of the public function."""
     for message in fields.pop("warnings", ()):
@@ -244,7 +321,8 @@ def solve(
     Args:
         curve: P, as text or as its coordinates. A coordinate is a SymPy expression, a polynomial,
             or a pair (numerator, denominator). A polynomial is a list of coefficients, constant
-            term first, or one of NumPy's polynomial objects.
+            term first, or one of NumPy's polynomial objects. With sines and cosines, or with Fourier
+            coefficients {"cos": [...], "sin": [...]}, the answer is a `PeriodicSolution`.
         tolerance: The largest relative change in the coefficients that is accepted.
         index: Find the nearest curve of this index, however far.
         method: The nearest improper curve, or the steps of arXiv:1305.2461.
@@ -260,12 +338,13 @@ def solve(
     keywords = _keywords(
         tolerance, index, method, frame, digits, exact, candidates, certify, interval, window
     )
-    fields = _native.solve(_read.curve(curve, exact), keywords)
+    given = _read.curve(curve, exact)
+    fields = _native.solve(given, keywords)
     if "warnings" in fields:
         warn(fields)
     if variable := _read.variable(curve):
         fields["variable"] = variable
-    return Solution(fields, keywords["interval"], keywords["window"])
+    return _solution(fields, given, keywords)
 
 
 @overload
@@ -315,7 +394,7 @@ def solve_many(
             warn(answer)
             if variable := _read.variable(curves[position]):
                 answer["variable"] = variable
-            results.append(Solution(answer, keywords["interval"], keywords["window"]))
+            results.append(_solution(answer, given, keywords))
         elif return_errors:
             results.append(answer)
         else:

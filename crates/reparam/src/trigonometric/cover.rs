@@ -15,6 +15,9 @@ const SAME: f64 = 1e-9;
 /// An end this near to a multiple of π/12 is that multiple.
 const SNAP: f64 = 1e-13;
 
+/// An interval with this share of the period may only have lost a flat end, and is made whole.
+const NEARLY_ALL: f64 = 0.999;
+
 /// Halvings that find an end to the last bit.
 const HALVINGS: usize = 60;
 
@@ -52,6 +55,9 @@ pub(super) fn interval(r: &Function) -> [f64; 2] {
                 best = found;
             }
         }
+    }
+    if best[1] - best[0] > NEARLY_ALL * TAU {
+        return [0.0, TAU];
     }
     best.map(|end| {
         let simple = (end * 12.0 / PI).round() * PI / 12.0 + 0.0;

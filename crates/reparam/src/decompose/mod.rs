@@ -1,5 +1,7 @@
 //! One function as a chain of functions.
 
+mod refine;
+
 use std::f64::consts::PI;
 
 use poly::{Curve, Poly, RationalFunction};
@@ -11,7 +13,7 @@ use crate::{Digits, Error, NOISE_LIMIT, Options, distance, reparametrize_with};
 
 /// An outer part has its function's noise magnified, so it is split at this multiple of the tolerance.
 /// The whole chain is held to the tolerance itself.
-const MAGNIFICATION: f64 = 100.0;
+const MAGNIFICATION: f64 = 1e3;
 
 /// The look is measured at this many parameters.
 const POINTS: usize = 64;
@@ -98,7 +100,11 @@ fn split(
         if !found.is_acceptable() || new[0].degree() < 2 {
             return None;
         }
-        given.measured([&new, inner].concat()).filter(|(_, figures)| figures.pass(options))
+        let mut longer = given.measured([&new, inner].concat())?;
+        if !longer.1.pass(options) && !inner.is_empty() {
+            longer = given.measured(refine::nearer(&given.curve.coords()[0], longer.0)?)?;
+        }
+        Some(longer).filter(|(_, figures)| figures.pass(options))
     })
 }
 
@@ -109,6 +115,13 @@ fn doubled(f: &RationalFunction) -> Result<Curve, poly::Error> {
 
 fn profiles(f: &RationalFunction) -> [Vec<f64>; 2] {
     f.parts().map(|part: &Poly| part.coeffs().iter().map(|c| c.abs()).collect())
+}
+
+fn composed(parts: &[RationalFunction]) -> Option<RationalFunction> {
+    parts
+        .iter()
+        .rev()
+        .try_fold(RationalFunction::identity(), |inner, part| part.compose(&inner).ok())
 }
 
 fn value(parts: &[RationalFunction], t: f64) -> f64 {
@@ -135,10 +148,7 @@ impl Given {
     }
 
     fn measured(&self, parts: Vec<RationalFunction>) -> Option<(Vec<RationalFunction>, Figures)> {
-        let mut inner = RationalFunction::identity();
-        for part in parts[1..].iter().rev() {
-            inner = part.compose(&inner).ok()?;
-        }
+        let inner = composed(&parts[1..])?;
         let distance = distance(&self.curve, &doubled(&parts[0]).ok()?, &inner).ok()?;
         let values = Vec::from_iter(self.parameters.iter().map(|&t| vec![value(&parts, t)]));
         Some((parts, Figures::new(distance, &self.values, &values, false)))

@@ -1,0 +1,151 @@
+"""Surfaces that are traced several times in u, in v or in both."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, SupportsFloat
+
+from . import _native, _read
+from ._errors import InputError
+from ._formulas import Function, Picture, brief, to_sympy_number, unbounded
+from ._solve import warn
+
+Matrix = tuple[tuple[float, ...], ...]
+
+
+class SurfaceDeviation(NamedTuple):
+    """How far apart two surfaces are over a box."""
+
+    bound: float
+    """Proved."""
+    attained: float
+    """The largest distance found, measured."""
+    at: tuple[float, float]
+    """Where that is."""
+    sharp: bool
+    """Whether the bound is within 5% of it."""
+
+
+def _value(matrix: Matrix, s: Any, t: Any, convert: Any = float) -> Any:
+    return sum(convert(c) * s**i * t**j for i, row in enumerate(matrix) for j, c in enumerate(row))
+
+
+@dataclass(frozen=True, repr=False)
+class Surface:
+    """A rational surface in s and t, which can be called with numbers or arrays."""
+
+    coordinates: tuple[tuple[Matrix, Matrix], ...]
+    """Each numerator and denominator. Row i and column j multiply s**i * t**j."""
+    _text: str
+    _latex: str
+
+    def __call__(self, s: Any, t: Any) -> tuple[Any, ...]:
+        s, t = unbounded(s), unbounded(t)
+        return tuple(_value(num, s, t) / _value(den, s, t) for num, den in self.coordinates)
+
+    def latex(self) -> str:
+        """The formula in LaTeX, for math mode."""
+        return self._latex
+
+    def to_sympy(self, s: Any = "s", t: Any = "t") -> Any:
+        """A SymPy column of the coordinates, in these symbols."""
+        import sympy
+
+        s, t = (sympy.Symbol(x) if isinstance(x, str) else x for x in (s, t))
+        parts = [[_value(m, s, t, to_sympy_number) for m in pair] for pair in self.coordinates]
+        return sympy.Matrix([num / den for num, den in parts])
+
+    def to_numpy(self) -> list[tuple[Any, Any]]:
+        """Each numerator and denominator as the array that NumPy's `polyval2d` takes."""
+        import numpy
+
+        return [(numpy.array(num), numpy.array(den)) for num, den in self.coordinates]
+
+    def __str__(self) -> str:
+        return self._text
+
+    def __repr__(self) -> str:
+        return f"<Surface {brief(self)}>"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex}$"
+
+
+@dataclass(frozen=True)
+class SurfaceSolution:
+    """A surface Q and two maps with P(u, v) near Q(r[0](u), r[1](v)). It can be called."""
+
+    q: Surface
+    r: tuple[Function, Function]
+    distance: float
+    """The relative change in P's coefficients, in its own units of u and v, measured."""
+    shape_change: float
+    """How far the points move, as a share of the surface's size, measured."""
+    deviation: SurfaceDeviation | None
+    """Over the box, if one was given."""
+    _request: Any = field(repr=False, compare=False)
+
+    @property
+    def indices(self) -> tuple[int, int]:
+        """The degrees of the maps. That both are 1 does not show the surface to be proper."""
+        return self.r[0].degree, self.r[1].degree
+
+    def __call__(self, u: Any, v: Any) -> tuple[Any, ...]:
+        return self.q(self.r[0](u), self.r[1](v))
+
+    def plot(self) -> Picture:
+        """The parameter lines and the deviation, over the box or else from -1 to 1."""
+        given, tolerance, digits, box = self._request
+        return Picture(_native.surface(given, tolerance, digits, box, True)["plot"])
+
+
+def _matrix(rows: Any) -> list[Any]:
+    if not isinstance(rows, Iterable):
+        raise InputError("a coordinate is no matrix; give rows of numbers")
+    return [_read.floats(row, "a row of coefficients") for row in rows]
+
+
+def _read_surface(value: Any) -> str | list[_read.Parts]:
+    if isinstance(value, str):
+        return value
+    if not (isinstance(value, Iterable) or _read.is_a(value, "sympy", "MatrixBase")):
+        raise InputError("this is no surface; give text, or a list of coordinates")
+    coordinates = list(value)
+    if any(isinstance(x, str) or _read.is_a(x, "sympy", "Expr") for x in coordinates):
+        return "(" + ", ".join(map(_read.as_text, coordinates)) + ")"
+    ratios = [x if isinstance(x, Mapping) else {"num": x} for x in coordinates]
+    if any("num" not in x or not {"num", "den"}.issuperset(x) for x in ratios):
+        raise InputError('a coordinate has other keys than "num" and "den"; correct them')
+    return [(_matrix(x["num"]), _matrix(x.get("den", [[1]]))) for x in ratios]
+
+
+def surface(
+    coordinates: Any,
+    *,
+    tolerance: float | None = 1e-8,
+    box: Iterable[SupportsFloat] | None = None,
+    digits: Literal["full", "short"] = "full",
+) -> SurfaceSolution:
+    """Reduces a surface in each of its two variables, which are taken in alphabetical order.
+
+    Args:
+        coordinates: Text, SymPy expressions, or for each coordinate a matrix as NumPy's `polyval2d`
+            takes it, or {"num": matrix, "den": matrix}.
+        tolerance: The largest relative change in the coefficients that is accepted.
+        box: Prove a bound on the deviation over (u0, u1, v0, v1).
+        digits: "short" rounds the answer to the digits that mean something.
+    """
+    region = None if box is None else _read.floats(box, "the box", 4)
+    request = _read_surface(coordinates), _read.tolerance(tolerance), digits, region
+    fields = _native.surface(*request, False)
+    warn(fields)
+    matrices: Any = tuple(tuple(tuple(map(tuple, m)) for m in pair) for pair in fields["q"])
+    first = Function._of(fields["r"][0], fields.get("variable", "u"))
+    second = Function._of(fields["r"][1], fields.get("second_variable", "v"))
+    return SurfaceSolution(
+        Surface(matrices, fields["text"], fields["latex"]),
+        (first, second),
+        fields["distance"],
+        fields["shape_change"],
+        SurfaceDeviation(*fields["deviation"]) if "deviation" in fields else None,
+        request,
+    )

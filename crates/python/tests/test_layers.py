@@ -1,0 +1,64 @@
+import math
+import pickle
+
+import numpy
+import pytest
+import sympy
+
+import reparam
+
+t, u, v = sympy.symbols("t u v")
+
+
+@pytest.mark.parametrize(
+    "curve",
+    [
+        "(cos 2t, -sin t)",
+        [sympy.cos(2 * t), -sympy.sin(t)],
+        [{"cos": [0, 0, 1]}, {"num": {"sin": numpy.array([0.0, -2.0])}, "den": 2}],
+    ],
+)
+@pytest.mark.parametrize("exact", [False, True])
+def test_each_form_of_an_arc_is_traced_twice(curve, exact):
+    found = reparam.solve(curve, exact=exact)
+    assert (found.index, found.covers) == (2, (-math.pi / 2, math.pi / 2))
+    assert found.r.to_sympy() == sympy.sin(t)
+    assert found(0.3) == pytest.approx((math.cos(0.6), -math.sin(0.3)))
+
+
+def test_a_periodic_answer_survives_pickling():
+    found = reparam.solve("r = cos 3t", interval=(0, 1))
+    again = pickle.loads(pickle.dumps(found))
+    assert again == found and again.period == math.pi and again.deviation.bound < 1e-15
+    assert again.plot().startswith("<svg") and "cos(4*t)" in repr(again)
+
+
+def test_an_answer_is_a_curve_again():
+    assert reparam.implicitize(reparam.solve("r = 1 + cos t").q).degree == 4
+
+
+def test_a_circle_of_sines_is_one_arc():
+    circle = reparam.simplify([3 * sympy.cos(t), 3 * sympy.sin(t)], max_deviation=1e-3)
+    assert [segment.shape for segment in circle.segments] == ["circle"]
+
+
+def test_a_chain_composes_back():
+    f = sympy.expand(((t**2 + t) ** 3 + 1) ** 2 + 0.5 * (t**2 + t) ** 3)
+    chain = reparam.decompose(f)
+    assert [part.degree for part in chain.parts] == [2, 3, 2]
+    assert chain(0.7) == pytest.approx(float(f.subs(t, 0.7)))
+
+
+def test_a_surface_is_read_from_sympy_and_from_numpy_alike():
+    typed = reparam.surface([u**2, v, u**2 * v], box=(0, 1, 0, 1))
+    arrays = numpy.zeros((3, 3, 2))
+    arrays[0, 2, 0] = arrays[1, 0, 1] = arrays[2, 2, 1] = 1
+    assert typed.q == reparam.surface(arrays).q and typed.indices == (2, 1)
+    assert typed(2.0, 3.0) == (4, 3, 12) and typed.deviation.bound < 1e-15
+    assert typed.plot().startswith("<svg")
+
+
+@pytest.mark.parametrize("given", [3, [[1, 2], [3, 4]], "(u, u^2)", [{"top": [[1]]}]])
+def test_what_is_no_surface_is_refused(given):
+    with pytest.raises(reparam.Error):
+        reparam.surface(given)
