@@ -98,3 +98,31 @@ pub(crate) fn drawings(c: &mut Criterion) {
         }
     }
 }
+
+/// Files that are large in one way: 100,000 loose lines round circles, and 20,000 paths with a class each.
+pub(crate) fn large_drawings(c: &mut Criterion) {
+    let corner = |circle: u32, k: u32| {
+        let (sin, cos) = (f64::from(k % 100) * std::f64::consts::TAU / 100.0).sin_cos();
+        (f64::from(circle) * 30.0 + 10.0 * cos, 10.0 * sin)
+    };
+    let lines = (0..100_000).map(|i| {
+        let ((x, y), (u, v)) = (corner(i / 100, i), corner(i / 100, i + 1));
+        format!("0\nLINE\n10\n{x}\n20\n{y}\n11\n{u}\n21\n{v}\n")
+    });
+    let dxf = format!("0\nSECTION\n2\nENTITIES\n{}0\nENDSEC\n0\nEOF\n", String::from_iter(lines));
+    let rules = String::from_iter((0..20_000).map(|i| format!(".c{i}{{fill:red}}")));
+    let paths = String::from_iter(
+        (0..20_000).map(|i| format!("<path class='c{i}' d='M0 0C1 1 2 2 3 3'/>")),
+    );
+    let options = drawing::Options::new().max_deviation(0.01);
+    for (name, text, options) in [
+        ("loose-lines", dxf, options.clone().mode(Mode::Arcs).polylines(true)),
+        ("classes", format!("<svg><style>{rules}</style>{paths}</svg>"), options),
+    ] {
+        c.bench_function(&format!("drawing/{name}"), |b| {
+            b.iter(|| {
+                assert!(drawing::simplify(text.as_bytes(), &options).unwrap().rewritten >= 20_000)
+            })
+        });
+    }
+}

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod geometry;
+mod layers;
 mod methods;
 
 use std::time::Duration;
@@ -25,6 +26,10 @@ fn main() {
         geometry::bounds,
         geometry::splines,
         geometry::drawings,
+        geometry::large_drawings,
+        layers::periodic,
+        layers::surfaces,
+        layers::chains,
     ];
     // One thread, unless a benchmark asks for more.
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();

@@ -2,7 +2,8 @@
 //!
 //! Ratios compare our whole process, with its JSON, to FLINT's solving alone. The medians and
 //! percentiles are of single library calls. FLINT cannot take a noisy curve, so those are set beside
-//! its time on a clean one of the same degree.
+//! its time on a clean one of the same degree. The two run in turns, since a machine's speed drifts,
+//! and the median ratio is taken.
 
 use std::fs;
 use std::path::PathBuf;
@@ -22,9 +23,10 @@ const SIZES: [(usize, usize, usize); 5] =
     [(2, 2, 20_000), (4, 3, 5000), (12, 4, 500), (64, 4, 20), (32, 32, 6)];
 
 /// Noisy curves have a random R, and are tried up to this degree.
-const NOISY_DEGREE: usize = 48;
+const NOISY_DEGREE: usize = 256;
 const NOISE: f64 = 1e-6;
 
+/// The turns that we and FLINT each take for one ratio, and the calls for one time.
 const RUNS: usize = 3;
 
 /// Of our answers, about this many are composed and compared with the input. FLINT checks all of its own.
@@ -147,24 +149,31 @@ impl Bench {
         Ok((indices, Times::new(seconds)))
     }
 
-    /// The command's seconds for each record, and its answers.
-    fn ours(&self, records: &[Value], flags: &[&str]) -> Result<(f64, Vec<Value>)> {
-        fs::write(
-            &self.input,
-            records.iter().map(|record| format!("{record}\n")).collect::<String>(),
-        )?;
+    /// FLINT's time for a curve over the command's for a record, and the command's answers.
+    fn race(
+        &self,
+        curves: &[Curve<Rational>],
+        records: &[Value],
+        flags: &[&str],
+    ) -> Result<(String, Vec<Value>)> {
         // Into a file, so that our own reading of the answers is not timed.
-        let written = tempfile::NamedTempFile::new()?;
+        let [given, written] = [tempfile::NamedTempFile::new()?, tempfile::NamedTempFile::new()?];
+        fs::write(&given, records.iter().map(|record| format!("{record}\n")).collect::<String>())?;
         let solve = || {
             let mut command = Command::new(&self.command);
-            command.arg("solve").arg(self.input.path()).args(["--json", "--threads=1"]).args(flags);
+            command.arg("solve").arg(given.path()).args(["--json", "--threads=1"]).args(flags);
             output(command.stdout(fs::File::create(&written)?))
         };
-        let (seconds, _) = fastest(RUNS, solve)?;
-        let text = fs::read_to_string(&written)?;
-        let answers =
-            text.lines().map(serde_json::from_str).collect::<std::result::Result<_, _>>()?;
-        Ok((seconds / records.len() as f64, answers))
+        let mut ratios = Vec::new();
+        for _ in 0..RUNS {
+            ratios.push(self.flint(curves)?.1.mean() * records.len() as f64 / fastest(1, solve)?.0);
+        }
+        ratios.sort_by(f64::total_cmp);
+        let answers = fs::read_to_string(&written)?
+            .lines()
+            .map(serde_json::from_str)
+            .collect::<std::result::Result<_, _>>()?;
+        Ok((format!("{}×", rounded_to(ratios[RUNS / 2], 2)), answers))
     }
 }
 
@@ -200,13 +209,12 @@ pub(crate) fn run() -> Result {
         let curves: Vec<_> =
             (0..count).map(|_| planted(&mut source, outer, index)).collect::<Result<_>>()?;
         let (indices, theirs) = bench.flint(&curves)?;
-        let ratio = |seconds: f64| format!("{}×", rounded_to(theirs.mean() / seconds, 2));
 
         let clean: Vec<Curve> = curves.iter().map(rounded).collect::<Result<_>>()?;
-        let (clean_seconds, answers) = bench.ours(&as_records(&clean), &[])?;
+        let (clean_ratio, answers) = bench.race(&curves, &as_records(&clean), &[])?;
         check(&curves, &indices, &answers, false)?;
-        let (exact_seconds, answers) =
-            bench.ours(&Vec::from_iter(curves.iter().map(exact_record)), &["--exact"])?;
+        let (exact_ratio, answers) =
+            bench.race(&curves, &Vec::from_iter(curves.iter().map(exact_record)), &["--exact"])?;
         check(&curves, &indices, &answers, true)?;
 
         let [mut noisy_times, mut noisy_ratio] = [String::new(), String::new()];
@@ -214,12 +222,19 @@ pub(crate) fn run() -> Result {
             let noisy: Vec<Curve> =
                 (0..count).map(|_| source.planted(Kind::Rational, outer, index, NOISE)).collect();
             noisy_times = Times::of_library(&noisy, 10.0 * NOISE)?.shown();
-            noisy_ratio = ratio(
-                bench.ours(&as_records(&noisy), &[&format!("--tolerance={}", 10.0 * NOISE)])?.0,
-            );
+            let (ratio, answers) = bench.race(
+                &curves,
+                &as_records(&noisy),
+                &[&format!("--tolerance={}", 10.0 * NOISE)],
+            )?;
+            let found = answers
+                .iter()
+                .filter(|answer| answer["index"].as_u64() >= Some(index as u64))
+                .count();
+            noisy_ratio = format!("{ratio}, {}% found", 100 * found / count);
         }
         let clean_times = Times::of_library(&clean, reparam::Options::DEFAULT_TOLERANCE)?.shown();
-        let ratios = [ratio(clean_seconds), ratio(exact_seconds), noisy_ratio].join(" | ");
+        let ratios = [clean_ratio, exact_ratio, noisy_ratio].join(" | ");
         println!(
             "| {} | {} | {clean_times} | {noisy_times} | {ratios} |",
             outer * index,

@@ -2,6 +2,7 @@
 
 mod cancelling;
 pub mod gcd;
+mod layers;
 pub mod paper;
 mod planted;
 mod units;
