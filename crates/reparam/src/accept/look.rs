@@ -30,7 +30,7 @@ const SAMPLES: usize = 128;
 
 /// Fewer parameters, and the share of the size within which every gap must be for those to do. That
 /// leaves room for the gap to be far wider between them.
-const GLANCES: [(usize, f64); 2] = [(8, 1e-10), (32, 1e-4)];
+const GLANCES: [(usize, f64); 3] = [(8, 1e-10), (16, 2e-5), (32, 2e-4)];
 
 /// The share of the points that stands for an unbounded curve.
 const MOST: f64 = 0.9;
@@ -91,8 +91,9 @@ impl<'a, T: Scalar> Look<'a, T> {
         if answer.distance() == 0.0 {
             return 0.0;
         }
-        let glance = GLANCES.iter().find(|glance| answer.own_distance() <= glance.1);
-        if let Some(&(count, widest)) = glance.filter(|_| self.interval.is_none()) {
+        let is_promising =
+            |glance: &(usize, f64)| self.interval.is_none() && answer.own_distance() <= glance.1;
+        for (count, widest) in GLANCES.into_iter().filter(is_promising) {
             let portrait = Portrait::new(self.curve, self.blocks(count));
             let gaps = portrait.gaps(answer);
             if !gaps.iter().any(|&gap| gap > widest) {

@@ -9,8 +9,8 @@ use crate::shape::Shape;
 use Removals::{Clear, Doubtful, Nothing, Obvious};
 
 pub(super) struct Effort {
-    /// The number of fibres by the end of the round.
-    pub(super) fibres: usize,
+    /// The number of fibres by the end of the round, at a high degree.
+    fibres: usize,
     /// The gap by which one fibre can speak for an index.
     gap: f64,
     /// Noise hides points of a fibre. An index is tried without a gap if the fibres typically show
@@ -28,13 +28,12 @@ const ANY: f64 = f64::INFINITY;
 
 /// One fibre settles a well-conditioned curve. The later rounds are for the others.
 #[rustfmt::skip]
-pub(super) const ROUNDS: [Effort; 6] = [
+pub(super) const ROUNDS: [Effort; 5] = [
     Effort { fibres: 1,   gap: 10.0, shown: 1.0, starts: 1, promise: 0.05, removals: Obvious },
     Effort { fibres: 4,   gap: 10.0, shown: 0.7, starts: 1, promise: 0.1,  removals: Clear },
     Effort { fibres: 12,  gap: 5.0,  shown: 0.5, starts: 2, promise: 0.1,  removals: Clear },
     Effort { fibres: 40,  gap: 4.0,  shown: 0.3, starts: 2, promise: 0.2,  removals: Clear },
-    Effort { fibres: 160, gap: 3.0,  shown: 0.2, starts: 3, promise: 0.3,  removals: Clear },
-    Effort { fibres: 160, gap: 1.0,  shown: 0.0, starts: 6, promise: ANY,  removals: Nothing },
+    Effort { fibres: 160, gap: 1.0,  shown: 0.0, starts: 3, promise: ANY,  removals: Nothing },
 ];
 
 /// For a curve that no round has reduced.
@@ -49,6 +48,10 @@ pub(super) const ASKED: Effort =
 
 /// The fibres from whose points alone a pencil is fitted.
 pub(super) const PAIRED_FIBRES: usize = 64;
+
+/// No more fibres are solved than the square of the degree over this, or than the least cap.
+const SQUARES_PER_FIBRE: usize = 56;
+const LEAST_CAP: usize = 24;
 
 /// Trying this many choices of ratios takes about as long as solving a fibre.
 const CHOICES_PER_FIBRE: usize = 16;
@@ -66,6 +69,11 @@ const PROMISING_TOLERANCES: f64 = 30.0;
 const UNMISTAKABLE_GAP: f64 = 1e3;
 
 impl Effort {
+    /// The number of fibres by the end of the round. A curve of low degree shows all it can in a few.
+    pub(super) fn fibres_at(&self, degree: usize) -> usize {
+        self.fibres.min((degree * degree / SQUARES_PER_FIBRE).max(LEAST_CAP))
+    }
+
     /// Whether every index is tried, whatever the fibres show.
     pub(super) fn is_blind(&self) -> bool {
         self.shown == 0.0

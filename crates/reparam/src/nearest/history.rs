@@ -1,5 +1,7 @@
 //! The descents that have failed, so that later rounds do not repeat them.
 
+use std::cell::Cell;
+
 use poly::Scalar;
 
 use super::fit::Fit;
@@ -21,7 +23,7 @@ struct Descent {
 pub(super) struct History {
     descents: Vec<Descent>,
     /// The highest index of an improper curve within the tolerance that the own frame has refused.
-    pub(super) refused_index: Option<usize>,
+    pub(super) refused_index: Cell<Option<usize>>,
 }
 
 impl History {

@@ -22,6 +22,7 @@ mod fit;
 mod history;
 mod present;
 mod shapes;
+mod threads;
 
 use egcd::Pencil;
 use poly::Scalar;
@@ -57,7 +58,7 @@ pub(crate) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Option<Reparametrizati
     let mut best = Best { sound: None, doubtful: None };
     'rounds: for effort in &effort::ROUNDS {
         // A refused fit has shown what the curve is near, so no higher index is tried blindly.
-        let refused = searches.iter().filter_map(|search| search.history.refused_index).max();
+        let refused = searches.iter().filter_map(|search| search.history.refused_index.get()).max();
         let highest = refused.filter(|_| effort.is_blind()).unwrap_or(usize::MAX);
         for search in &mut searches {
             search.round(effort, highest, &mut best);
@@ -142,7 +143,9 @@ impl<'a, T: Scalar> Search<'a, T> {
 
     /// Stage 1, as far as this effort goes.
     fn specialize(&mut self, effort: &Effort) {
-        let affordable = self.budget.fibres(self.fibres.wanted_for(effort.fibres));
+        let affordable = self
+            .budget
+            .fibres(self.fibres.wanted_for(effort.fibres_at(self.task.problem.degree())));
         self.fibres.add(affordable);
         self.fibres.look_for_common_roots(effort.removals);
     }
@@ -188,9 +191,11 @@ impl<'a, T: Scalar> Search<'a, T> {
         let mut starts = self.fitter.starts(shape, &self.fibres, wanted);
         starts.retain(|start| self.history.is_new_start(shape, start));
         self.budget.spend_on_descents(shape, starts.len());
-        for start in starts {
-            let start_cost = start.cost;
-            let fits = self.fitter.settle(shape, start);
+        let fitter = &self.fitter;
+        let settled = |start: Fit<T>| (start.cost, fitter.settle(shape, start));
+        for (start_cost, fits) in
+            threads::ahead(self.task.problem.degree(), starts.into_iter(), settled)
+        {
             let end_cost = fits[0].as_ref().map_or(f64::INFINITY, |fit| fit.cost);
             if let Some(answer) = self.acceptable(shape, fits) {
                 return Some(answer);
@@ -212,11 +217,7 @@ impl<'a, T: Scalar> Search<'a, T> {
     }
 
     /// The answer of the first fit that has a sound one, or else an acceptable one.
-    fn acceptable(
-        &mut self,
-        shape: &Shape,
-        fits: [Option<Fit<T>>; 2],
-    ) -> Option<Reparametrization<T>> {
+    fn acceptable(&self, shape: &Shape, fits: [Option<Fit<T>>; 2]) -> Option<Reparametrization<T>> {
         let (reach, mut doubtful) = (self.task.reach(), None);
         for fit in fits.into_iter().flatten().filter(|fit| fit.may_be_within(reach)) {
             let Some(answer) = self.answer(shape, fit) else { continue };
@@ -224,7 +225,7 @@ impl<'a, T: Scalar> Search<'a, T> {
                 return Some(answer);
             }
             if answer.index() > 1 && answer.distance() <= self.task.tolerance {
-                self.history.refused_index = self.history.refused_index.max(Some(answer.index()));
+                self.history.refused_index.update(|old| old.max(Some(answer.index())));
             }
             doubtful = doubtful.or(Some(answer).filter(Reparametrization::is_acceptable));
         }
@@ -250,7 +251,7 @@ impl<'a, T: Scalar> Search<'a, T> {
 
     /// A common factor of P can pass for part of R, and would make the index too high. The answer
     /// is fitted again without the roots that M and N share.
-    fn in_lowest_terms(&mut self, answer: Reparametrization<T>) -> Reparametrization<T> {
+    fn in_lowest_terms(&self, answer: Reparametrization<T>) -> Reparametrization<T> {
         if !self.fibres.has_common_roots() {
             return answer;
         }

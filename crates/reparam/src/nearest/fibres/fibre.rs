@@ -9,6 +9,7 @@ use poly::{Complex64, Poly, Scalar};
 use rayon::prelude::*;
 
 use super::link::{End, Link};
+use crate::nearest::threads::PARALLEL_DEGREE;
 use crate::problem::{Part, Problem};
 
 /// The first-order estimate of the change that would put a root in the fibre may be too high by
@@ -26,9 +27,6 @@ const NEAR_STRANGERS: usize = 10;
 
 /// A root this near to s is s.
 const SAME_POINT: f64 = 1e-6;
-
-/// Below this degree a fibre takes less time than handing it to another thread.
-const PARALLEL_DEGREE: usize = 64;
 
 pub(in crate::nearest) struct Fibre {
     /// The point s.

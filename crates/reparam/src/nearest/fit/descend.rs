@@ -13,11 +13,11 @@ use crate::shape::Shape;
 const MAX_STEPS: usize = 60;
 
 /// A step that lowers the cost by less than this share has converged.
-const CONVERGED: f64 = 1e-4;
+const CONVERGED: f64 = 1e-3;
 
 /// A descent that does not gain [`SLOW_GAIN`] in this many steps is given up.
 const PATIENCE: usize = 5;
-const SLOW_GAIN: f64 = 0.8;
+const SLOW_GAIN: f64 = 0.5;
 
 /// The damping tried first when the undamped step fails, and the most that is tried.
 const FIRST_DAMPING: f64 = 1e-5;
@@ -27,7 +27,7 @@ const MAX_DAMPING: f64 = 10.0;
 const DAMPING_RATIO: f64 = 16.0;
 
 /// Below this cost, a step that does just what was predicted has left nothing to gain.
-const LINEAR_COST: f64 = 1e-6;
+const LINEAR_COST: f64 = 1e-4;
 
 /// From this index on, the step is first tried by conjugate gradients.
 const LARGE_INDEX: usize = 80;

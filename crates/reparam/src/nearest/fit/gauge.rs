@@ -5,8 +5,8 @@
 //! itself says what to choose: where it is largest on a circle, one power X^m dominates it, so
 //! X′/X ≈ P′/(m·P) there, and that picks X out of the pencil.
 
-use std::cell::OnceCell;
 use std::f64::consts::TAU;
+use std::sync::OnceLock;
 
 use poly::kernel::{Point, Sample, dot, norm, normalize, orthonormalize, peak, sample};
 use poly::noise::snap;
@@ -41,14 +41,14 @@ const HARMLESS_BITS: f64 = 20.0;
 pub(super) struct Gauges<'a, T> {
     problem: &'a Problem<'a, T>,
     /// On each circle, where the first group is largest, and its logarithmic derivative there.
-    peaks: OnceCell<Vec<(Point, Complex64)>>,
+    peaks: OnceLock<Vec<(Point, Complex64)>>,
 }
 
 type Pair<T> = [Vec<T>; 2];
 
 impl<'a, T: Scalar> Gauges<'a, T> {
     pub(super) fn new(problem: &'a Problem<'a, T>) -> Self {
-        Self { problem, peaks: OnceCell::new() }
+        Self { problem, peaks: OnceLock::new() }
     }
 
     /// The fit in the standard gauge if that is well conditioned, or else in the best one tried.
@@ -65,14 +65,14 @@ impl<'a, T: Scalar> Gauges<'a, T> {
         };
         let mut best = fit(standard(shape, model), true);
         let is_hopeless = |fit: &Fit<T>| fit.cost > hopeless && fit.growth < RELIABLE_GROWTH;
-        if best.as_ref().is_some_and(|fit| fit.is_well_conditioned() || is_hopeless(fit)) {
+        if best.as_ref().is_some_and(|fit| fit.has_digits_to_spare() || is_hopeless(fit)) {
             return best;
         }
         let score = |fit: &Fit<T>| fit.growth * (fit.cost + f64::EPSILON * fit.growth);
         for pair in self.alternatives(shape, model) {
             let Some(other) = fit(pair, false) else { continue };
             if best.as_ref().is_none_or(|best| score(&other) < score(best)) {
-                if other.is_well_conditioned() {
+                if other.has_digits_to_spare() {
                     return Some(other);
                 }
                 best = Some(other);

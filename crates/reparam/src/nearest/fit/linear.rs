@@ -16,6 +16,11 @@ const REGULAR_ORDER: usize = 12;
 /// Cancellation in Q(R) up to this factor costs too few digits to look for a better basis.
 const HARMLESS_GROWTH: f64 = 16.0;
 
+/// So does cancellation up to this factor, while the rounding that it magnifies stays below this
+/// share of the noise.
+const NOISY_GROWTH: f64 = 1e4;
+const UNNOTICED: f64 = 1e-5;
+
 /// The roundings of each term that a residual can hold.
 const ROUNDINGS: f64 = 16.0;
 
@@ -145,6 +150,12 @@ impl<T: Scalar> Fit<T> {
 
     pub(in crate::nearest) fn is_well_conditioned(&self) -> bool {
         self.growth <= HARMLESS_GROWTH
+    }
+
+    /// Whether a better gauge would bring it no nearer.
+    pub(super) fn has_digits_to_spare(&self) -> bool {
+        self.is_well_conditioned()
+            || self.growth <= (UNNOTICED * self.cost / f64::EPSILON).min(NOISY_GROWTH)
     }
 }
 

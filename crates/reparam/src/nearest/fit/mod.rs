@@ -16,6 +16,7 @@ use poly::kernel::peak;
 use poly::{RationalFunction, Scalar};
 
 use super::fibres::Fibres;
+use super::threads::ahead;
 use crate::problem::Problem;
 use crate::shape::Shape;
 use descend::descend;
@@ -120,9 +121,15 @@ impl<'a, T: Scalar> Fitter<'a, T> {
         wanted: Wanted,
     ) -> Vec<Fit<T>> {
         let mut fits: Vec<Fit<T>> = Vec::with_capacity(wanted.count + 1);
-        for [num, den] in pencils {
-            let model = Model { num, den, common: fibres.common_factors(shape), tidy: false };
-            let fit = self.gauges.best_fit(shape, &model, self.weights.as_ref(), wanted.within);
+        let models = pencils.map(|[num, den]| Model {
+            num,
+            den,
+            common: fibres.common_factors(shape),
+            tidy: false,
+        });
+        let fitted =
+            |model| self.gauges.best_fit(shape, &model, self.weights.as_ref(), wanted.within);
+        for fit in ahead(self.problem.degree(), models, fitted) {
             let Some(fit) = fit.filter(|fit| fit.cost <= wanted.within) else { continue };
             if fits.iter().any(|other| other.is_like(fit.cost)) {
                 continue;
@@ -160,7 +167,7 @@ impl<'a, T: Scalar> Fitter<'a, T> {
     /// One descent, and a second if the first ends in a poor gauge.
     fn descend(&self, shape: &Shape, start: Fit<T>, weights: Option<&Weights>) -> Fit<T> {
         let fit = descend(self.problem, shape, start, weights, self.rounding);
-        if !fit.is_well_conditioned()
+        if !fit.has_digits_to_spare()
             && let Some(other) = self.gauges.best_fit(shape, &fit.model, weights, f64::INFINITY)
             && other.growth * BETTER_GROWTH < fit.growth
         {

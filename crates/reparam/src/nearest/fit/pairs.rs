@@ -19,7 +19,7 @@ const MAX_UNKNOWNS: usize = 600;
 
 /// Beyond this many equations for each unknown, and a few to spare, the less trusted add only cost.
 const MAX_SURPLUS: usize = 8;
-const SPARE_EQUATIONS: usize = 200;
+const SPARE_EQUATIONS: usize = 40;
 
 /// Rounds of reweighting, which silence the pairs that were chance after all.
 const REWEIGHTINGS: usize = 3;

@@ -19,9 +19,6 @@ const MAX_CHOICES: usize = 256;
 /// More links than this are seldom so unlike each other that they contradict a wrong choice.
 const MAX_SEEDS: usize = 2;
 
-/// The choices that are then held against the other links.
-const FINALISTS: usize = 2;
-
 /// Links beyond those that a choice needs, and this many more, add only cost.
 const SPARE_LINKS: usize = 12;
 
@@ -57,19 +54,15 @@ pub(super) fn useful_links<T: Scalar>(index: usize) -> usize {
     2 * least_links::<T>(index) + SPARE_LINKS
 }
 
-/// The pencil that the links from `first` on choose, fitted to all of them. The best come first.
+/// The pencil that the first links choose, fitted to all of them. The best come first.
 /// `None` if they contradict every choice.
-pub(super) fn pencil<T: Scalar>(
-    links: &[Equations],
-    first: usize,
-    order: usize,
-) -> Option<Basis<T>> {
+pub(super) fn pencil<T: Scalar>(links: &[Equations], order: usize) -> Option<Basis<T>> {
     let index = links.first()?.from.values.len() - 1;
-    let seeds = links.get(first..first + least_links::<T>(index))?;
+    let seeds = links.get(..least_links::<T>(index))?;
     let turns: Vec<Complex64> =
         (0..order).map(|k| Complex64::cis(TAU * k as f64 / order as f64)).collect();
     let worst_miss = seeds[seeds.len() - 1].miss.max(LEAST_MISS);
-    let mut finalists: Vec<(f64, Basis<T>)> = Vec::new();
+    let (mut least, mut best) = (CONTRADICTED * worst_miss, None);
     let mut chosen = Vec::with_capacity(seeds.len());
     for choice in 0..choices::<T>(order, index)? {
         chosen.clear();
@@ -79,15 +72,11 @@ pub(super) fn pencil<T: Scalar>(
             digits /= order;
         }
         let (residual, basis) = null_plane(&chosen);
-        if residual <= CONTRADICTED * worst_miss {
-            finalists
-                .insert(finalists.partition_point(|other| other.0 <= residual), (residual, basis));
-            finalists.truncate(FINALISTS);
+        if residual <= least {
+            (least, best) = (residual, Some(basis));
         }
     }
-    let fitted = finalists.into_iter().map(|(_, basis)| refitted(links, order, basis));
-    let scored = fitted.map(|basis| (discord(links, order, &basis), basis));
-    scored.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, basis)| basis)
+    Some(refitted(links, order, best?))
 }
 
 /// The pencil that best fits the links, with the roots that this first estimate of it suggests.
@@ -111,14 +100,6 @@ pub(super) fn refitted<T: Scalar>(
         basis = null_plane(&chosen).1;
     }
     basis
-}
-
-/// How badly the links agree with a pencil. A link that is chance costs every pencil alike.
-fn discord<T: Scalar>(links: &[Equations], order: usize, basis: &Basis<T>) -> f64 {
-    links
-        .iter()
-        .map(|link| (LEAST_MISS + link.miss + nearest_ratio(link, order, basis).1).ln())
-        .sum()
 }
 
 /// The choice of λ that best suits a pencil, and what it leaves of the link's equations.

@@ -21,14 +21,14 @@ const WHOLE_FIBRE: f64 = 1e-4;
 enum Origin {
     /// A straight line's own coordinate.
     Coordinate,
-    /// The ratios that the links from this one on choose.
-    Ratios(usize),
+    /// The ratios that the best links choose.
+    Ratios,
     /// The links of all the fibres.
     Pairs,
     /// The same if R is a polynomial, which takes far fewer of them.
     PolynomialPairs,
-    /// This many fibres together, from this one on, best first.
-    Fibres(usize, usize),
+    /// This many of the best fibres together.
+    Fibres(usize),
 }
 
 /// Bases of pencils for the shape, most promising first, each computed on demand. Unless the fibres
@@ -44,20 +44,18 @@ pub(super) fn pencils<'a, T: Scalar>(
     ranked.sort_by(|a, b| b.gap(index).total_cmp(&a.gap(index)));
     let (count, least) = (ranked.len(), Fibre::for_a_pencil::<T>());
     let is_whole = ranked.get(least - 1).is_some_and(|fibre| fibre.miss(index) <= WHOLE_FIBRE);
-    let best = Origin::Fibres(0, least);
-    let first = [
+    let best = Origin::Fibres(least);
+    let origins = [
         (true, Origin::Coordinate),
         (show && is_whole, best),
-        (true, Origin::Ratios(0)),
+        (true, Origin::Ratios),
         (show && !is_whole, best),
         (show && count > least, Origin::Pairs),
         (show && count > least && shape.den_degree > 0, Origin::PolynomialPairs),
-        (true, Origin::Ratios(1)),
-        (show && count > least, Origin::Fibres(0, count.min(JOINT))),
+        (show && count > least, Origin::Fibres(count.min(JOINT))),
     ];
-    let first = first.into_iter().filter_map(|(is_asked, origin)| is_asked.then_some(origin));
-    let others = (1..count).filter(move |_| show).map(move |k| Origin::Fibres(k, least));
-    let origins = first.chain(others).take(if index == 1 { 1 } else { usize::MAX });
+    let origins = origins.into_iter().filter_map(|(is_asked, origin)| is_asked.then_some(origin));
+    let origins = origins.take(if index == 1 { 1 } else { usize::MAX });
 
     let links = OnceCell::new();
     origins.filter_map(move |origin| {
@@ -66,10 +64,10 @@ pub(super) fn pencils<'a, T: Scalar>(
         };
         match origin {
             Origin::Coordinate => own_coordinate(fibres.problem, shape),
-            Origin::Ratios(first) => {
+            Origin::Ratios => {
                 let order = fibres.lead_order(shape)?;
                 ratios::choices::<T>(order, index)?;
-                ratios::pencil(links(order), first, order)
+                ratios::pencil(links(order), order)
             }
             Origin::Pairs => {
                 let basis = basis(&pairs::pencil(shape, fibres)?, index);
@@ -82,7 +80,7 @@ pub(super) fn pencils<'a, T: Scalar>(
                 let polynomial = Shape { den_degree: 0, ..shape.clone() };
                 Some(basis(&pairs::pencil(&polynomial, fibres)?, index))
             }
-            Origin::Fibres(first, count) => through(ranked.get(first..first + count)?, index),
+            Origin::Fibres(count) => through(ranked.get(..count)?, index),
         }
     })
 }
