@@ -93,7 +93,9 @@ fn a_squeezed_arc_becomes_an_ellipse() {
 #[test]
 fn the_bulges_of_a_polyline_stay_on_an_ellipse() {
     let done = convert(&format!("0 ELLIPSE 10 0 20 0 11 20 21 0 40 0.5 41 0 42 {TAU}"), Mode::Arcs);
-    let (x, y, bulges) = (numbers(&done, "10"), numbers(&done, "20"), numbers(&done, "42"));
+    // The first point is the POLYLINE's own, and no vertex.
+    let ([x, y], bulges) =
+        (["10", "20"].map(|code| numbers(&done, code).split_off(1)), numbers(&done, "42"));
     assert_eq!((bulges.len(), numbers(&done, "70")), (x.len(), vec![1.0]));
     for (i, bulge) in bulges.iter().enumerate() {
         let j = (i + 1) % x.len();

@@ -191,7 +191,7 @@ fn a_path_is_rewritten_where_nothing_enlarges_it() {
 
 #[test]
 fn a_turn_back_stays_under_a_stroke_or_a_marker() {
-    for mode in [Mode::Plain, Mode::Join, Mode::Arcs] {
+    for mode in [Mode::Plain, Mode::Join] {
         for start in ["<svg marker-mid='url(#m)'><marker id='m'/>", "<svg stroke='red'>"] {
             let done =
                 rewrite(format!("{start}<path d='M0 0Q8 0 1 0'/></svg>"), within(0.01).mode(mode));

@@ -66,8 +66,9 @@ fn apply_panel<T: Scalar>(
     target: &mut [T],
 ) {
     if panel.len() < PANEL / 2 || target.len() < rows * PANEL / 2 {
-        return vectorized!(for column in target.chunks_exact_mut(rows) {
-            for j in panel.clone() {
+        // Columns are the inner loop, since those do not wait for each other.
+        return vectorized!(for j in panel.clone() {
+            for column in target.chunks_exact_mut(rows) {
                 reflect(&factors[j * rows..][j + 1..rows], tau[j], &mut column[j..]);
             }
         });

@@ -3,9 +3,8 @@ import pickle
 
 import numpy
 import pytest
-import sympy
-
 import reparam
+import sympy
 
 t, u, v = sympy.symbols("t u v")
 

@@ -257,7 +257,10 @@ def simplify_file(
     """
     if output is not None and os.fspath(output).endswith(("/", os.sep)):
         raise InputError("the output names a folder; give a file's name")
-    given, mode = Path(path).read_bytes(), tuple(map(bool, (join, arcs, polylines, separate, strict)))
+    given, mode = (
+        Path(path).read_bytes(),
+        tuple(map(bool, (join, arcs, polylines, separate, strict))),
+    )
     fields = _native.simplify_drawing(given, output, max_deviation, _flags(mode), False)
     if output is not None:
         _write_whole(Path(output), fields["data"])

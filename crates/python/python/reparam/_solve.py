@@ -258,7 +258,8 @@ class PeriodicSolution(Solution):
 
     def plot(self) -> Picture:
         """The curve over its answer, and their deviation, over the interval or else a period."""
-        return Picture(_native.solve(*self._fields["request"], True)["plot"])
+        curve, keywords = self._fields["request"]
+        return Picture(_native.solve(curve, keywords, True)["plot"])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return PeriodicSolution, (self._fields, self._interval, self._window)

@@ -19,7 +19,7 @@ use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 use poly::noise::NOISE_LIMIT;
-use poly::{Complex64, Curve, Scalar};
+use poly::{Complex64, Curve, Scalar, vectorized};
 
 use super::points::{Block, LANES, points};
 use crate::Reparametrization;
@@ -58,6 +58,9 @@ const NEIGHBOURS: usize = 3;
 
 /// A gap below this share of the size is that of rounding.
 const ROUNDING: f64 = 1e-15;
+
+/// Up to this many values, counting those below each is quicker than selecting, as it never branches.
+const COUNTED: usize = 32;
 
 /// The whole line in the own frame.
 static TANGENTS: LazyLock<[f64; SAMPLES]> = LazyLock::new(|| {
@@ -236,7 +239,23 @@ impl<T: Scalar> Portrait<T> {
 /// The value below which this share of the values lie; 0 if there are none.
 fn quantile(values: &mut [f64], share: f64) -> f64 {
     let Some(last) = values.len().checked_sub(1) else { return 0.0 };
-    *values.select_nth_unstable_by((share * last as f64).round() as usize, f64::total_cmp).1
+    let rank = (share * last as f64).round() as usize;
+    if values.len() > COUNTED || values.iter().any(|x| x.is_nan()) {
+        return *values.select_nth_unstable_by(rank, f64::total_cmp).1;
+    }
+    let mut all = [f64::INFINITY; COUNTED];
+    all[..values.len()].copy_from_slice(values);
+    vectorized!({
+        let mut below = [0_usize; COUNTED];
+        for value in values.iter() {
+            for lane in 0..COUNTED {
+                below[lane] += usize::from(*value < all[lane]);
+            }
+        }
+        (0..COUNTED)
+            .map(|lane| if below[lane] <= rank { all[lane] } else { f64::NEG_INFINITY })
+            .fold(f64::NEG_INFINITY, f64::max)
+    })
 }
 
 /// The median, of the real and the imaginary parts apart.

@@ -28,11 +28,12 @@ const ANY: f64 = f64::INFINITY;
 
 /// One fibre settles a well-conditioned curve. The later rounds are for the others.
 #[rustfmt::skip]
-pub(super) const ROUNDS: [Effort; 5] = [
+pub(super) const ROUNDS: [Effort; 6] = [
     Effort { fibres: 1,   gap: 10.0, shown: 1.0, starts: 1, promise: 0.05, removals: Obvious },
     Effort { fibres: 4,   gap: 10.0, shown: 0.7, starts: 1, promise: 0.1,  removals: Clear },
     Effort { fibres: 12,  gap: 5.0,  shown: 0.5, starts: 2, promise: 0.1,  removals: Clear },
     Effort { fibres: 40,  gap: 4.0,  shown: 0.3, starts: 2, promise: 0.2,  removals: Clear },
+    Effort { fibres: 160, gap: 3.0,  shown: 0.2, starts: 3, promise: 0.3,  removals: Clear },
     Effort { fibres: 160, gap: 1.0,  shown: 0.0, starts: 3, promise: ANY,  removals: Nothing },
 ];
 
@@ -50,7 +51,7 @@ pub(super) const ASKED: Effort =
 pub(super) const PAIRED_FIBRES: usize = 64;
 
 /// No more fibres are solved than the square of the degree over this, or than the least cap.
-const SQUARES_PER_FIBRE: usize = 56;
+const SQUARES_PER_FIBRE: usize = 57;
 const LEAST_CAP: usize = 24;
 
 /// Trying this many choices of ratios takes about as long as solving a fibre.
@@ -72,6 +73,11 @@ impl Effort {
     /// The number of fibres by the end of the round. A curve of low degree shows all it can in a few.
     pub(super) fn fibres_at(&self, degree: usize) -> usize {
         self.fibres.min((degree * degree / SQUARES_PER_FIBRE).max(LEAST_CAP))
+    }
+
+    /// Whether it is worth a round at this degree: one that is not blind needs new fibres.
+    pub(super) fn adds_to(&self, known: usize, degree: usize) -> bool {
+        self.is_blind() || self.fibres_at(degree) > known
     }
 
     /// Whether every index is tried, whatever the fibres show.

@@ -57,11 +57,14 @@ pub(crate) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Option<Reparametrizati
     let mut searches: Vec<Search<'_, T>> = tasks.iter().map(|&task| Search::new(task)).collect();
     let mut best = Best { sound: None, doubtful: None };
     'rounds: for effort in &effort::ROUNDS {
-        // A refused fit has shown what the curve is near, so no higher index is tried blindly.
+        if !effort.adds_to(searches[0].fibres.solved().len(), tasks[0].problem.degree()) {
+            continue;
+        }
+        // A refused fit has shown what the curve is near, so only its divisors are tried blindly.
         let refused = searches.iter().filter_map(|search| search.history.refused_index.get()).max();
-        let highest = refused.filter(|_| effort.is_blind()).unwrap_or(usize::MAX);
+        let whole = refused.filter(|_| effort.is_blind());
         for search in &mut searches {
-            search.round(effort, highest, &mut best);
+            search.round(effort, whole, &mut best);
             if search.is_done(effort, best.sound.as_ref()) {
                 break 'rounds;
             }
@@ -75,7 +78,7 @@ pub(crate) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Option<Reparametrizati
         }
     }
     if best.sound.is_none() && best.doubtful.is_none() {
-        searches[0].round(&effort::LAST_RESORT, usize::MAX, &mut best);
+        searches[0].round(&effort::LAST_RESORT, None, &mut best);
     }
     Some(best.sound.or(best.doubtful)?.answer)
 }
@@ -150,9 +153,9 @@ impl<'a, T: Scalar> Search<'a, T> {
         self.fibres.look_for_common_roots(effort.removals);
     }
 
-    /// One round of the stages. It ends at the first shape, up to the `highest` index, that has a
-    /// sound answer better than the best.
-    fn round(&mut self, effort: &Effort, highest: usize, best: &mut Best<T>) {
+    /// One round of the stages. It ends at the first shape that has a sound answer better than the
+    /// best. With a `whole` index, only its divisors are tried.
+    fn round(&mut self, effort: &Effort, whole: Option<usize>, best: &mut Best<T>) {
         self.specialize(effort);
         let to_beat = best
             .sound
@@ -162,7 +165,7 @@ impl<'a, T: Scalar> Search<'a, T> {
             let has_a_start = || {
                 effort.supports(&shape, &self.fibres) || effort.asks_ratios(&shape, &self.fibres)
             };
-            if shape.index > highest || !has_a_start() {
+            if whole.is_some_and(|whole| whole % shape.index != 0) || !has_a_start() {
                 continue;
             }
             let Some(answer) = self.attempt(&shape, effort) else { continue };

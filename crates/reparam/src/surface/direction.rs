@@ -71,9 +71,15 @@ pub(super) fn map(
     if let Some(interval) = &options.interval {
         search = search.interval(interval.start() / own..=interval.end() / own);
     }
-    let found = reparametrize_with(&Curve::new(ratios).ok()?, &search)
-        .ok()
-        .filter(|found| found.index() > 1)?;
+    let curve = Curve::new(ratios).ok()?;
+    let mut found = reparametrize_with(&curve, &search).ok()?;
+    // It is the surface that must look the same, and not this combination.
+    if let Some(refused) = found.refused().filter(|refused| refused.index() > found.index()) {
+        found = reparametrize_with(&curve, &search.index(refused.index())).ok()?;
+    }
+    if found.index() == 1 {
+        return None;
+    }
     let [num, den] = found.r().parts().map(|part| {
         Poly::from_iter(
             part.coeffs().iter().enumerate().map(|(i, c)| c * own.powi((part.degree() - i) as i32)),
