@@ -84,3 +84,9 @@ fn a_planted_chain_has_its_degrees_and_its_values() {
     }
     assert!(whole >= 58, "{whole}");
 }
+
+#[test]
+fn a_surface_has_a_point_at_the_pole_of_its_map() {
+    let found = reduced(&"(u/(1 + u^2), v, v u^2/(1 + u^2)^2 + 1)".parse().unwrap());
+    assert_eq!((found.indices(), found.eval(0.0, 2.0)), ([2, 1], vec![0.0, 2.0, 1.0]));
+}

@@ -35,3 +35,11 @@ fn a_closed_curve_becomes_a_closed_chain_of_arcs() {
         assert_eq!(arcs[0].ends()[0], arcs[arcs.len() - 1].ends()[1], "{text}");
     }
 }
+
+#[test]
+fn a_line_that_slows_at_its_ends_is_one_segment() {
+    let spline =
+        Spline::<2>::from_trigonometric(&"(sin^2 t, cos^2 t)".parse().unwrap(), 0.0..=TAU / 4.0)
+            .unwrap();
+    assert_eq!(spline::arcs(&spline, &Options::new().max_deviation(1e-3)).unwrap().len(), 1);
+}

@@ -48,7 +48,9 @@ impl<S: Simd> Horner<S> {
         let (low, high) = (low.to_complex(), high.to_complex());
         let c = Doubles::splat(simd, [low.re, low.im])
             .where_else(self.outside, Doubles::splat(simd, [high.re, high.im]));
-        let size = simd.add_f64s(simd.abs_f64s(c.re), simd.abs_f64s(c.im));
+        // pulp's own `abs_f64s` is not always inlined, which can halve the speed of a whole search.
+        let unsigned = simd.splat_f64s(f64::from_bits(u64::MAX >> 1));
+        let size = simd.add_f64s(simd.and_f64s(c.re, unsigned), simd.and_f64s(c.im, unsigned));
         self.slope = self.slope.mul_add(self.w, self.value);
         self.value = self.value.mul_add(self.w, c);
         self.magnitude = simd.mul_add_e_f64s(self.magnitude, self.radius, size);

@@ -19,7 +19,7 @@ use std::ops::RangeInclusive;
 
 pub use poly::Surface;
 use poly::kernel::{norm, peak};
-use poly::{BiPoly, RationalFunction, check_interval};
+use poly::{BiPoly, Poly, RationalFunction, check_interval};
 
 use crate::accept::Figures;
 use crate::rounding::{Rounding, tidied};
@@ -57,9 +57,19 @@ impl Reduction {
         &self.answer.r
     }
 
-    /// The point Q(r₁(u), r₂(v)).
+    /// The point Q(r₁(u), r₂(v)). A pole of a map alone does no harm.
     pub fn eval(&self, u: f64, v: f64) -> Vec<f64> {
-        self.answer.q.eval(self.answer.r[0].eval(u), self.answer.r[1].eval(v))
+        let [[a, b], [c, d]] = [(0, u), (1, v)]
+            .map(|(axis, t)| self.answer.r[axis].eval_projective(t.into()).map(|part| part.re));
+        let ratio = |parts: &[BiPoly; 2]| {
+            let [(i, j), (k, l)] = parts.each_ref().map(BiPoly::degrees);
+            let [num, den] = parts.each_ref().map(|part| {
+                Poly::from_iter(part.rows().iter().map(|row| row.eval_homogeneous(a, b, i.max(k))))
+                    .eval_homogeneous(c, d, j.max(l))
+            });
+            num / den
+        };
+        self.answer.q.coords().iter().map(ratio).collect()
     }
 
     /// The root mean square relative change in P's numerators and denominators that would make it

@@ -153,7 +153,7 @@ pub fn arcs<const D: usize>(
         return chords::segments(spline, options);
     }
     by_path(spline, options, |path, segments| {
-        let sides: Vec<bool> = (0..path.spans.len()).map(|span| is_side(path, span)).collect();
+        let sides = sides(path);
         for section in path.sections(|joint| sides[joint - 1] != sides[joint]) {
             segments.extend(fewest_arcs(path, section)?);
         }
@@ -234,6 +234,28 @@ fn add_run<const D: usize>(
         segments.push(if is_kept { reduced } else { span(given, number, options, false)?.into() });
     }
     Ok(())
+}
+
+/// Whether each span is a straight side, or a short one that continues a side.
+fn sides(path: &Path<'_>) -> Vec<bool> {
+    let count = path.spans.len();
+    let mut sides: Vec<bool> = (0..count).map(|span| is_side(path, span)).collect();
+    let long = sides.clone();
+    for order in [Vec::from_iter(0..count), (0..count).rev().collect()] {
+        let mut line: Option<[Vector; 2]> = None;
+        for span in order {
+            let holds_it = |&[start, end]: &[Vector; 2]| {
+                let mut samples = path.samples(span..span + 1).iter();
+                samples.all(|&point| {
+                    (point - start).across((end - start).unit()).length()
+                        <= SIDE_MISS * path.tolerance
+                })
+            };
+            line = if long[span] { Some(path.spans[span].ends) } else { line.filter(holds_it) };
+            sides[span] |= line.is_some();
+        }
+    }
+    sides
 }
 
 fn is_side(path: &Path<'_>, span: usize) -> bool {
