@@ -33,7 +33,9 @@ use candidate::{Candidate, Given};
 pub use exact::of_half_angle;
 pub use result::{Form, Tracing};
 
-/// The operations spent on a higher index, once the curve is known to be an arc.
+/// The operations spent on an R that is no cosine, and on a higher index once the curve is known to
+/// be an arc. Harmonics that fall off leave the fibres in doubt, so the search would spend all it has.
+const BUDGET: f64 = 4e9;
 const ARC_BUDGET: f64 = 1e8;
 
 /// The least period of the curve, how many times that traces it, and Q and R.
@@ -73,7 +75,7 @@ fn lowest(given: &Given<'_>) -> Result<(Candidate, Figures), Error> {
     let mut once = least_period(given, &given.in_z, 1).ok_or(Error::Constant)?;
     let arc = is_polynomial.then(|| mirror::reduction(&once.0.q, options.tolerance)).flatten();
     let search = Options::new().tolerance(options.tolerance).frame(Frame::Given);
-    let search = if arc.is_some() { search.budget(ARC_BUDGET) } else { search };
+    let search = search.budget(if arc.is_some() { ARC_BUDGET } else { BUDGET });
     let mut found = reparametrize_with(&once.0.q, &search)?;
     if !is_polynomial && let Some(cancelled) = cancelled(given, &once.0, &found) {
         found = reparametrize_with(&cancelled.0.q, &search)?;
