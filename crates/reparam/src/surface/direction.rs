@@ -13,7 +13,7 @@ use crate::{Options, reparametrize_with};
 /// the tolerance. The surface is held to the tolerance itself.
 const MAGNIFICATION: f64 = 4.0;
 
-/// Coordinates past this many add nothing to the curve but cost.
+/// With only a few coordinates the map is found too roughly. Past this many they add only cost.
 const MAX_CURVE_DIMENSION: usize = 24;
 
 /// The size of the coefficients of each power of the second variable.
@@ -49,17 +49,24 @@ pub(super) fn map(
 ) -> Option<RationalFunction> {
     // A power of two changes no digit, so exact input gets an exact map.
     let own = units[0].log2().round().exp2();
-    let mut ratios = Vec::new();
+    let (mut ratios, mut last_den, each) =
+        (Vec::new(), None, (MAX_CURVE_DIMENSION / (coords.len() + 1)).max(1));
     for parts in coords.iter().filter(|parts| parts[0].terms().next().is_some()) {
         let [num, den] = parts.each_ref().map(|part| in_units(part, [own, units[1]]));
         let bottom = combination(&den, 0, options.tolerance);
         let bottom = if bottom.degree() == 0 { Poly::constant(1.0) } else { bottom };
-        for (part, seed) in [(&num, 1), (&num, 2), (&den, 3)] {
-            let is_new = seed == 1 || part.rows().iter().filter(|row| !row.is_zero()).count() > 1;
-            let ratio =
-                RationalFunction::new(combination(part, seed, options.tolerance), bottom.clone())
-                    .ok()?;
-            ratios.extend((is_new && ratio.degree() > 0).then_some(ratio));
+        let is_shared = last_den.replace(&parts[1]) == Some(&parts[1]);
+        for (part, spent) in [(&num, 0), (&den, 1)].into_iter().take(if is_shared { 1 } else { 2 })
+        {
+            let columns = part.rows().iter().filter(|row| !row.is_zero()).count();
+            for seed in 1..=columns.saturating_sub(spent).min(each) {
+                let ratio = RationalFunction::new(
+                    combination(part, seed, options.tolerance),
+                    bottom.clone(),
+                )
+                .ok()?;
+                ratios.extend((ratio.degree() > 0).then_some(ratio));
+            }
         }
     }
     ratios.truncate(MAX_CURVE_DIMENSION);
