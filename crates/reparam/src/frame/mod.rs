@@ -75,9 +75,13 @@ impl<T: Scalar> Moved<T> {
             own.magnification *= locate::cancellation(&varying, shifted);
         }
         if let Some(own) = &mut own {
-            own.trimmed = trimmed.and_then(|coords| Curve::new(coords).ok());
+            own.trimmed = trimmed.clone().and_then(|coords| Curve::new(coords).ok());
         }
         match own {
+            // Noise above the degree is of one size in every term, so any other frame magnifies it.
+            Some(own) if own.trimmed.is_some() && own.is_a_change() => {
+                vec![Some(own), Self::new(coords, Axis::given(), |_| false)]
+            }
             Some(own) if own.magnification > 1.0 => {
                 vec![Some(own), Self::new(whole, axes.scaled, |_| false).filter(Self::is_a_change)]
             }

@@ -9,19 +9,25 @@ use poly::{Poly, RationalFunction, Scalar};
 /// The step down to noise is this much steeper than the step before it, and than any within it.
 const CLIFF: f64 = 1e-3;
 
+/// Terms within this factor of one part's noise are noise in another.
+const SAME_LEVEL: f64 = 4.0;
+
 /// The coordinates without top terms below the relative `noise` that lie so; `None` if there are none.
 pub(super) fn trimmed<T: Scalar>(
     coords: &[RationalFunction<T>],
     noise: f64,
 ) -> Option<Vec<RationalFunction<T>>> {
-    let is_whole = |part: &Poly<T>| kept(part.coeffs(), noise) == part.coeffs().len();
-    if coords.iter().flat_map(RationalFunction::parts).all(is_whole) {
-        return None;
-    }
+    let parts = coords.iter().flat_map(RationalFunction::parts).map(Poly::coeffs);
+    let floors = parts.map(|coeffs| peak(&coeffs[kept(coeffs, noise)..]) / peak(coeffs));
+    let floor = floors.filter(|&floor| floor > 0.0).reduce(f64::max)?;
+    // One cliff shows the level of the noise in the parts whose own terms fall too low for one.
+    let trim = |p: &Poly<T>| match kept(p.coeffs(), noise) {
+        count if count < p.coeffs().len() => Poly::new(&p.coeffs()[..count]),
+        _ => Poly::new(&p.coeffs()[..above(p.coeffs(), noise.min(SAME_LEVEL * floor))]),
+    };
     let mut trimmed = Vec::with_capacity(coords.len());
     for x in coords {
-        let [mut num, mut den] =
-            x.parts().map(|p| Poly::new(&p.coeffs()[..kept(p.coeffs(), noise)]));
+        let [mut num, mut den] = x.parts().map(trim);
         // Noise has made constants differ that were one, which would keep the coordinates apart.
         if let [constant] = *den.coeffs() {
             (num, den) = (num.map(|c| c.quotient(&constant)), Poly::constant(T::one()));
@@ -31,10 +37,14 @@ pub(super) fn trimmed<T: Scalar>(
     Some(trimmed)
 }
 
-/// The number of coefficients before the noise.
+/// The number of coefficients up to the last that exceeds this share of the largest.
+fn above<T: Scalar>(coeffs: &[T], share: f64) -> usize {
+    let level = share * peak(coeffs);
+    coeffs.iter().rposition(|c| c.abs() > level).map_or(coeffs.len(), |last| last + 1)
+}
+
+/// The number of coefficients before a cliff down to noise, or else of all.
 fn kept<T: Scalar>(coeffs: &[T], noise: f64) -> usize {
-    let level = noise * peak(coeffs);
-    let first = coeffs.iter().rposition(|c| c.abs() > level).map_or(coeffs.len(), |last| last + 1);
     let is_cliff = |&count: &usize| {
         let (head, tail) = coeffs.split_at(count);
         let (edge, floor) = (head[count - 1].abs(), peak(tail));
@@ -47,5 +57,5 @@ fn kept<T: Scalar>(coeffs: &[T], noise: f64) -> usize {
         let is_level = fall * fall > floor / edge && tail.iter().all(|c| !c.is_zero());
         is_steep && is_level
     };
-    (first..coeffs.len()).find(is_cliff).unwrap_or(coeffs.len())
+    (above(coeffs, noise)..coeffs.len()).find(is_cliff).unwrap_or(coeffs.len())
 }
