@@ -4,6 +4,7 @@ mod banded;
 mod dense;
 mod matrix;
 mod qr;
+mod reflector;
 mod singular;
 
 pub use banded::{Banded, BandedRows};

@@ -1,6 +1,7 @@
 use std::ops::{Index, IndexMut};
 
 use poly::Scalar;
+use poly::kernel::zeros;
 
 /// A dense matrix, stored by columns with no padding.
 #[derive(Clone, Debug)]
@@ -14,7 +15,7 @@ impl<T: Scalar> Matrix<T> {
     /// A matrix of zeros.
     #[inline]
     pub fn zeros(rows: usize, cols: usize) -> Self {
-        Self { rows, cols, entries: vec![T::zero(); rows * cols] }
+        Self { rows, cols, entries: zeros(rows * cols) }
     }
 
     /// The matrix whose entry (i, j) is `entry(i, j)`.

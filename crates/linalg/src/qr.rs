@@ -7,12 +7,12 @@
 
 use std::ops::Range;
 
-use poly::kernel::{axpy, dot, norm};
+use poly::kernel::{axpy, dot, norm, zeros};
 use poly::{Scalar, vectorized};
 
-use crate::Matrix;
 use crate::dense::reflect_block;
 use crate::singular::{divide_by_pivot, smallest, smallest_plane};
+use crate::{Matrix, reflector};
 
 /// Reflectors in a block. Lowered in tests, so that small matrices reach the blocked code.
 const PANEL: usize = if cfg!(test) { 3 } else { 32 };
@@ -33,30 +33,6 @@ pub struct Qr<T> {
     tau: Vec<f64>,
 }
 
-/// Applies the reflector whose entries after the first are `v`.
-#[inline(always)]
-fn reflect<T: Scalar>(v: &[T], tau: f64, x: &mut [T]) {
-    let shift = (x[0] + dot(v, &x[1..])) * -tau;
-    x[0] += shift;
-    axpy(&mut x[1..], shift, v);
-}
-
-/// Replaces `x` by its entry of R and the reflector that clears the rest. Returns τ.
-#[inline(always)]
-fn make_reflector<T: Scalar>(x: &mut [T]) -> f64 {
-    let (length, head) = (norm(x), x[0].abs());
-    if !length.is_normal() {
-        x[0] = -x[0];
-        x[1..].fill(T::zero());
-        return 2.0;
-    }
-    let phase = if head.is_normal() { x[0] * (1.0 / head) } else { T::one() };
-    let scale = phase.conj() * (1.0 / (head + length));
-    x[0] = phase * -length;
-    x[1..].iter_mut().for_each(|entry| *entry *= scale);
-    1.0 + head / length
-}
-
 /// Applies the reflectors `panel` of `factors` to each column of `target`.
 fn apply_panel<T: Scalar>(
     factors: &[T],
@@ -66,11 +42,8 @@ fn apply_panel<T: Scalar>(
     target: &mut [T],
 ) {
     if panel.len() < PANEL / 2 || target.len() < rows * PANEL / 2 {
-        // Columns are the inner loop, since those do not wait for each other.
         return vectorized!(for j in panel.clone() {
-            for column in target.chunks_exact_mut(rows) {
-                reflect(&factors[j * rows..][j + 1..rows], tau[j], &mut column[j..]);
-            }
+            reflector::apply(&factors[j * rows..][..rows], j, tau[j], target);
         });
     }
     let (first, tau) = (panel.start, &tau[panel.clone()]);
@@ -90,10 +63,8 @@ impl<T: Scalar> Qr<T> {
             let (head, rest) = factors.entries.split_at_mut(panel.end * rows);
             vectorized!(for j in panel.clone() {
                 let (column, later) = head[j * rows..].split_at_mut(rows);
-                tau.push(make_reflector(&mut column[j..]));
-                for other in later.chunks_exact_mut(rows) {
-                    reflect(&column[j + 1..], tau[j], &mut other[j..]);
-                }
+                tau.push(reflector::make(&mut column[j..]));
+                reflector::apply(column, j, tau[j], later);
             });
             if !rest.is_empty() {
                 apply_panel(head, &tau, rows, panel, rest);
@@ -117,7 +88,7 @@ impl<T: Scalar> Qr<T> {
     /// Undoes [`rotate`](Self::rotate) on one column.
     pub fn rotate_back(&self, cols: usize, column: &mut [T]) {
         vectorized!(for j in (0..cols).rev() {
-            reflect(&self.factors.col(j)[j + 1..], self.tau[j], &mut column[j..]);
+            reflector::apply(self.factors.col(j), j, self.tau[j], column);
         });
     }
 
@@ -149,6 +120,21 @@ impl<T: Scalar> Qr<T> {
     /// right singular vector. It costs O(cols²).
     pub fn smallest_singular(&self, cols: usize) -> (f64, Vec<T>) {
         smallest(cols, |x| self.forward_substitute(x), |x| self.back_substitute(x))
+    }
+
+    /// A bound from below, but for rounding, on the smallest singular value of the first `cols`
+    /// columns: one over the Frobenius norm of R⁻¹. It costs cols³/3.
+    pub fn singular_floor(&self, cols: usize) -> f64 {
+        let mut inverse: Vec<T> = zeros(cols * cols);
+        vectorized!(for j in 0..cols {
+            let (known, column) = inverse.split_at_mut(j * cols);
+            let reciprocal = divide_by_pivot(T::one(), self.r(j, j));
+            for i in 0..j {
+                axpy(&mut column[..=i], -self.r(i, j) * reciprocal, &known[i * cols..]);
+            }
+            column[j] = reciprocal;
+        });
+        1.0 / norm(&inverse)
     }
 
     /// An estimate from above of the second smallest singular value, and an orthonormal basis of
@@ -217,5 +203,15 @@ pub(crate) mod tests {
         assert!(qr.solve(b).iter().zip(x.col(0)).all(|(u, v)| (u - v).norm() < 1e-14));
         let ratio = qr.smallest_singular(10).0 / Svd::new(&a).unwrap().values[9];
         assert!((1.0..1.2).contains(&ratio), "{ratio}");
+    }
+
+    #[test]
+    fn the_singular_floor_is_within_the_root_of_the_size() {
+        for cols in 1..12 {
+            let a = random(12, cols, 5);
+            let least = Svd::new(&a).unwrap().values[cols - 1];
+            let ratio = least / Qr::new(a).singular_floor(cols);
+            assert!((0.999..1.001 * (cols as f64).sqrt()).contains(&ratio), "{ratio}");
+        }
     }
 }

@@ -62,6 +62,7 @@ impl<T: Ring> Poly<T> {
     }
 
     /// The coefficient of t^`power`, zero past the degree.
+    #[inline]
     pub fn coeff(&self, power: usize) -> T {
         self.coeffs.get(power).cloned().unwrap_or_else(T::zero)
     }

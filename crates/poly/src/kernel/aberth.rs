@@ -24,12 +24,21 @@ const SETTLED: f64 = 4.0 * f64::EPSILON;
 /// After a step this small, relative to the root, the next would be below rounding.
 const LAST_STEP: f64 = 1e-10;
 
+/// The widest angle by which a guess is turned.
+const PARTING: f64 = 1e-3;
+
 /// Radii stay within 2^±this, so that squared distances can be formed.
 const MAX_LOG_RADIUS: f64 = 490.0;
 
 /// The roots of the form of degree `coeffs.len() - 1`, where zeros at the top are roots at
 /// infinity, and whether all converged. The zero form has none.
 pub fn roots<T: Scalar>(coeffs: &[T]) -> (Vec<Point>, bool) {
+    roots_near(coeffs, &[])
+}
+
+/// The same, starting from the roots of a like form if it has as many that are neither 0 nor
+/// infinite. Where roots crowd along curves, that saves most of the sweeps.
+pub fn roots_near<T: Scalar>(coeffs: &[T], guesses: &[Point]) -> (Vec<Point>, bool) {
     let Some(first) = coeffs.iter().position(|c| !c.is_zero()) else { return (Vec::new(), true) };
     let last = coeffs.iter().rposition(|c| !c.is_zero()).unwrap_or(first);
     let mut roots = Vec::with_capacity(coeffs.len() - 1);
@@ -37,7 +46,10 @@ pub fn roots<T: Scalar>(coeffs: &[T]) -> (Vec<Point>, bool) {
     if last > first {
         let scale = unit_scale(coeffs);
         let coeffs: Vec<T> = coeffs[first..=last].iter().map(|&c| c * scale).collect();
-        let mut estimates = starting_points(&coeffs);
+        let mut estimates = parted(guesses);
+        if estimates.len() != last - first {
+            estimates = starting_points(&coeffs);
+        }
         converged = estimates.len() == last - first && {
             let are_near = approach(&coeffs, &mut estimates);
             Arch::new().dispatch(Aberth { coeffs: &coeffs, estimates: &mut estimates, are_near })
@@ -47,6 +59,14 @@ pub fn roots<T: Scalar>(coeffs: &[T]) -> (Vec<Point>, bool) {
     roots.resize(last, Point::new(Complex64::ZERO));
     roots.resize(coeffs.len() - 1, Point::INFINITY);
     (roots, converged)
+}
+
+/// The guesses that are in range, each turned by another trifle so that no two coincide.
+fn parted(guesses: &[Point]) -> Vec<Complex64> {
+    let turned = |(k, z): (usize, &Point)| {
+        z.to_complex() * Complex64::new(1.0, PARTING * (k + 1) as f64 / guesses.len() as f64)
+    };
+    guesses.iter().enumerate().map(turned).filter(|z| z.norm_sqr().is_normal()).collect()
 }
 
 fn starting_points<T: Scalar>(coeffs: &[T]) -> Vec<Complex64> {

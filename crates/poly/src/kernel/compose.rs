@@ -1,5 +1,6 @@
 //! Composition in compensated arithmetic.
 
+use super::zeros;
 use crate::{Scalar, vectorized};
 
 /// Coefficients that are summed side by side, in registers.
@@ -23,7 +24,7 @@ impl<T: Scalar> Composed<T> {
         let (count, step) = (forms.len() / (order + 1), num.len() - 1);
         let len = order * step + 1;
         let stride = len + 2 * BLOCK;
-        let mut rows = vec![T::zero(); 2 * stride * (count + 1)];
+        let mut rows = zeros(2 * stride * (count + 1));
         let (sums, power) = rows.split_at_mut(2 * stride * count);
         power[BLOCK] = T::one();
         for k in 0..count {

@@ -13,7 +13,7 @@ mod sphere;
 mod vector;
 mod wide;
 
-pub use aberth::roots;
+pub use aberth::{roots, roots_near};
 pub use compose::Composed;
 pub use horner::{Sample, eval_at, sample};
 pub(crate) use hull::upper_hull;
@@ -21,7 +21,7 @@ pub use instances::instance;
 pub use product::from_roots;
 pub use sphere::Point;
 pub use vector::{
-    axpy, convolve, convolve_into, dot, norm, normalize, orthonormalize, peak, unit_scale,
+    axpy, convolve, convolve_into, dot, norm, normalize, orthonormalize, peak, unit_scale, zeros,
 };
 pub use wide::{WidePoly, two_sum};
 

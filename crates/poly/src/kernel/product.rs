@@ -1,6 +1,6 @@
 //! A polynomial from its roots.
 
-use super::{Point, normalize};
+use super::{Point, normalize, zeros};
 use crate::{Complex64, Scalar, vectorized};
 
 /// With this few factors no order can lose more than a few bits.
@@ -14,7 +14,7 @@ pub fn from_roots(mut roots: Vec<Point>) -> Vec<Complex64> {
     if roots.len() > ANY_ORDER {
         leja_order(&mut roots);
     }
-    let mut product = vec![Complex64::ZERO; roots.len() + 1];
+    let mut product = zeros(roots.len() + 1);
     product[0] = Complex64::ONE;
     for (done, root) in roots.iter().enumerate() {
         let [low, high] = root.factor();

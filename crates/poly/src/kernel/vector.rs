@@ -5,6 +5,15 @@ use crate::{Scalar, vectorized};
 /// Independent partial sums in a dot product: enough to fill two 512-bit registers.
 const LANES: usize = 16;
 
+/// A vector of zeros. The zero is hidden from the compiler, which would call `calloc`: glibc serves
+/// that without its cache of small blocks, at several times the cost.
+#[inline]
+pub fn zeros<T: Scalar>(len: usize) -> Vec<T> {
+    let mut values = Vec::with_capacity(len);
+    values.resize(len, std::hint::black_box(T::zero()));
+    values
+}
+
 /// Σ conj(aᵢ)·bᵢ. Call it inside `vectorized!`.
 #[inline(always)]
 pub fn dot<T: Scalar>(a: &[T], b: &[T]) -> T {
@@ -130,7 +139,7 @@ pub fn convolve_into<T: Scalar>(sum: &mut [T], a: &[T], b: &[T]) {
 
 /// The product of two polynomials, neither empty.
 pub fn convolve<T: Scalar>(a: &[T], b: &[T]) -> Vec<T> {
-    let mut product = vec![T::zero(); a.len() + b.len() - 1];
+    let mut product = zeros(a.len() + b.len() - 1);
     vectorized!(convolve_into(&mut product, a, b));
     product
 }

@@ -13,6 +13,11 @@ type Term = (usize, f64);
 
 /// The positions that are left when strays below the relative `level` are cut from both ends.
 pub fn without_strays(sizes: &[f64], level: f64) -> Range<usize> {
+    // A stray is negligible as given, and most curves have no such end.
+    let negligible = level * sizes.iter().copied().fold(0.0, f64::max);
+    if [sizes.first(), sizes.last()].iter().all(|end| end.is_some_and(|&size| size > negligible)) {
+        return 0..sizes.len();
+    }
     let nonzero = sizes.iter().enumerate().filter(|(_, size)| **size > 0.0);
     let rising: Vec<Term> = nonzero.map(|(i, size)| (i, size.ln())).collect();
     let falling: Vec<Term> = rising.iter().rev().map(|&(i, y)| (sizes.len() - 1 - i, y)).collect();

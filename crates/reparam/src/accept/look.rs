@@ -18,10 +18,12 @@ use std::cell::OnceCell;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
+use poly::kernel::zeros;
 use poly::noise::NOISE_LIMIT;
-use poly::{Complex64, Curve, Scalar, vectorized};
+use poly::{Complex64, Curve, Scalar};
 
 use super::points::{Block, LANES, points};
+use super::quantile::{quantile, rank};
 use crate::Reparametrization;
 use crate::frame::Axis;
 
@@ -41,6 +43,7 @@ const NEARLY_ALL: f64 = 0.985;
 /// L is the median distance from c. A curve lingers at a fold, which can make that far too small, so
 /// it is at least this share of the upper quartile.
 const LINGERING: f64 = 0.25;
+const UPPER_QUARTILE: f64 = 0.75;
 
 /// A curve that crosses this share of its extent between two parameters has a pole, or as good as.
 /// A line, whose pole at infinity is the mildest, crosses a third.
@@ -58,9 +61,6 @@ const NEIGHBOURS: usize = 3;
 
 /// A gap below this share of the size is that of rounding.
 const ROUNDING: f64 = 1e-15;
-
-/// Up to this many values, counting those below each is quicker than selecting, as it never branches.
-const COUNTED: usize = 32;
 
 /// The whole line in the own frame.
 static TANGENTS: LazyLock<[f64; SAMPLES]> = LazyLock::new(|| {
@@ -173,7 +173,7 @@ struct Portrait<T> {
 impl<T: Scalar> Portrait<T> {
     fn new(curve: &Curve<T>, blocks: Vec<Block<T>>) -> Self {
         let (points, count) = (points(curve, None, &blocks), LANES * blocks.len());
-        let (mut squares, mut work) = (vec![0.0; count], vec![0.0; count]);
+        let (mut squares, mut work) = (zeros::<f64>(count), zeros(count));
         let centres: Vec<T> = points.chunks(count).map(|row| median(row, &mut work)).collect();
         work.fill(0.0);
         for (row, &centre) in points.chunks(count).zip(&centres) {
@@ -182,8 +182,7 @@ impl<T: Scalar> Portrait<T> {
             }
         }
         let remoteness: f64 = centres.iter().map(|centre| centre.size()).sum();
-        let typical = quantile(&mut work, 0.5).max(LINGERING * quantile(&mut work, 0.75));
-        let typical = typical.max(LEAST_SIZE * remoteness);
+        let typical = typical_distance(&mut work).max(LEAST_SIZE * remoteness);
         let scale = 1.0 / typical.clamp(f64::MIN_POSITIVE, f64::MAX);
 
         let (steps, mut extent) = (&mut work, 0.0);
@@ -210,7 +209,7 @@ impl<T: Scalar> Portrait<T> {
     fn gaps(&self, answer: &Reparametrization<T>) -> Vec<f64> {
         let (found, count) =
             (points(answer.q(), Some(answer.r()), &self.blocks), self.squares.len());
-        let mut gaps = vec![0.0; count];
+        let mut gaps: Vec<f64> = zeros(count);
         for (given, found) in self.points.chunks(count).zip(found.chunks(count)) {
             for (gap, (&x, &y)) in gaps.iter_mut().zip(given.iter().zip(found)) {
                 *gap += ((x - y) * self.scale).abs_sqr();
@@ -236,26 +235,15 @@ impl<T: Scalar> Portrait<T> {
     }
 }
 
-/// The value below which this share of the values lie; 0 if there are none.
-fn quantile(values: &mut [f64], share: f64) -> f64 {
-    let Some(last) = values.len().checked_sub(1) else { return 0.0 };
-    let rank = (share * last as f64).round() as usize;
-    if values.len() > COUNTED || values.iter().any(|x| x.is_nan()) {
-        return *values.select_nth_unstable_by(rank, f64::total_cmp).1;
+/// L, from the distances to c.
+fn typical_distance(distances: &mut [f64]) -> f64 {
+    let middle = quantile(distances, 0.5);
+    // Counting is much quicker than selecting, and the quartile seldom matters.
+    let near = distances.iter().filter(|&&distance| LINGERING * distance <= middle).count();
+    if near > rank(distances.len(), UPPER_QUARTILE) {
+        return middle;
     }
-    let mut all = [f64::INFINITY; COUNTED];
-    all[..values.len()].copy_from_slice(values);
-    vectorized!({
-        let mut below = [0_usize; COUNTED];
-        for value in values.iter() {
-            for lane in 0..COUNTED {
-                below[lane] += usize::from(*value < all[lane]);
-            }
-        }
-        (0..COUNTED)
-            .map(|lane| if below[lane] <= rank { all[lane] } else { f64::NEG_INFINITY })
-            .fold(f64::NEG_INFINITY, f64::max)
-    })
+    middle.max(LINGERING * quantile(distances, UPPER_QUARTILE))
 }
 
 /// The median, of the real and the imaginary parts apart.

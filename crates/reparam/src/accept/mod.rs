@@ -8,6 +8,7 @@ mod figures;
 mod look;
 mod noise;
 mod points;
+mod quantile;
 
 use std::cell::Cell;
 

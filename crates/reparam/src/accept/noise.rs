@@ -35,6 +35,12 @@ pub(super) fn explains<T: Scalar>(
         };
         let noise = given.part_allowance(tolerance);
         let shared = group.weights(noise);
+        let mut forms = Vec::with_capacity(group.parts.len() * (order + 1));
+        for (j, part) in group.parts.iter().enumerate() {
+            let is_den = j + 1 == group.parts.len();
+            forms.extend(outer(part.coordinate).parts()[usize::from(is_den)].padded(order));
+        }
+        let composed = Composed::new(&forms, order, &num, &den);
         for (j, part) in group.parts.iter().enumerate() {
             let sizes: Vec<f64> = part.coeffs.iter().map(|c| c.size()).collect();
             let own = envelope_without_strays(&sizes, noise);
@@ -43,9 +49,7 @@ pub(super) fn explains<T: Scalar>(
                 let weight = |i: usize| shared[i].max(1.0 / (BY_CHANCE * own[i]));
                 (0..coeffs.len()).map(|i| coeffs[i] * (scale * weight(i))).collect()
             };
-            let form = outer(part.coordinate).parts()[usize::from(j + 1 == group.parts.len())];
-            let fitted = Composed::new(&form.padded(order), order, &num, &den).rounded(0);
-            let error = sine(&weighted(&part.coeffs), &weighted(&fitted));
+            let error = sine(&weighted(&part.coeffs), &weighted(&composed.rounded(j)));
             squares += (group.weight(j) * error).powi(2);
         }
     }

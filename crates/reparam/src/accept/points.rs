@@ -1,5 +1,6 @@
 //! The points of P and of Q(R) at many parameters, in compensated arithmetic.
 
+use poly::kernel::zeros;
 use poly::{Curve, Poly, RationalFunction, Scalar, vectorized};
 
 /// Parameters that are evaluated side by side.
@@ -31,8 +32,10 @@ impl<T: Scalar> Block<T> {
     /// [`Poly::eval_compensated`].
     #[inline(always)]
     fn form(&self, p: &Poly<T>, degree: usize) -> [T; LANES] {
-        let (mut sum, mut correction) = ([T::zero(); LANES], [T::zero(); LANES]);
-        for step in 0..=degree {
+        let (low, high) = (p.coeff(0), p.coeff(degree));
+        let mut sum = self.is_outside.map(|is_outside| if is_outside { low } else { high });
+        let mut correction = [T::zero(); LANES];
+        for step in 1..degree + 1 {
             let (low, high) = (p.coeff(step), p.coeff(degree - step));
             for lane in 0..LANES {
                 let coefficient = if self.is_outside[lane] { low } else { high };
@@ -53,7 +56,7 @@ pub(super) fn points<T: Scalar>(
     blocks: &[Block<T>],
 ) -> Vec<T> {
     let count = LANES * blocks.len();
-    let mut values = vec![T::zero(); count * curve.dimension()];
+    let mut values = zeros(count * curve.dimension());
     vectorized!(for (b, given) in blocks.iter().enumerate() {
         let block = match map {
             Some(r) => Block::new(given.form(r.num(), r.degree()), given.form(r.den(), r.degree())),

@@ -12,8 +12,9 @@ use super::axis::Axis;
 /// A frame that magnifies less than this is not clearly off, and the given one is kept.
 pub(super) const MILD: f64 = 32.0;
 
-/// The critical points of this many coordinates are enough.
+/// The critical points of this many coordinates are enough, and so are this many points.
 const MAX_COORDINATES: usize = 3;
+const ENOUGH_POINTS: usize = 20;
 
 /// The shares of the critical points that count as a few, and as most.
 const FEW: f64 = 0.3;
@@ -60,6 +61,9 @@ pub(super) fn axes<T: Scalar>(coords: &[&RationalFunction<T>], noise: f64, limit
     let mut points = Vec::new();
     for x in coords.iter().take(MAX_COORDINATES) {
         points.extend(critical_points(x, noise));
+        if points.len() >= ENOUGH_POINTS {
+            break;
+        }
     }
     let is_in_range = |axis: &Axis<T>| axis.bits() * degree as f64 <= MAX_BITS;
     let shifted = match degree {

@@ -48,6 +48,9 @@ fn kept<T: Scalar>(coeffs: &[T], noise: f64) -> usize {
     let is_cliff = |&count: &usize| {
         let (head, tail) = coeffs.split_at(count);
         let (edge, floor) = (head[count - 1].abs(), peak(tail));
+        if count > 1 && floor > CLIFF * edge {
+            return false;
+        }
         let below = head.iter().rev().skip(1).zip(1..).filter(|(c, _)| !c.is_zero());
         let slope =
             below.map(|(c, steps)| (edge / c.abs()).powf(1.0 / steps as f64)).reduce(f64::min);

@@ -2,7 +2,7 @@
 
 use poly::Scalar;
 
-use super::fibres::{Fibres, Removals};
+use super::fibres::{CLEAR_GAP, Fibres, Removals};
 use super::fit::choices_of_ratios;
 use crate::problem::Problem;
 use crate::shape::Shape;
@@ -63,6 +63,9 @@ const UNSHOWN_PROMISE: f64 = 1e-3;
 /// The index that the first fibre shows by this gap is tried before any that it does not show.
 const PLAIN_GAP: f64 = 100.0;
 
+/// From a round of this many fibres on, the points that they show may be too many, by chance.
+const DISTRUSTFUL_FIBRES: usize = 12;
+
 /// A start within this many tolerances is always refined.
 const PROMISING_TOLERANCES: f64 = 30.0;
 
@@ -98,10 +101,24 @@ impl Effort {
             && (is_mostly_shown || fibres.gap(shape.index) >= self.gap)
     }
 
+    /// Whether the fibres give the shape a start. One that `is_outranked` by a doubtful answer could
+    /// win only by looking right, and then they would show it clearly.
+    pub(super) fn tries<T: Scalar>(
+        &self,
+        shape: &Shape,
+        fibres: &Fibres<'_, T>,
+        is_outranked: bool,
+    ) -> bool {
+        if is_outranked && shape.index > 1 {
+            return fibres.gap(shape.index) >= CLEAR_GAP && self.supports(shape, fibres);
+        }
+        self.supports(shape, fibres) || self.asks_ratios(shape, fibres)
+    }
+
     /// Whether the ratios of the links are asked about a shape whose index the fibres do not show.
-    pub(super) fn asks_ratios<T: Scalar>(&self, shape: &Shape, fibres: &Fibres<'_, T>) -> bool {
+    fn asks_ratios<T: Scalar>(&self, shape: &Shape, fibres: &Fibres<'_, T>) -> bool {
         let typical = fibres.typical_count();
-        if shape.index < typical
+        if (shape.index < typical && self.fibres < DISTRUSTFUL_FIBRES)
             || (self.fibres == 1 && typical > 1 && fibres.gap(typical) >= PLAIN_GAP)
         {
             return false;

@@ -38,6 +38,9 @@ use fit::{Fit, Fitter, Wanted};
 use history::History;
 use shapes::Rank;
 
+/// Other weights do not mend a shape change this large.
+const BEYOND_REPAIR: f64 = 0.3;
+
 /// An acceptable answer, and where its shape stands in the order.
 struct Found<T> {
     answer: Reparametrization<T>,
@@ -56,12 +59,20 @@ struct Best<T> {
 pub(crate) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Option<Reparametrization<T>> {
     let mut searches: Vec<Search<'_, T>> = tasks.iter().map(|&task| Search::new(task)).collect();
     let mut best = Best { sound: None, doubtful: None };
+    let mut is_near_a_fit = false;
     'rounds: for effort in &effort::ROUNDS {
         if !effort.adds_to(searches[0].fibres.solved().len(), tasks[0].problem.degree()) {
             continue;
         }
-        // A refused fit has shown what the curve is near, so only its divisors are tried blindly.
+        // A fit that is refused or doubted has shown what the curve is near. One more round may
+        // find a better one. After that, only the divisors of a refused index are tried, blindly.
         let refused = searches.iter().filter_map(|search| search.history.refused_index.get()).max();
+        if best.sound.is_none() && (best.doubtful.is_some() || refused.is_some()) {
+            let has_had_its_round = std::mem::replace(&mut is_near_a_fit, true);
+            if has_had_its_round && (best.doubtful.is_some() || !effort.is_blind()) {
+                continue;
+            }
+        }
         let whole = refused.filter(|_| effort.is_blind());
         for search in &mut searches {
             search.round(effort, whole, &mut best);
@@ -162,20 +173,20 @@ impl<'a, T: Scalar> Search<'a, T> {
             .as_ref()
             .map_or_else(|| Rank::of_curve(self.task.given.curve), |found| found.rank);
         for shape in shapes::open(&self.fibres, effort.removals, to_beat) {
-            let has_a_start = || {
-                effort.supports(&shape, &self.fibres) || effort.asks_ratios(&shape, &self.fibres)
-            };
-            if whole.is_some_and(|whole| whole % shape.index != 0) || !has_a_start() {
+            let rank = Rank::of(self.task.problem, &shape);
+            let is_outranked = best.doubtful.as_ref().is_some_and(|found| found.rank <= rank);
+            if whole.is_some_and(|whole| whole % shape.index != 0)
+                || !effort.tries(&shape, &self.fibres, is_outranked)
+            {
                 continue;
             }
             let Some(answer) = self.attempt(&shape, effort) else { continue };
-            let rank = Rank::of(self.task.problem, &shape);
             let found = Found { answer: self.in_lowest_terms(answer), rank };
             if !self.task.doubts(&found.answer) {
                 best.sound = Some(found);
                 return;
             }
-            if best.doubtful.as_ref().is_none_or(|old| rank < old.rank) {
+            if !is_outranked {
                 best.doubtful = Some(found);
             }
         }
@@ -231,6 +242,9 @@ impl<'a, T: Scalar> Search<'a, T> {
                 self.history.refused_index.update(|old| old.max(Some(answer.index())));
             }
             doubtful = doubtful.or(Some(answer).filter(Reparametrization::is_acceptable));
+            if doubtful.as_ref().is_some_and(|found| found.shape_change() > BEYOND_REPAIR) {
+                break;
+            }
         }
         doubtful
     }

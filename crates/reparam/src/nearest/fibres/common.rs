@@ -60,9 +60,11 @@ impl CommonRoots {
         for (g, group) in problem.groups.iter().enumerate() {
             self.groups.push(match group.parts.iter().find(|part| part.varies) {
                 _ if group.den().degree == 0 => Suspects::default(),
-                Some(part) if g != fibre.group => {
-                    rank(group, &Specialized::new(part, group.den(), fibre.at).roots(), allowance)
-                }
+                Some(part) if g != fibre.group => rank(
+                    group,
+                    &Specialized::new(part, group.den(), fibre.at).roots(&[]),
+                    allowance,
+                ),
                 _ => rank(group, &fibre.roots, allowance),
             });
         }

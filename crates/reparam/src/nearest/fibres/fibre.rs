@@ -4,7 +4,7 @@
 //! give these polynomials a spurious common factor in norm, but their roots keep the accuracy of
 //! each coefficient. So one H is solved, in O(n²), and its roots are judged by the others.
 
-use poly::kernel::{Point, Sample, eval_at, from_roots, roots, sample};
+use poly::kernel::{Point, Sample, eval_at, from_roots, roots_near, sample};
 use poly::{Complex64, Poly, Scalar};
 use rayon::prelude::*;
 
@@ -17,7 +17,7 @@ use crate::problem::{Part, Problem};
 const SAFETY: f64 = 4.0;
 
 /// A gap this wide between a fibre's misses is seldom chance.
-pub(super) const CLEAR_GAP: f64 = 10.0;
+pub(in crate::nearest) const CLEAR_GAP: f64 = 10.0;
 
 /// A root that misses by more than this is as likely to be there by chance.
 pub(in crate::nearest) const TRUSTED_MISS: f64 = 0.1;
@@ -51,6 +51,24 @@ struct Ranked {
     is_ruled_out: bool,
 }
 
+/// The root s of a fibre and another, before they are known to be worth a [`Link`].
+pub(super) struct Pair<'a> {
+    fibre: &'a Fibre,
+    positions: [usize; 2],
+    pub(super) miss: f64,
+}
+
+impl Pair<'_> {
+    pub(super) fn link(&self) -> Link {
+        let Fibre { roots, samples, .. } = self.fibre;
+        let samples = |i: usize| [samples[i], samples[roots.len() + i]];
+        let [a, b] = samples(self.positions[0]).map(|sample| sample.value);
+        let ratio = [a, b].map(|value| value / (a.size() + b.size()));
+        let [from, to] = self.positions.map(|i| End::new(roots[i], samples(i), ratio));
+        Link { from, to, miss: self.miss }
+    }
+}
+
 /// The k-th specialization point s_k. The first lies just inside the unit circle, where R is
 /// neither tiny for a high index nor real for a symmetric curve. Later ones spread in and out,
 /// since a graded curve is well conditioned only in places.
@@ -78,11 +96,12 @@ pub(super) fn specialize<T: Scalar>(
     count: usize,
     tolerance: f64,
 ) {
-    let roots = known.first().map_or(&[][..], |fibre| &fibre.roots);
+    let roots = known.first().map_or_else(Vec::new, |fibre| fibre.roots.clone());
     let mut radii: Vec<f64> =
         roots.iter().map(|z| z.to_complex().abs()).filter(|r| r.is_normal()).collect();
     radii.sort_by(f64::total_cmp);
-    let fibre = |k| Fibre::new(problem, specialization(k, problem.degree(), &radii), tolerance);
+    let fibre =
+        |k| Fibre::new(problem, specialization(k, problem.degree(), &radii), tolerance, &roots);
     let new = known.len()..known.len() + count;
     if new.len() > 1 && problem.degree() >= PARALLEL_DEGREE {
         known.par_extend(new.into_par_iter().map(fibre));
@@ -132,10 +151,11 @@ impl<'a, T: Scalar> Specialized<'a, T> {
     }
 
     /// The roots of H. Should the iteration not converge, its estimates still serve a search.
-    pub(super) fn roots(&self) -> Vec<Point> {
+    pub(super) fn roots(&self, guesses: &[Point]) -> Vec<Point> {
         let [a, b] = self.at_s;
         let pairs = self.num.coeffs.iter().zip(&self.den.coeffs);
-        roots(&pairs.map(|(x, y)| x.to_complex() * b - y.to_complex() * a).collect::<Vec<_>>()).0
+        let h = Vec::from_iter(pairs.map(|(x, y)| x.to_complex() * b - y.to_complex() * a));
+        roots_near(&h, guesses).0
     }
 
     fn miss(&self, at: Point, num: &Sample, den: &Sample) -> Miss {
@@ -154,14 +174,19 @@ impl<'a, T: Scalar> Specialized<'a, T> {
 }
 
 impl Fibre {
-    pub(super) fn new<T: Scalar>(problem: &Problem<'_, T>, s: Point, tolerance: f64) -> Self {
+    pub(super) fn new<T: Scalar>(
+        problem: &Problem<'_, T>,
+        s: Point,
+        tolerance: f64,
+        guesses: &[Point],
+    ) -> Self {
         // The first coordinate of the highest degree leads, so that its common factors show.
         let degree =
             |&(_, part): &(usize, &Part<T>)| std::cmp::Reverse(problem.coordinate_degree(part));
         let (group, lead_part) =
             problem.varying().min_by_key(degree).unwrap_or((0, &problem.groups[0].parts[0]));
         let lead = Specialized::new(lead_part, problem.groups[group].den(), s);
-        let roots = lead.roots();
+        let roots = lead.roots(guesses);
         let count = roots.len();
         let mut samples = Vec::with_capacity(4 * count);
         sample(&lead.num.coeffs, &roots, &mut samples);
@@ -241,10 +266,9 @@ impl Fibre {
         self.ranking.get(index).map_or(1.0, |left_out| left_out.miss) / taken.miss.max(f64::EPSILON)
     }
 
-    /// The links from s to those of the best `index` roots that seem to be in the fibre.
-    pub(super) fn links(&self, index: usize) -> impl Iterator<Item = Link> {
+    /// The pairs of s with those of the best `index` roots that seem to be in the fibre.
+    pub(super) fn pairs(&self, index: usize) -> impl Iterator<Item = Pair<'_>> {
         let is_own = move |root: &&Ranked| self.roots[root.position].gap(self.at) <= SAME_POINT;
-        let samples = move |i: usize| [self.samples[i], self.samples[self.roots.len() + i]];
         // Where one power of R dominates Q, every root misses by little, and that says nothing.
         let near_stranger = index + 1 + self.roots.len().saturating_sub(index) / NEAR_STRANGERS;
         let by_chance = (self.miss(near_stranger) / TRUSTED_MISS).min(1.0);
@@ -254,14 +278,9 @@ impl Fibre {
             .take(index)
             .filter(move |root| root.miss < TRUSTED_MISS * by_chance);
         best.clone().find(is_own).into_iter().flat_map(move |own| {
-            let [a, b] = samples(own.position).map(|sample| sample.value);
-            let ratio = [a, b].map(|value| value / (a.size() + b.size()));
-            let end = move |i: usize| End::new(self.roots[i], samples(i), ratio);
-            let from = end(own.position);
-            let others = best.clone().filter(move |root| !is_own(root));
-            others.map(move |root| Link {
-                from,
-                to: end(root.position),
+            best.clone().filter(move |root| !is_own(root)).map(move |root| Pair {
+                fibre: self,
+                positions: [own.position, root.position],
                 miss: root.miss / by_chance,
             })
         })

@@ -10,9 +10,8 @@ use poly::{Curve, Scalar};
 use crate::problem::Problem;
 use crate::shape::Shape;
 use common::CommonRoots;
-pub(super) use fibre::Fibre;
 use fibre::TRUSTED_MISS;
-use link::Link;
+pub(super) use fibre::{CLEAR_GAP, Fibre};
 pub(super) use link::{Equations, Jet};
 
 /// The fibres of Q that must agree before Q is taken to show a sign of being improper.
@@ -125,10 +124,9 @@ impl<'a, T: Scalar> Fibres<'a, T> {
     /// The equations of the `most` best links among the best `index` roots of each fibre, for a Q
     /// of this order; best first.
     pub(super) fn equations(&self, order: usize, index: usize, most: usize) -> Vec<Equations> {
-        let mut links: Vec<Link> =
-            self.solved.iter().flat_map(|fibre| fibre.links(index)).collect();
-        links.sort_by(|a, b| a.miss.total_cmp(&b.miss));
-        links.iter().filter_map(|link| link.equations(order, index)).take(most).collect()
+        let mut pairs = Vec::from_iter(self.solved.iter().flat_map(|fibre| fibre.pairs(index)));
+        pairs.sort_by(|a, b| a.miss.total_cmp(&b.miss));
+        pairs.iter().filter_map(|pair| pair.link().equations(order, index)).take(most).collect()
     }
 
     /// The degree of the group's common factor.

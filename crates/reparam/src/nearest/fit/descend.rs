@@ -2,6 +2,7 @@
 
 use poly::Scalar;
 
+use super::gauge::{regauged, standard};
 use super::jacobian::{moved, unknowns};
 use super::linear::{Fit, Weights};
 use super::shifts;
@@ -65,7 +66,12 @@ pub(super) fn descend<T: Scalar>(
             if damping > MAX_DAMPING || !(expected_gain >= CONVERGED) {
                 return fit;
             }
-            match Fit::new(problem, shape, moved(&fit.model, &unknowns, &step), weights) {
+            let mut model = moved(&fit.model, &unknowns, &step);
+            // A short step is likely the last, and staying tidy saves a fit afterwards.
+            if fit.model.tidy && fit.cost <= LINEAR_COST {
+                model = regauged(shape, &model, standard(shape, &model), true).unwrap_or(model);
+            }
+            match Fit::new(problem, shape, model, weights) {
                 Some(next) if next.cost < fit.cost => break (next, expected_gain),
                 // What is left is rounding, which no step can predict.
                 _ if fit.cost <= fit.rounding() => return fit,

@@ -3,10 +3,11 @@
 //! A part is c·F(M, N). Its derivative in the coefficient Mₖ is tᵏ·c·∂F/∂M, and likewise for N
 //! and c: each block of the Jacobian is the shifts of one polynomial.
 
-use poly::kernel::{axpy, convolve};
+use poly::kernel::{axpy, convolve, zeros};
 use poly::{Scalar, vectorized};
 
-use super::linear::{Fit, Model, basis};
+use super::basis::basis;
+use super::linear::{Fit, Model};
 use crate::shape::Shape;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -77,7 +78,7 @@ impl<T: Scalar> Derivatives<T> {
             order.max(1) * shape.index + 1,
         );
         let combine = |coeff: &dyn Fn(usize) -> T| {
-            let mut sum = vec![T::zero(); lower * shape.index + 1];
+            let mut sum = zeros(lower * shape.index + 1);
             vectorized!(for i in 0..order {
                 axpy(&mut sum, coeff(i), basis.col(i));
             });

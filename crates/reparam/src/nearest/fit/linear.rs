@@ -1,9 +1,10 @@
 //! Q from R: a linear least-squares fit in the basis c·Mⁱ·N^(m−i).
 
 use linalg::{Matrix, Qr};
-use poly::kernel::{convolve_into, norm, normalize};
-use poly::{Scalar, vectorized};
+use poly::Scalar;
+use poly::kernel::{norm, normalize};
 
+use super::basis::basis;
 use crate::problem::{Group, Problem};
 use crate::shape::{Reduction, Shape};
 
@@ -185,53 +186,25 @@ impl<T: Scalar> GroupFit<T> {
         let qr = Qr::new(basis);
         let mut part_norms = Vec::with_capacity(group.parts.len());
         let mut forms = Vec::with_capacity(group.parts.len());
-        for (j, (part, &limit)) in group.parts.iter().zip(&to.limits).enumerate() {
+        for (j, part) in group.parts.iter().enumerate() {
             let column = rotated.col_mut(j);
             column[..=group.degree].copy_from_slice(&part.coeffs);
             weigh(column, weights);
             part_norms.push(if weights.is_some() { norm(column) } else { part.norm });
-            qr.rotate(limit + 1, column);
-            let mut form = column[..=limit].to_vec();
+        }
+        let rows = rotated.rows();
+        let mut unrotated = rotated.entries_mut();
+        for alike in to.limits.chunk_by(usize::eq) {
+            let (columns, later) = unrotated.split_at_mut(alike.len() * rows);
+            qr.rotate(alike[0] + 1, columns);
+            unrotated = later;
+        }
+        for (j, &limit) in to.limits.iter().enumerate() {
+            let mut form = rotated.col(j)[..=limit].to_vec();
             qr.back_substitute(&mut form);
             form.iter_mut().zip(&column_norms).for_each(|(q, size)| *q = *q * (1.0 / size));
             forms.push(form);
         }
         Self { qr, column_norms, rotated, part_norms, forms }
     }
-}
-
-/// The matrix whose column i is `common`·`num`ⁱ·`den`^(order−i).
-pub(super) fn basis<T: Scalar>(
-    num: &[T],
-    den: &[T],
-    common: Option<&Vec<T>>,
-    order: usize,
-    rows: usize,
-) -> Matrix<T> {
-    let mut matrix = Matrix::zeros(rows, order + 1);
-    let mut scratch = vec![T::zero(); 2 * rows];
-    let (mut power, mut next) = scratch.split_at_mut(rows);
-    let one = [T::one()];
-    let common = common.map_or(&one[..], Vec::as_slice);
-    let den_len = |i: usize| (order - i) * (den.len() - 1) + common.len();
-    matrix.col_mut(order)[..common.len()].copy_from_slice(common);
-    power[..num.len()].copy_from_slice(num);
-    vectorized!({
-        for i in (0..order).rev() {
-            let (column, later) = matrix.entries_mut()[i * rows..].split_at_mut(rows);
-            convolve_into(column, &later[..den_len(i + 1)], den);
-        }
-        for i in 1..=order {
-            let (column, len) = (matrix.col_mut(i), i * (num.len() - 1) + 1);
-            next.fill(T::zero());
-            convolve_into(next, &column[..den_len(i)], &power[..len]);
-            column.copy_from_slice(next);
-            if i < order {
-                next.fill(T::zero());
-                convolve_into(next, &power[..len], num);
-                std::mem::swap(&mut power, &mut next);
-            }
-        }
-    });
-    matrix
 }

@@ -1,6 +1,7 @@
 //! From one shape to its nearest curve: a `start` for the pencil, a `gauge` within it, the
 //! `linear` fit of Q, and a `descend`ing of M and N.
 
+mod basis;
 mod descend;
 mod gauge;
 mod jacobian;

@@ -23,7 +23,7 @@ const SPARE_EQUATIONS: usize = 200;
 const SPARE_PER_INDEX: usize = 20;
 
 /// Rounds of reweighting, which silence the pairs that were chance after all.
-const REWEIGHTINGS: usize = 3;
+const REWEIGHTINGS: usize = 2;
 
 /// The pencil that best fits the trusted pairs (t, s), if there are enough of them.
 pub(in crate::nearest) fn pencil<T: Scalar>(

@@ -71,7 +71,12 @@ pub(super) fn pencil<T: Scalar>(links: &[Equations], order: usize) -> Option<Bas
             chosen.push(Chosen { link, ratio: link.ratio * turns[digits % order], weight: 1.0 });
             digits /= order;
         }
-        let (residual, basis) = null_plane(&chosen);
+        // By interlacing, no plane leaves less than the least singular value without the last column.
+        let system = factored(&chosen);
+        if system.singular_floor(index) > least {
+            continue;
+        }
+        let (residual, basis) = system.null_plane();
         if residual <= least {
             (least, best) = (residual, Some(basis));
         }
@@ -97,7 +102,7 @@ pub(super) fn refitted<T: Scalar>(
             let (ratio, residual) = nearest_ratio(link, order, &basis);
             chosen.push(Chosen { link, ratio, weight: floor / (floor + link.miss + residual) });
         }
-        basis = null_plane(&chosen).1;
+        basis = factored(&chosen).null_plane().1;
     }
     basis
 }
@@ -129,8 +134,8 @@ struct Chosen<'a> {
     weight: f64,
 }
 
-/// What the best plane leaves of the equations, and an orthonormal basis of it.
-fn null_plane<T: Scalar>(chosen: &[Chosen<'_>]) -> (f64, Basis<T>) {
+/// The equations of these links, whose null plane is the pencil.
+fn factored<T: Scalar>(chosen: &[Chosen<'_>]) -> Qr<T> {
     let (cols, each) = (chosen[0].link.from.values.len(), rows_per_link::<T>());
     let mut system = Matrix::zeros((each * chosen.len()).max(cols), cols);
     for (k, &Chosen { link: Equations { from, to, .. }, ratio, weight }) in
@@ -145,5 +150,5 @@ fn null_plane<T: Scalar>(chosen: &[Chosen<'_>]) -> (f64, Basis<T>) {
             system.col_mut(j)[each * k..][..each].copy_from_slice(&entries[..each]);
         }
     }
-    Qr::new(system).null_plane()
+    Qr::new(system)
 }

@@ -55,7 +55,8 @@ pub(super) fn pencils<'a, T: Scalar>(
         (show && count > least, Origin::Fibres(count.min(JOINT))),
     ];
     let origins = origins.into_iter().filter_map(|(is_asked, origin)| is_asked.then_some(origin));
-    let origins = origins.take(if index == 1 { 1 } else { usize::MAX });
+    let is_given = shape.groups.iter().all(|group| group.order == 1 && group.common == 0);
+    let origins = origins.take(if index == 1 || is_given { 1 } else { usize::MAX });
 
     let links = OnceCell::new();
     origins.filter_map(move |origin| {

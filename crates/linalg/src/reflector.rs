@@ -1,0 +1,126 @@
+//! One Householder reflector I − τvvᴴ: making it, and applying it to a few columns.
+//!
+//! Columns are cut into vectors from their end, so each reflector of a factorization loads the
+//! very vectors that the last one stored. A load that straddles two stores waits for both.
+
+use poly::Scalar;
+use poly::kernel::{axpy, dot, norm};
+
+const LANES: usize = 4;
+
+/// A lone column of more vectors than this needs the many partial sums of [`dot`].
+const SHORT: usize = 16;
+
+/// Replaces `x` by its entry of R and the reflector that clears the rest. Returns τ.
+#[inline(always)]
+pub(crate) fn make<T: Scalar>(x: &mut [T]) -> f64 {
+    let (length, head) = (norm(x), x[0].abs());
+    if !length.is_normal() {
+        x[0] = -x[0];
+        x[1..].fill(T::zero());
+        return 2.0;
+    }
+    let phase = if head.is_normal() { x[0] * (1.0 / head) } else { T::one() };
+    let scale = phase.conj() * (1.0 / (head + length));
+    x[0] = phase * -length;
+    let (odd, vectors) = x[1..].as_rchunks_mut::<LANES>();
+    odd.iter_mut().chain(vectors.as_flattened_mut()).for_each(|entry| *entry *= scale);
+    1.0 + head / length
+}
+
+/// Applies the reflector that is stored below row `j` of `column` to each column of `target`.
+/// Call it inside `vectorized!`.
+#[inline(always)]
+pub(crate) fn apply<T: Scalar>(column: &[T], j: usize, tau: f64, mut target: &mut [T]) {
+    let rows = column.len();
+    if rows >= LANES && !target.is_empty() {
+        let reflector = InVectors::new(column, j, tau);
+        target = reflector.apply::<4>(target);
+        target = reflector.apply::<2>(target);
+        if reflector.rest.len() <= SHORT {
+            target = reflector.apply::<1>(target);
+        }
+    }
+    while let Some((x, later)) = target.split_at_mut_checked(rows) {
+        let shift = (x[j] + dot(&column[j + 1..], &x[j + 1..])) * -tau;
+        x[j] += shift;
+        axpy(&mut x[j + 1..], shift, &column[j + 1..]);
+        target = later;
+    }
+}
+
+struct InVectors<'a, T> {
+    rows: usize,
+    tau: f64,
+    /// The vector that holds the leading 1 of v, filled up with zeros, and the row of its first lane.
+    head: [T; LANES],
+    head_row: usize,
+    /// The whole vectors with which v ends.
+    rest: &'a [[T; LANES]],
+}
+
+impl<'a, T: Scalar> InVectors<'a, T> {
+    #[inline(always)]
+    fn new(column: &'a [T], j: usize, tau: f64) -> Self {
+        let (odd, rest) = column[j + 1..].as_rchunks::<LANES>();
+        let end = j + 1 + odd.len();
+        let head_row = end.saturating_sub(LANES);
+        let mut head = [T::zero(); LANES];
+        for (lane, &entry) in column[head_row..][..LANES].iter().enumerate() {
+            let row = head_row + lane;
+            let outside = if row == j { T::one() } else { T::zero() };
+            head[lane] = if (row > j) & (row < end) { entry } else { outside };
+        }
+        Self { rows: column.len(), tau, head, head_row, rest }
+    }
+
+    /// Reflects `N` columns at a time, and returns those that are left over.
+    #[inline(always)]
+    fn apply<'t, const N: usize>(&self, mut target: &'t mut [T]) -> &'t mut [T] {
+        let Self { rows, head_row, rest, .. } = *self;
+        let rest_row = rows - LANES * rest.len();
+        while target.len() >= N * rows {
+            let (block, later) = target.split_at_mut(N * rows);
+            let mut sums = [[T::zero(); LANES]; N];
+            let mut tails: [&[[T; LANES]]; N] = [&[]; N];
+            for k in 0..N {
+                let column = &block[k * rows..][..rows];
+                add_products(&mut sums[k], &self.head, &column[head_row..][..LANES]);
+                tails[k] = &column[rest_row..].as_chunks().0[..rest.len()];
+            }
+            for (i, v) in rest.iter().enumerate() {
+                for k in 0..N {
+                    add_products(&mut sums[k], v, &tails[k][i]);
+                }
+            }
+            // Opaque, so that the final additions do not shape the vectors of the loop above.
+            let sums = std::hint::black_box(sums);
+            for (k, [a, b, c, d]) in sums.into_iter().enumerate() {
+                let (column, shift) =
+                    (&mut block[k * rows..][..rows], ((a + b) + (c + d)) * -self.tau);
+                add_multiple(&mut column[head_row..][..LANES], shift, self.head);
+                for (x, &v) in column[rest_row..].as_chunks_mut::<LANES>().0.iter_mut().zip(rest) {
+                    add_multiple(x, shift, v);
+                }
+            }
+            target = later;
+        }
+        target
+    }
+}
+
+#[inline(always)]
+fn add_products<T: Scalar>(sums: &mut [T; LANES], v: &[T; LANES], x: &[T]) {
+    for lane in 0..LANES {
+        sums[lane] = sums[lane].add_product(v[lane].conj(), x[lane]);
+    }
+}
+
+#[inline(always)]
+fn add_multiple<T: Scalar>(x: &mut [T], factor: T, v: [T; LANES]) {
+    let mut sum = v;
+    for lane in 0..LANES {
+        sum[lane] = x[lane].add_product(factor, v[lane]);
+    }
+    x.copy_from_slice(&sum);
+}
