@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use poly::kernel::{axpy, dot, norm, zeros};
+use poly::kernel::{Few, axpy, dot, norm, zeros};
 use poly::{Scalar, vectorized};
 
 use crate::dense::reflect_block;
@@ -30,7 +30,7 @@ pub struct Qr<T> {
     /// R on and above the diagonal; below it each reflector v, whose first entry is 1.
     factors: Matrix<T>,
     /// Reflector j is I − τⱼvvᴴ.
-    tau: Vec<f64>,
+    tau: Few<f64>,
 }
 
 /// Applies the reflectors `panel` of `factors` to each column of `target`.
@@ -58,7 +58,7 @@ impl<T: Scalar> Qr<T> {
     /// Factors the matrix in its own storage.
     pub fn new(mut factors: Matrix<T>) -> Self {
         let (rows, cols) = (factors.rows, factors.cols);
-        let mut tau = Vec::with_capacity(cols);
+        let mut tau = Few::with_capacity(cols);
         for panel in panels(cols) {
             let (head, rest) = factors.entries.split_at_mut(panel.end * rows);
             vectorized!(for j in panel.clone() {

@@ -1,7 +1,7 @@
 //! The verification that both methods end with.
 
 use linalg::BandedRows;
-use poly::kernel::{Composed, WidePoly, convolve, norm, unit_scale};
+use poly::kernel::{Composed, Few, WidePoly, convolve, norm, unit_scale};
 use poly::{Curve, MAX_DEGREE, Poly, RationalFunction, Scalar, vectorized};
 
 use crate::error::{Error, check_dimensions};
@@ -40,7 +40,7 @@ pub fn distance<T: Scalar>(
     if pairs().any(|(a, b)| too_high(a, b) || (a.num().is_zero() && !b.num().is_zero())) {
         return Ok(f64::INFINITY);
     }
-    let map = r.parts().map(|part| part.padded(step));
+    let map = r.parts().map(|part| (0..step + 1).map(|power| part.coeff(power)).collect());
     let mut left: Vec<_> = pairs().filter(|(given, _)| !given.num().is_zero()).collect();
     let mut squares = 0.0;
     // Coordinates of one degree and denominator are composed together.
@@ -61,11 +61,11 @@ pub fn distance<T: Scalar>(
 type Pair<'a, T> = (&'a RationalFunction<T>, &'a RationalFunction<T>);
 
 /// The sum of squared errors over coordinates whose Q has one degree and one denominator.
-fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], [num, den]: &[Vec<T>; 2]) -> f64 {
+fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], [num, den]: &[Few<T>; 2]) -> f64 {
     let order = batch[0].1.degree();
     // Each form is brought to unit size by an exact scaling, which `target` undoes.
     let parts = || batch.iter().map(|pair| pair.1.num()).chain([batch[0].1.den()]);
-    let mut forms = Vec::with_capacity((batch.len() + 1) * (order + 1));
+    let mut forms = Few::<T, 16>::with_capacity((batch.len() + 1) * (order + 1));
     for part in parts() {
         let scale = unit_scale(part.coeffs());
         forms.extend((0..order + 1).map(|i| part.coeff(i) * scale));

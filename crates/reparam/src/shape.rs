@@ -1,6 +1,6 @@
 //! The degrees that an answer is to have, and how its numbers are presented.
 
-use poly::kernel::peak;
+use poly::kernel::{Few, peak};
 use poly::{Poly, Scalar};
 
 use crate::problem::{Group, Part, Problem};
@@ -21,7 +21,7 @@ pub(crate) struct Reduction {
     /// The degree of the common factor c. Degrees that neither accounts for are dropped.
     pub(crate) common: usize,
     /// The highest power of M in each part.
-    pub(crate) limits: Vec<usize>,
+    pub(crate) limits: Few<usize, 4>,
 }
 
 /// The degrees of one group's Q and of its common factor.
@@ -37,7 +37,7 @@ pub(crate) struct Shape {
     pub(crate) index: usize,
     /// The highest degree that N may have. Below the index, R must keep infinity fixed.
     pub(crate) den_degree: usize,
-    pub(crate) groups: Vec<Reduction>,
+    pub(crate) groups: Few<Reduction, 1>,
 }
 
 impl Shape {
@@ -52,7 +52,7 @@ impl Shape {
         degrees: &[Degrees],
     ) -> Self {
         let mut den_degree = index;
-        let mut groups = Vec::with_capacity(degrees.len());
+        let mut groups = Few::new();
         for (group, &Degrees { order, common }) in problem.groups.iter().zip(degrees) {
             let limit = |part| {
                 let degree = problem.coordinate_degree(part);
@@ -117,12 +117,12 @@ fn significant<T: Scalar>(coeffs: &[T], from_top: bool) -> Option<usize> {
 /// divided by to give the denominator a coefficient 1, where the range of `f64` allows that.
 pub(crate) fn presentation<T: Scalar>(
     group: &Group<T>,
-    forms: &[Vec<T>],
+    forms: &[Few<T>],
 ) -> (impl Fn(usize) -> f64, T) {
     let den = &forms[forms.len() - 1];
     let unit = significant(den, true).map_or_else(T::one, |at| den[at]);
     let den_scale = group.den().scale;
-    let in_range = |(part, form): (&Part<T>, &Vec<T>)| {
+    let in_range = |(part, form): (&Part<T>, &Few<T>)| {
         SAFE_RANGE.contains(&(peak(form) / unit.abs() * (den_scale / part.scale)))
     };
     let (scale, unit) = if group.parts.iter().zip(forms).all(in_range) {
@@ -134,7 +134,7 @@ pub(crate) fn presentation<T: Scalar>(
 }
 
 /// A group's forms as polynomials in the input's units.
-pub(crate) fn present<T: Scalar>(group: &Group<T>, forms: &[Vec<T>]) -> Vec<Poly<T>> {
+pub(crate) fn present<T: Scalar>(group: &Group<T>, forms: &[Few<T>]) -> Vec<Poly<T>> {
     let (scale, unit) = presentation(group, forms);
     let exact = |c: &T| if *c == unit { T::one() } else { c.quotient(&unit) };
     forms

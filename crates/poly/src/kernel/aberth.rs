@@ -12,7 +12,7 @@ use super::approach::approach;
 use super::horner::Horner;
 use super::lanes::Doubles;
 use super::upper_hull;
-use super::{Point, unit_scale};
+use super::{Few, Point, unit_scale};
 use crate::{Complex64, Scalar};
 
 /// A cluster of k roots converges only linearly, but is at rounding level long before this.
@@ -33,26 +33,32 @@ const MAX_LOG_RADIUS: f64 = 490.0;
 /// The roots of the form of degree `coeffs.len() - 1`, where zeros at the top are roots at
 /// infinity, and whether all converged. The zero form has none.
 pub fn roots<T: Scalar>(coeffs: &[T]) -> (Vec<Point>, bool) {
-    roots_near(coeffs, &[])
+    roots_from(coeffs, &[], 0.0)
 }
 
 /// The same, starting from the roots of a like form if it has as many that are neither 0 nor
-/// infinite. Where roots crowd along curves, that saves most of the sweeps.
-pub fn roots_near<T: Scalar>(coeffs: &[T], guesses: &[Point]) -> (Vec<Point>, bool) {
+/// infinite. Where roots crowd along curves, that saves most of the sweeps. An estimate may be
+/// left wrong by about the share `slack` of its distance from the others.
+pub fn roots_from<T: Scalar>(coeffs: &[T], guesses: &[Point], slack: f64) -> (Vec<Point>, bool) {
     let Some(first) = coeffs.iter().position(|c| !c.is_zero()) else { return (Vec::new(), true) };
     let last = coeffs.iter().rposition(|c| !c.is_zero()).unwrap_or(first);
     let mut roots = Vec::with_capacity(coeffs.len() - 1);
     let mut converged = true;
     if last > first {
         let scale = unit_scale(coeffs);
-        let coeffs: Vec<T> = coeffs[first..=last].iter().map(|&c| c * scale).collect();
+        let coeffs: Few<T, 16> = coeffs[first..=last].iter().map(|&c| c * scale).collect();
         let mut estimates = parted(guesses);
         if estimates.len() != last - first {
             estimates = starting_points(&coeffs);
         }
         converged = estimates.len() == last - first && {
             let are_near = approach(&coeffs, &mut estimates);
-            Arch::new().dispatch(Aberth { coeffs: &coeffs, estimates: &mut estimates, are_near })
+            Arch::new().dispatch(Aberth {
+                coeffs: &coeffs,
+                estimates: &mut estimates,
+                are_near,
+                slack,
+            })
         };
         roots.extend(estimates.into_iter().map(Point::new));
     }
@@ -94,6 +100,7 @@ struct Aberth<'a, T> {
     estimates: &'a mut [Complex64],
     /// Whether every estimate is so near its root that the convergence is cubic.
     are_near: bool,
+    slack: f64,
 }
 
 impl<T: Scalar> WithSimd for Aberth<'_, T> {
@@ -198,10 +205,12 @@ impl<T: Scalar> Aberth<'_, T> {
                 let cubic_error = relative_step * step.norm_sqr() * crowding[lane];
                 let is_last = is_newtons
                     && (relative_step <= LAST_STEP || (self.are_near && cubic_error <= SETTLED));
-                let is_settled = residual[lane] <= settled || is_last;
+                let is_near_enough =
+                    (gain[lane] - 1.0).abs() < 0.1 && step.norm_sqr() * crowding[lane] < self.slack;
+                let is_settled = residual[lane] <= settled || is_last || is_near_enough;
                 // A settled root takes a last step only if that is nearly Newton's. In a cluster
                 // the step is rounding noise, and can throw the estimate out again.
-                if moved.is_finite() && (!is_settled || is_newtons) {
+                if moved.is_finite() && (!is_settled || is_newtons || is_near_enough) {
                     self.estimates[i] = moved;
                 }
                 if !is_settled {

@@ -13,7 +13,7 @@ mod sphere;
 mod vector;
 mod wide;
 
-pub use aberth::{roots, roots_near};
+pub use aberth::{roots, roots_from};
 pub use compose::Composed;
 pub use horner::{Sample, eval_at, sample};
 pub(crate) use hull::upper_hull;
@@ -26,6 +26,9 @@ pub use vector::{
 pub use wide::{WidePoly, two_sum};
 
 use crate::Complex64;
+
+/// A list that stays off the heap while it is short. Allocation is a sixth of a small curve's time.
+pub type Few<T, const N: usize = 8> = smallvec::SmallVec<[T; N]>;
 
 /// Evaluates the expression compiled for the best vector instructions this processor has. Only
 /// code that is inlined into it gains.

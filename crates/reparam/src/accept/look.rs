@@ -18,9 +18,9 @@ use std::cell::OnceCell;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-use poly::kernel::zeros;
+use poly::kernel::{Few, zeros};
 use poly::noise::NOISE_LIMIT;
-use poly::{Complex64, Curve, Scalar};
+use poly::{Complex64, Curve, Scalar, vectorized};
 
 use super::points::{Block, LANES, points};
 use super::quantile::{quantile, rank};
@@ -74,7 +74,7 @@ pub(crate) struct Look<'a, T> {
     interval: Option<[f64; 2]>,
     /// The largest shape change that is not visible.
     pub(crate) limit: f64,
-    full: OnceCell<Portrait<T>>,
+    full: OnceCell<Portrait<T, true>>,
 }
 
 impl<'a, T: Scalar> Look<'a, T> {
@@ -97,7 +97,8 @@ impl<'a, T: Scalar> Look<'a, T> {
         let is_promising =
             |glance: &(usize, f64)| self.interval.is_none() && answer.own_distance() <= glance.1;
         for (count, widest) in GLANCES.into_iter().filter(is_promising) {
-            let portrait = Portrait::new(self.curve, self.blocks(count));
+            // Rounding can only make a glance fail, so plain arithmetic serves.
+            let portrait = Portrait::<T, false>::new(self.curve, self.blocks(count));
             let gaps = portrait.gaps(answer);
             if !gaps.iter().any(|&gap| gap > widest) {
                 return portrait.change(gaps);
@@ -108,7 +109,7 @@ impl<'a, T: Scalar> Look<'a, T> {
 
     /// Whether an answer looks like another curve, where this one is looked at.
     pub(crate) fn likens(&self, answer: &Reparametrization<T>, other: &Curve<T>) -> bool {
-        let portrait = Portrait::new(other, self.blocks(SAMPLES));
+        let portrait = Portrait::<T, true>::new(other, self.blocks(SAMPLES));
         portrait.change(portrait.gaps(answer)) <= self.limit
     }
 
@@ -131,7 +132,7 @@ impl<'a, T: Scalar> Look<'a, T> {
         (0..SAMPLES).map(|k| self.parameter(k))
     }
 
-    fn portrait(&self) -> &Portrait<T> {
+    fn portrait(&self) -> &Portrait<T, true> {
         self.full.get_or_init(|| Portrait::new(self.curve, self.blocks(SAMPLES)))
     }
 
@@ -151,16 +152,24 @@ impl<'a, T: Scalar> Look<'a, T> {
     /// This many of the parameters, evenly chosen.
     fn blocks(&self, count: usize) -> Vec<Block<T>> {
         let stride = SAMPLES / count;
-        let parameter = |k: usize| self.parameter(k * stride + stride / 2);
-        let block = |first: usize| {
-            Block::new(std::array::from_fn(|lane| parameter(first + lane)), [T::one(); LANES])
-        };
-        (0..count).step_by(LANES).map(block).collect()
+        let tangents = &*TANGENTS;
+        let Axis { origin, unit } = self.axis;
+        let mut blocks = Vec::with_capacity(count / LANES);
+        vectorized!(for first in (0..count).step_by(LANES) {
+            let chosen: [usize; LANES] =
+                std::array::from_fn(|lane| (first + lane) * stride + stride / 2);
+            let parameters = match self.interval {
+                None => chosen.map(|k| origin + T::from(unit * tangents[k])),
+                Some(_) => chosen.map(|k| self.parameter(k)),
+            };
+            blocks.push(Block::new(parameters, [T::one(); LANES]));
+        });
+        blocks
     }
 }
 
 /// The points of P, and the size against which a gap at each is held.
-struct Portrait<T> {
+struct Portrait<T, const COMPENSATED: bool> {
     blocks: Vec<Block<T>>,
     points: Vec<T>,
     /// 1/L. Lengths are multiplied by it before they are squared.
@@ -170,11 +179,12 @@ struct Portrait<T> {
     is_bounded: bool,
 }
 
-impl<T: Scalar> Portrait<T> {
+impl<T: Scalar, const COMPENSATED: bool> Portrait<T, COMPENSATED> {
     fn new(curve: &Curve<T>, blocks: Vec<Block<T>>) -> Self {
-        let (points, count) = (points(curve, None, &blocks), LANES * blocks.len());
+        let (points, count) =
+            (points::<T, COMPENSATED>(curve, None, &blocks), LANES * blocks.len());
         let (mut squares, mut work) = (zeros::<f64>(count), zeros(count));
-        let centres: Vec<T> = points.chunks(count).map(|row| median(row, &mut work)).collect();
+        let centres: Few<T, 4> = points.chunks(count).map(|row| median(row, &mut work)).collect();
         work.fill(0.0);
         for (row, &centre) in points.chunks(count).zip(&centres) {
             for (distance, &x) in work.iter_mut().zip(row) {
@@ -207,8 +217,10 @@ impl<T: Scalar> Portrait<T> {
 
     /// |P(t) − Q(R(t))| over the size, at each parameter. It is NaN where P has no point.
     fn gaps(&self, answer: &Reparametrization<T>) -> Vec<f64> {
-        let (found, count) =
-            (points(answer.q(), Some(answer.r()), &self.blocks), self.squares.len());
+        let (found, count) = (
+            points::<T, COMPENSATED>(answer.q(), Some(answer.r()), &self.blocks),
+            self.squares.len(),
+        );
         let mut gaps: Vec<f64> = zeros(count);
         for (given, found) in self.points.chunks(count).zip(found.chunks(count)) {
             for (gap, (&x, &y)) in gaps.iter_mut().zip(given.iter().zip(found)) {
@@ -229,8 +241,10 @@ impl<T: Scalar> Portrait<T> {
         // To first order, a gap on the sphere is divided by the size once more.
         let chordal = |(gap, square): (&f64, &f64)| gap.min(f64::MAX) / square.sqrt();
         let mut on_sphere: Vec<f64> = gaps.iter().zip(&self.squares).map(chordal).collect();
-        on_sphere.retain(|gap| !gap.is_nan());
-        gaps.retain(|gap| !gap.is_nan());
+        if gaps.iter().chain(&on_sphere).fold(false, |found, gap| found | gap.is_nan()) {
+            on_sphere.retain(|gap| !gap.is_nan());
+            gaps.retain(|gap| !gap.is_nan());
+        }
         quantile(&mut gaps, MOST).max(quantile(&mut on_sphere, NEARLY_ALL))
     }
 }
@@ -257,10 +271,13 @@ fn median<T: Scalar>(values: &[T], work: &mut [f64]) -> T {
 
 /// The diagonal of the box that holds the values.
 fn width<T: Scalar>(values: &[T]) -> f64 {
+    // Unlike `min` and `max`, these are one instruction each.
+    let lesser = |a: f64, b: f64| if b < a { b } else { a };
+    let greater = |a: f64, b: f64| if b > a { b } else { a };
     let (mut low, mut high) = (values[0].to_complex(), values[0].to_complex());
     for z in values.iter().map(|x| x.to_complex()) {
-        low = Complex64::new(low.re.min(z.re), low.im.min(z.im));
-        high = Complex64::new(high.re.max(z.re), high.im.max(z.im));
+        low = Complex64::new(lesser(low.re, z.re), lesser(low.im, z.im));
+        high = Complex64::new(greater(high.re, z.re), greater(high.im, z.im));
     }
     T::from_complex(high - low).abs()
 }

@@ -1,4 +1,4 @@
-//! The points of P and of Q(R) at many parameters, in compensated arithmetic.
+//! The points of P and of Q(R) at many parameters.
 
 use poly::kernel::zeros;
 use poly::{Curve, Poly, RationalFunction, Scalar, vectorized};
@@ -28,10 +28,10 @@ impl<T: Scalar> Block<T> {
         block
     }
 
-    /// The values of a form of this degree, by the compensated Horner's rule of
+    /// The values of a form of this degree by Horner's rule, plain or compensated as in
     /// [`Poly::eval_compensated`].
     #[inline(always)]
-    fn form(&self, p: &Poly<T>, degree: usize) -> [T; LANES] {
+    fn form<const COMPENSATED: bool>(&self, p: &Poly<T>, degree: usize) -> [T; LANES] {
         let (low, high) = (p.coeff(0), p.coeff(degree));
         let mut sum = self.is_outside.map(|is_outside| if is_outside { low } else { high });
         let mut correction = [T::zero(); LANES];
@@ -39,9 +39,13 @@ impl<T: Scalar> Block<T> {
             let (low, high) = (p.coeff(step), p.coeff(degree - step));
             for lane in 0..LANES {
                 let coefficient = if self.is_outside[lane] { low } else { high };
-                let (next, error) = coefficient.add_product_wide(sum[lane], self.at[lane]);
-                sum[lane] = next;
-                correction[lane] = error.add_product(correction[lane], self.at[lane]);
+                if COMPENSATED {
+                    let (next, error) = coefficient.add_product_wide(sum[lane], self.at[lane]);
+                    sum[lane] = next;
+                    correction[lane] = error.add_product(correction[lane], self.at[lane]);
+                } else {
+                    sum[lane] = coefficient.add_product(sum[lane], self.at[lane]);
+                }
             }
         }
         std::array::from_fn(|lane| sum[lane] + correction[lane])
@@ -50,7 +54,7 @@ impl<T: Scalar> Block<T> {
 
 /// The values of the curve at `map`(t), or else at t: all those of its first coordinate, then those
 /// of the next. A value is not finite at a pole.
-pub(super) fn points<T: Scalar>(
+pub(super) fn points<T: Scalar, const COMPENSATED: bool>(
     curve: &Curve<T>,
     map: Option<&RationalFunction<T>>,
     blocks: &[Block<T>],
@@ -59,15 +63,18 @@ pub(super) fn points<T: Scalar>(
     let mut values = zeros(count * curve.dimension());
     vectorized!(for (b, given) in blocks.iter().enumerate() {
         let block = match map {
-            Some(r) => Block::new(given.form(r.num(), r.degree()), given.form(r.den(), r.degree())),
+            Some(r) => Block::new(
+                given.form::<COMPENSATED>(r.num(), r.degree()),
+                given.form::<COMPENSATED>(r.den(), r.degree()),
+            ),
             None => *given,
         };
         let (mut den, mut last): (_, Option<&RationalFunction<T>>) = (block.at, None);
         for (k, x) in curve.coords().iter().enumerate().filter(|(_, x)| !x.num().is_zero()) {
             if last.is_none_or(|last| last.degree() != x.degree() || last.den() != x.den()) {
-                (den, last) = (block.form(x.den(), x.degree()), Some(x));
+                (den, last) = (block.form::<COMPENSATED>(x.den(), x.degree()), Some(x));
             }
-            let num = block.form(x.num(), x.degree());
+            let num = block.form::<COMPENSATED>(x.num(), x.degree());
             let row = &mut values[k * count + b * LANES..][..LANES];
             for lane in 0..LANES {
                 row[lane] = num[lane].quotient(&den[lane]);

@@ -5,6 +5,9 @@ use poly::vectorized;
 /// Up to this many values, counting those below each is quicker than selecting, as it never branches.
 const COUNTED: usize = 16;
 
+/// This many of the largest values are found in one pass.
+const TOP: usize = 4;
+
 /// The position of a quantile among this many sorted values, of which there is at least one.
 pub(super) fn rank(count: usize, share: f64) -> usize {
     (share * (count - 1) as f64 + 0.5) as usize
@@ -18,8 +21,14 @@ pub(super) fn quantile(values: &mut [f64], share: f64) -> f64 {
     let rank = rank(values.len(), share);
     let has_nan = values.iter().fold(false, |found, x| found | x.is_nan());
     let larger = |a: f64, b: f64| if b > a { b } else { a };
-    if !has_nan && rank + 1 == values.len() {
-        return values.iter().copied().fold(f64::NEG_INFINITY, larger);
+    if !has_nan && values.len() - rank <= TOP {
+        let mut top = [f64::NEG_INFINITY; TOP];
+        for mut value in values.iter().copied() {
+            for kept in &mut top {
+                (*kept, value) = (larger(*kept, value), if *kept < value { *kept } else { value });
+            }
+        }
+        return top[values.len() - 1 - rank];
     }
     if has_nan || values.len() > COUNTED {
         return *values.select_nth_unstable_by(rank, f64::total_cmp).1;

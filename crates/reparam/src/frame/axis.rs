@@ -1,7 +1,7 @@
 //! A change of parameter t = origin + unit·s.
 
 use poly::Scalar;
-use poly::kernel::Composed;
+use poly::kernel::{Composed, zeros};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Axis<T> {
@@ -32,6 +32,18 @@ impl<T: Scalar> Axis<T> {
         }
         let (line, one) = ([self.origin, self.unit.into()], [T::one(), T::zero()]);
         Composed::new(coeffs, coeffs.len() - 1, &line, &one).rounded(0)
+    }
+
+    /// The sizes that those coefficients would have if no terms cancelled.
+    pub(super) fn enter_without_cancelling(&self, coeffs: &[T]) -> Vec<f64> {
+        let (origin, mut sizes) = (self.origin.abs(), zeros::<f64>(coeffs.len()));
+        for (done, c) in coeffs.iter().rev().enumerate() {
+            let mut carried = c.abs();
+            for size in &mut sizes[..=done] {
+                (*size, carried) = (*size * origin + carried, *size * self.unit);
+            }
+        }
+        sizes
     }
 
     /// The coefficients in t of a polynomial in s.

@@ -3,7 +3,7 @@
 //! They come from its critical points, the roots of each a′b − ab′, which do not move when the
 //! plane is shifted: the origin is their median, and the unit their typical distance from it.
 
-use poly::kernel::{convolve, norm, roots, unit_scale};
+use poly::kernel::{convolve, norm, roots_from, unit_scale};
 use poly::noise::without_strays;
 use poly::{Complex64, Poly, RationalFunction, Scalar};
 
@@ -15,6 +15,9 @@ pub(super) const MILD: f64 = 32.0;
 /// The critical points of this many coordinates are enough, and so are this many points.
 const MAX_COORDINATES: usize = 3;
 const ENOUGH_POINTS: usize = 20;
+
+/// They are found to this share of their distances from each other.
+const ROUGHLY: f64 = 0.01;
 
 /// The shares of the critical points that count as a few, and as most.
 const FEW: f64 = 0.3;
@@ -135,7 +138,6 @@ fn about_the_median<T: Scalar>(
 
 /// How much a relative error in each given coefficient is magnified on this axis.
 pub(super) fn cancellation<T: Scalar>(coords: &[&RationalFunction<T>], axis: &Axis<T>) -> f64 {
-    let worst_case = Axis { origin: -axis.origin.abs(), unit: -axis.unit };
     let mut loss: f64 = 1.0;
     for x in coords {
         // A polynomial's constant term is only its place in the plane.
@@ -143,10 +145,8 @@ pub(super) fn cancellation<T: Scalar>(coords: &[&RationalFunction<T>], axis: &Ax
         for part in x.parts().into_iter().filter(|part| part.degree() > 0) {
             let scale = unit_scale(part.coeffs());
             let coeffs: Vec<T> = part.coeffs().iter().map(|&c| c * scale).collect();
-            let alternating = |(i, c): (usize, &T)| if i % 2 == 0 { c.abs() } else { -c.abs() };
-            let sizes: Vec<f64> = coeffs.iter().enumerate().map(alternating).collect();
-            let ratio =
-                norm(&worst_case.enter(&sizes)[first..]) / norm(&axis.enter(&coeffs)[first..]);
+            let ratio = norm(&axis.enter_without_cancelling(&coeffs)[first..])
+                / norm(&axis.enter(&coeffs)[first..]);
             loss = if ratio.is_nan() { f64::INFINITY } else { loss.max(ratio) };
         }
     }
@@ -163,7 +163,13 @@ fn critical_points<T: Scalar>(x: &RationalFunction<T>, noise: f64) -> Vec<Comple
     if let Some(root) = sole_root(slope, noise) {
         points.extend(std::iter::repeat_n(root, slope.len() - 1));
     } else {
-        points.extend(roots(slope).0.into_iter().map(|z| z.to_complex()).filter(|z| z.is_finite()));
+        points.extend(
+            roots_from(slope, &[], ROUGHLY)
+                .0
+                .into_iter()
+                .map(|z| z.to_complex())
+                .filter(|z| z.is_finite()),
+        );
     }
     points
 }

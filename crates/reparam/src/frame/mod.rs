@@ -9,7 +9,7 @@ mod locate;
 mod profile;
 mod trim;
 
-use poly::kernel::unit_scale;
+use poly::kernel::{Few, unit_scale};
 use poly::noise::without_strays;
 use poly::{Curve, Poly, RationalFunction, Scalar};
 
@@ -68,6 +68,14 @@ impl<T: Scalar> Moved<T> {
             (0..coords.len()).filter(|&k| !is_constant[k]).map(|k| &coords[k]).collect();
         let axes = locate::axes(&varying, noise, limit);
 
+        let is_far = |x: &&RationalFunction<T>| Place::of(x).is_far();
+        if trimmed.is_none()
+            && axes.shifted.is_none()
+            && axes.scaled.is_given()
+            && !varying.iter().any(is_far)
+        {
+            return vec![None];
+        }
         let mut own = Self::new(coords, axes.shifted.unwrap_or(axes.scaled), |k| !is_constant[k])
             .filter(|own| trimmed.is_some() || own.is_a_change());
         if let (Some(own), Some(shifted)) = (&mut own, &axes.shifted) {
@@ -103,7 +111,7 @@ impl<T: Scalar> Moved<T> {
             let [(num, num_gain), (den, den_gain)] = x.parts().map(|part| at_its_size(part, &axis));
             let x = RationalFunction::new(num, den).ok()?;
             let place = Place::of(&x);
-            let is_far = may_centre(k) && place.spread * MILD < 1.0;
+            let is_far = may_centre(k) && place.is_far();
             let offset = if is_far { place.centre } else { T::zero() };
             farthest = if is_far { farthest.max(1.0 / place.spread) } else { farthest };
             placements.push(Placement { gain: num_gain / den_gain, offset });
@@ -174,6 +182,11 @@ struct Place<T> {
 }
 
 impl<T: Scalar> Place<T> {
+    /// Whether it moves so little that it should be centred.
+    fn is_far(&self) -> bool {
+        self.spread * MILD < 1.0
+    }
+
     fn of(x: &RationalFunction<T>) -> Self {
         if x.degree() == 0 {
             return Self { centre: T::zero(), spread: 0.0, log_extent: f64::NEG_INFINITY };
@@ -205,7 +218,7 @@ fn constant_coordinates<T: Scalar>(
     noise: f64,
     limit: f64,
 ) -> Vec<bool> {
-    let places: Vec<Place<T>> = coords.iter().map(Place::of).collect();
+    let places: Few<Place<T>> = coords.iter().map(Place::of).collect();
     let largest = places.iter().map(|place| place.log_extent).fold(f64::NEG_INFINITY, f64::max);
     let is_constant = |(x, place): (&RationalFunction<T>, &Place<T>)| {
         if place.spread > tolerance || place.log_extent > largest + limit.ln() {

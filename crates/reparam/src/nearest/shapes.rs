@@ -3,7 +3,7 @@
 //! A group of degree n needs n = m·ℓ + k, where k degrees go to a common factor or to top terms
 //! that are dropped.
 
-use poly::kernel::norm;
+use poly::kernel::{Few, norm};
 use poly::{Curve, Scalar};
 
 use super::fibres::{Fibres, Removals};
@@ -87,7 +87,7 @@ struct Slack<'a, T> {
     problem: &'a Problem<'a, T>,
     /// How far one part may move.
     allowance: f64,
-    groups: Vec<GroupSlack>,
+    groups: Few<GroupSlack, 3>,
 }
 
 struct GroupSlack {
@@ -130,7 +130,7 @@ impl<'a, T: Scalar> Slack<'a, T> {
 
     /// The shape, if every group's spare degrees can be dropped or cancelled.
     fn shape(&self, index: usize, retreat: usize) -> Option<Shape> {
-        let mut degrees = Vec::with_capacity(self.groups.len());
+        let mut degrees: Few<Degrees, 3> = Few::new();
         for (group, slack) in self.problem.groups.iter().zip(&self.groups) {
             let order = slack.order(index, retreat);
             let spare = group.degree - order * index;

@@ -8,7 +8,7 @@
 use std::f64::consts::TAU;
 
 use linalg::{Matrix, Qr};
-use poly::kernel::{Point, eval_at, norm, normalize, roots};
+use poly::kernel::{Few, Point, eval_at, norm, normalize, roots};
 use poly::{Complex64, Curve, RationalFunction, Scalar};
 use rayon::prelude::*;
 
@@ -51,7 +51,7 @@ pub(super) fn simplified<T: Scalar>(
 }
 
 /// The forms of one group.
-fn fit<T: Scalar>(group: &Group<T>, to: &Reduction, nodes: &[Node]) -> Vec<Vec<T>> {
+fn fit<T: Scalar>(group: &Group<T>, to: &Reduction, nodes: &[Node]) -> Vec<Few<T>> {
     let values: Vec<Vec<Complex64>> = nodes.par_iter().map(|node| cancelled(group, node)).collect();
     let mut basis = Matrix::from_fn(nodes.len(), to.order + 1, |k, i| {
         let [m, n] = nodes[k].map;

@@ -62,7 +62,7 @@ impl CommonRoots {
                 _ if group.den().degree == 0 => Suspects::default(),
                 Some(part) if g != fibre.group => rank(
                     group,
-                    &Specialized::new(part, group.den(), fibre.at).roots(&[]),
+                    &Specialized::new(part, group.den(), fibre.at).roots(&[], 0.0),
                     allowance,
                 ),
                 _ => rank(group, &fibre.roots, allowance),

@@ -4,7 +4,7 @@
 //! give these polynomials a spurious common factor in norm, but their roots keep the accuracy of
 //! each coefficient. So one H is solved, in O(n²), and its roots are judged by the others.
 
-use poly::kernel::{Point, Sample, eval_at, from_roots, roots_near, sample};
+use poly::kernel::{Few, Point, Sample, eval_at, from_roots, roots_from, sample};
 use poly::{Complex64, Poly, Scalar};
 use rayon::prelude::*;
 
@@ -24,6 +24,9 @@ pub(in crate::nearest) const TRUSTED_MISS: f64 = 0.1;
 
 /// Of the roots outside a fibre, the best one in this many shows how little chance can miss by.
 const NEAR_STRANGERS: usize = 10;
+
+/// The most by which a root may be left wrong, relative to its distance from the others.
+const MAX_SLACK: f64 = 1e-7;
 
 /// A root this near to s is s.
 const SAME_POINT: f64 = 1e-6;
@@ -95,13 +98,17 @@ pub(super) fn specialize<T: Scalar>(
     known: &mut Vec<Fibre>,
     count: usize,
     tolerance: f64,
+    noise: f64,
 ) {
+    // Digits far below the noise are not worth a sweep.
+    let slack = if noise.is_finite() { (noise * noise.sqrt()).min(MAX_SLACK) } else { 0.0 };
     let roots = known.first().map_or_else(Vec::new, |fibre| fibre.roots.clone());
     let mut radii: Vec<f64> =
         roots.iter().map(|z| z.to_complex().abs()).filter(|r| r.is_normal()).collect();
     radii.sort_by(f64::total_cmp);
-    let fibre =
-        |k| Fibre::new(problem, specialization(k, problem.degree(), &radii), tolerance, &roots);
+    let fibre = |k| {
+        Fibre::new(problem, specialization(k, problem.degree(), &radii), tolerance, &roots, slack)
+    };
     let new = known.len()..known.len() + count;
     if new.len() > 1 && problem.degree() >= PARALLEL_DEGREE {
         known.par_extend(new.into_par_iter().map(fibre));
@@ -151,11 +158,11 @@ impl<'a, T: Scalar> Specialized<'a, T> {
     }
 
     /// The roots of H. Should the iteration not converge, its estimates still serve a search.
-    pub(super) fn roots(&self, guesses: &[Point]) -> Vec<Point> {
+    pub(super) fn roots(&self, guesses: &[Point], slack: f64) -> Vec<Point> {
         let [a, b] = self.at_s;
         let pairs = self.num.coeffs.iter().zip(&self.den.coeffs);
-        let h = Vec::from_iter(pairs.map(|(x, y)| x.to_complex() * b - y.to_complex() * a));
-        roots_near(&h, guesses).0
+        let h = Few::<_>::from_iter(pairs.map(|(x, y)| x.to_complex() * b - y.to_complex() * a));
+        roots_from(&h, guesses, slack).0
     }
 
     fn miss(&self, at: Point, num: &Sample, den: &Sample) -> Miss {
@@ -179,6 +186,7 @@ impl Fibre {
         s: Point,
         tolerance: f64,
         guesses: &[Point],
+        slack: f64,
     ) -> Self {
         // The first coordinate of the highest degree leads, so that its common factors show.
         let degree =
@@ -186,7 +194,7 @@ impl Fibre {
         let (group, lead_part) =
             problem.varying().min_by_key(degree).unwrap_or((0, &problem.groups[0].parts[0]));
         let lead = Specialized::new(lead_part, problem.groups[group].den(), s);
-        let roots = lead.roots(guesses);
+        let roots = lead.roots(guesses, slack);
         let count = roots.len();
         let mut samples = Vec::with_capacity(4 * count);
         sample(&lead.num.coeffs, &roots, &mut samples);

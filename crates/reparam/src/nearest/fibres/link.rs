@@ -10,7 +10,7 @@
 //! c is a combination of the parts, z is a coordinate of P, and λᵐ = c(t)/c(s). The points of a
 //! fibre that noise hides are those where M and N are both small, and λ is what feels them.
 
-use poly::kernel::{Point, Sample, norm};
+use poly::kernel::{Few, Point, Sample, norm};
 use poly::{Coefficient, Complex64};
 
 /// A slope is known less well than a value, by about this factor.
@@ -40,7 +40,7 @@ impl End {
     /// X and DX here for each power X, over the norm of the former, and that norm.
     fn jet(&self, order: usize, index: usize) -> (Jet, f64) {
         let (mut values, mut slopes) =
-            (Vec::with_capacity(index + 1), Vec::with_capacity(index + 1));
+            (Few::with_capacity(index + 1), Few::with_capacity(index + 1));
         let (mut power, mut slope) = (Complex64::ONE, -self.growth / order as f64);
         for _ in 0..=index {
             values.push(power);
@@ -69,8 +69,8 @@ pub(super) struct Link {
 
 /// What a polynomial's coefficients are multiplied by to give X and DX at one end.
 pub(in crate::nearest) struct Jet {
-    pub(in crate::nearest) values: Vec<Complex64>,
-    pub(in crate::nearest) slopes: Vec<Complex64>,
+    pub(in crate::nearest) values: Few<Complex64, 5>,
+    pub(in crate::nearest) slopes: Few<Complex64, 5>,
 }
 
 /// A link's equations: on every member, `to` is λ times `from`.

@@ -5,6 +5,7 @@ mod common;
 mod fibre;
 mod link;
 
+use poly::kernel::Few;
 use poly::{Curve, Scalar};
 
 use crate::problem::Problem;
@@ -81,9 +82,9 @@ impl<'a, T: Scalar> Fibres<'a, T> {
         if count == 0 {
             return;
         }
-        fibre::specialize(self.problem, &mut self.solved, count, self.reach);
+        fibre::specialize(self.problem, &mut self.solved, count, self.reach, self.noise);
         let highest = self.solved.iter().map(Fibre::possible).fold(self.highest_index, usize::min);
-        let mut counts: Vec<usize> = self.solved.iter().map(|fibre| fibre.count(highest)).collect();
+        let mut counts: Few<usize> = self.solved.iter().map(|fibre| fibre.count(highest)).collect();
         counts.sort_unstable();
         (self.highest_index, self.typical_count) = (highest, counts[(counts.len() - 1) * 3 / 4]);
     }

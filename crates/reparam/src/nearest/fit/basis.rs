@@ -7,6 +7,9 @@ use poly::{Scalar, vectorized};
 /// Coefficients that are summed side by side, in registers.
 const BLOCK: usize = 16;
 
+/// Up to this many coefficients, blocks would be mostly zeros.
+const FEW_ROWS: usize = 8;
+
 /// The matrix whose column i is `common`·`num`ⁱ·`den`^(order−i). It costs O(n²·order).
 pub(super) fn basis<T: Scalar>(
     num: &[T],
@@ -18,6 +21,13 @@ pub(super) fn basis<T: Scalar>(
     let mut matrix = Matrix::zeros(rows, order + 1);
     let one = [T::one()];
     let common = common.map_or(&one[..], Vec::as_slice);
+    if rows <= FEW_ROWS {
+        vectorized!(for i in 0..=order {
+            let factors = std::iter::repeat_n(num, i).chain(std::iter::repeat_n(den, order - i));
+            short_product(matrix.col_mut(i), common, factors);
+        });
+        return matrix;
+    }
     let den_len = |i: usize| (order - i) * (den.len() - 1) + common.len();
     let mut scratch = zeros(2 * (rows + 2 * BLOCK));
     let (first, second) = scratch.split_at_mut(rows + 2 * BLOCK);
@@ -44,6 +54,25 @@ pub(super) fn basis<T: Scalar>(
         }
     });
     matrix
+}
+
+/// Writes `first` times all the factors into a column of zeros.
+#[inline(always)]
+fn short_product<'a, T: Scalar>(
+    column: &mut [T],
+    first: &[T],
+    factors: impl Iterator<Item = &'a [T]>,
+) {
+    let mut product: [T; FEW_ROWS] =
+        std::array::from_fn(|k| first.get(k).copied().unwrap_or_else(T::zero));
+    for factor in factors {
+        let mut shifted = std::mem::replace(&mut product, [T::zero(); FEW_ROWS]);
+        for &c in factor {
+            product = std::array::from_fn(|k| product[k].add_product(c, shifted[k]));
+            shifted = std::array::from_fn(|k| if k == 0 { T::zero() } else { shifted[k - 1] });
+        }
+    }
+    column.copy_from_slice(&product[..column.len()]);
 }
 
 /// A polynomial with a block of zeros on either side, so that no loop has a remainder.

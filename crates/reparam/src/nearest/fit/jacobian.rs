@@ -3,7 +3,7 @@
 //! A part is c·F(M, N). Its derivative in the coefficient Mₖ is tᵏ·c·∂F/∂M, and likewise for N
 //! and c: each block of the Jacobian is the shifts of one polynomial.
 
-use poly::kernel::{axpy, convolve, zeros};
+use poly::kernel::{Few, axpy, convolve};
 use poly::{Scalar, vectorized};
 
 use super::basis::basis;
@@ -28,11 +28,11 @@ fn largest(len: usize, size: impl Fn(usize) -> f64) -> usize {
 pub(super) fn unknowns<T: Scalar>(
     shape: &Shape,
     Model { num, den, common, .. }: &Model<T>,
-) -> Vec<Unknown> {
+) -> Few<Unknown> {
     let first = largest(den.len(), |i| den[i].size());
     let second = largest(num.len(), |i| (num[i] * den[first] - num[first] * den[i]).size());
     let free_at_infinity = shape.den_degree == shape.index;
-    let mut unknowns = Vec::with_capacity(2 * shape.index);
+    let mut unknowns = Few::with_capacity(2 * shape.index);
     unknowns
         .extend((0..=shape.index).filter(|&i| i != first && i != second).map(|i| (Block::Num, i)));
     let moves = |&i: &usize| i != first && !(free_at_infinity && i == second);
@@ -60,8 +60,8 @@ pub(super) fn moved<T: Scalar>(model: &Model<T>, unknowns: &[Unknown], step: &[T
 /// The polynomials whose shifts are one part's columns.
 pub(super) struct Derivatives<T> {
     group: usize,
-    by_num: Vec<T>,
-    by_den: Vec<T>,
+    by_num: Few<T, 12>,
+    by_den: Few<T, 12>,
     by_common: Vec<T>,
 }
 
@@ -78,13 +78,13 @@ impl<T: Scalar> Derivatives<T> {
             order.max(1) * shape.index + 1,
         );
         let combine = |coeff: &dyn Fn(usize) -> T| {
-            let mut sum = zeros(lower * shape.index + 1);
+            let mut sum = Few::from_elem(T::zero(), lower * shape.index + 1);
             vectorized!(for i in 0..order {
                 axpy(&mut sum, coeff(i), basis.col(i));
             });
             sum
         };
-        let of_part = |form: &Vec<T>| {
+        let of_part = |form: &Few<T>| {
             let q = |i: usize| form.get(i).copied().unwrap_or_else(T::zero);
             let (by_num, by_den) =
                 (combine(&|i| q(i + 1) * (i + 1) as f64), combine(&|i| q(i) * (order - i) as f64));
@@ -101,8 +101,8 @@ impl<T: Scalar> Derivatives<T> {
             };
             Self {
                 group,
-                by_num: convolve(common, &by_num),
-                by_den: convolve(common, &by_den),
+                by_num: convolve(common, &by_num).into(),
+                by_den: convolve(common, &by_den).into(),
                 by_common,
             }
         };

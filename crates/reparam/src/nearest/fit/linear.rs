@@ -2,7 +2,7 @@
 
 use linalg::{Matrix, Qr};
 use poly::Scalar;
-use poly::kernel::{norm, normalize};
+use poly::kernel::{Few, norm, normalize};
 
 use super::basis::basis;
 use crate::problem::{Group, Problem};
@@ -74,13 +74,13 @@ pub(in crate::nearest) struct GroupFit<T> {
     /// The weighted basis, with columns of norm 1.
     pub(super) qr: Qr<T>,
     /// The norms that the columns had.
-    pub(in crate::nearest) column_norms: Vec<f64>,
+    pub(in crate::nearest) column_norms: Few<f64>,
     /// The weighted parts in the factorization's coordinates. Past a part's limit they are its residual.
     pub(super) rotated: Matrix<T>,
     /// The norms of the weighted parts.
-    pub(in crate::nearest) part_norms: Vec<f64>,
+    pub(in crate::nearest) part_norms: Few<f64, 4>,
     /// Q's coefficients for each part.
-    pub(in crate::nearest) forms: Vec<Vec<T>>,
+    pub(in crate::nearest) forms: Few<Few<T>, 3>,
 }
 
 pub(in crate::nearest) struct Fit<T> {
@@ -172,7 +172,7 @@ impl<T: Scalar> GroupFit<T> {
         mut basis: Matrix<T>,
         weights: Option<&[f64]>,
     ) -> Self {
-        let mut column_norms = Vec::with_capacity(to.order + 1);
+        let mut column_norms = Few::with_capacity(to.order + 1);
         for i in 0..=to.order {
             let (column, extra) = basis.col_mut(i).split_at_mut(group.degree + 1);
             weigh(column, weights);
@@ -184,8 +184,8 @@ impl<T: Scalar> GroupFit<T> {
         }
         let mut rotated = Matrix::zeros(basis.rows(), group.parts.len());
         let qr = Qr::new(basis);
-        let mut part_norms = Vec::with_capacity(group.parts.len());
-        let mut forms = Vec::with_capacity(group.parts.len());
+        let mut part_norms = Few::with_capacity(group.parts.len());
+        let mut forms = Few::with_capacity(group.parts.len());
         for (j, part) in group.parts.iter().enumerate() {
             let column = rotated.col_mut(j);
             column[..=group.degree].copy_from_slice(&part.coeffs);
@@ -200,7 +200,7 @@ impl<T: Scalar> GroupFit<T> {
             unrotated = later;
         }
         for (j, &limit) in to.limits.iter().enumerate() {
-            let mut form = rotated.col(j)[..=limit].to_vec();
+            let mut form = Few::from_iter(rotated.col(j)[..=limit].iter().copied());
             qr.back_substitute(&mut form);
             form.iter_mut().zip(&column_norms).for_each(|(q, size)| *q = *q * (1.0 / size));
             forms.push(form);

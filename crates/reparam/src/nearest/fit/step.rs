@@ -3,7 +3,7 @@
 
 use linalg::{Matrix, Qr};
 use poly::Scalar;
-use poly::kernel::norm;
+use poly::kernel::{Few, norm};
 
 use super::jacobian::{Derivatives, Unknown};
 use super::linear::{Fit, Weights, weigh};
@@ -16,7 +16,7 @@ const LEAST_DAMPING: f64 = 1e-13;
 /// The least-squares problem for the step, reduced to triangular form.
 pub(super) struct Linearized<T> {
     /// The norms that the Jacobian's columns had.
-    scales: Vec<f64>,
+    scales: Few<f64>,
     /// The factorization of the Jacobian with the residual as its last column.
     qr: Qr<T>,
 }
@@ -38,10 +38,11 @@ impl<T: Scalar> Linearized<T> {
         let mut system = Matrix::zeros(total.max(cols + 1), cols + 1);
         let mut first_row = 0;
         for (g, (group, solved)) in problem.groups.iter().zip(&fit.groups).enumerate() {
+            let mut block = Matrix::zeros(rows_of(g), cols);
             for (j, (form, derivatives)) in
                 solved.forms.iter().zip(Derivatives::of_group(shape, fit, g)).enumerate()
             {
-                let mut block = Matrix::zeros(rows_of(g), cols);
+                block.entries_mut().fill(T::zero());
                 for (k, &(kind, power)) in unknowns.iter().enumerate() {
                     let column = &mut block.col_mut(k)[..=group.degree];
                     column
@@ -68,7 +69,7 @@ impl<T: Scalar> Linearized<T> {
     /// The step with this damping, and the share of the cost that it should remove.
     pub(super) fn step(&self, damping: f64) -> (Vec<T>, f64) {
         let cols = self.scales.len();
-        let target: Vec<T> = (0..=cols).map(|i| self.qr.r(i, cols)).collect();
+        let target: Few<T> = (0..=cols).map(|i| self.qr.r(i, cols)).collect();
         let regular = (0..cols).all(|k| self.qr.r(k, k).abs() > LEAST_DAMPING * self.scales[k]);
         let mut step = target[..cols].to_vec();
         if damping == 0.0 && regular {
@@ -83,7 +84,7 @@ impl<T: Scalar> Linearized<T> {
             step = Qr::new(damped).solve(step);
         }
         let left = |i: usize| target[i] - (i..cols).map(|j| self.qr.r(i, j) * step[j]).sum();
-        let gain = 1.0 - norm(&(0..=cols).map(left).collect::<Vec<_>>()) / norm(&target);
+        let gain = 1.0 - norm(&(0..=cols).map(left).collect::<Few<_>>()) / norm(&target);
         (step, gain)
     }
 }
