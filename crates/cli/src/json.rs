@@ -1,6 +1,8 @@
 //! Writing JSON straight into the output buffer.
 
-use poly::{Curve, Poly, Scalar};
+use std::ops::Range;
+
+use poly::{Curve, Poly, RationalFunction, Scalar};
 use serde::{Serialize, Serializer};
 
 /// An object whose fields are being written. Dropping it closes the object and ends the line.
@@ -48,7 +50,35 @@ impl<'a> Line<'a> {
         self.out.push(b']');
     }
 
-    /// A curve, as serde writes it. A denominator that repeats is copied, which is quicker.
+    /// A function, as serde writes it. A denominator that is `written` there already is copied,
+    /// which is quicker. Returns where this one is.
+    fn fraction<T: Scalar + Serialize>(
+        &mut self,
+        x: &RationalFunction<T>,
+        written: Option<Range<usize>>,
+    ) -> Range<usize> {
+        self.out.extend_from_slice(b"{\"num\":");
+        self.poly(x.num());
+        self.out.extend_from_slice(b",\"den\":");
+        let start = self.out.len();
+        match written {
+            Some(range) => self.out.extend_from_within(range),
+            None => self.poly(x.den()),
+        }
+        self.out.push(b'}');
+        start..self.out.len() - 1
+    }
+
+    pub(crate) fn function<T: Scalar + Serialize>(
+        &mut self,
+        key: &str,
+        x: &RationalFunction<T>,
+    ) -> &mut Self {
+        self.key(key);
+        self.fraction(x, None);
+        self
+    }
+
     pub(crate) fn curve<T: Scalar + Serialize>(
         &mut self,
         key: &str,
@@ -57,17 +87,8 @@ impl<'a> Line<'a> {
         self.key(key);
         let (coords, mut den) = (curve.coords(), 0..0);
         for (k, x) in coords.iter().enumerate() {
-            self.out.extend_from_slice(if k == 0 { b"[{\"num\":" } else { b",{\"num\":" });
-            self.poly(x.num());
-            self.out.extend_from_slice(b",\"den\":");
-            let start = self.out.len();
-            if k > 0 && x.den() == coords[k - 1].den() {
-                self.out.extend_from_within(den);
-            } else {
-                self.poly(x.den());
-            }
-            den = start..self.out.len();
-            self.out.push(b'}');
+            self.out.push(if k == 0 { b'[' } else { b',' });
+            den = self.fraction(x, (k > 0 && x.den() == coords[k - 1].den()).then_some(den));
         }
         self.out.push(b']');
         self

@@ -45,7 +45,7 @@ pub(super) fn report<T: Scalar + Serialize>(
         }
         line.optional("zeroed", Some(found.zeroed()).filter(|zeroed| !zeroed.is_empty()));
         line.curve("q", found.q())
-            .field("r", found.r())
+            .function("r", found.r())
             .optional("epsilon_bar", epsilon_bar.map(Extended));
         line.optional("candidates", candidates.as_ref().map(|all| List(all.iter().map(candidate))));
         return proofs::write(proved, &mut line);

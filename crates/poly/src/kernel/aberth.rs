@@ -25,7 +25,7 @@ const SETTLED: f64 = 4.0 * f64::EPSILON;
 const LAST_STEP: f64 = 1e-10;
 
 /// The widest angle by which a guess is turned.
-const PARTING: f64 = 1e-3;
+const PARTING: f64 = 1e-12;
 
 /// Radii stay within 2^±this, so that squared distances can be formed.
 const MAX_LOG_RADIUS: f64 = 490.0;
@@ -72,7 +72,9 @@ fn parted(guesses: &[Point]) -> Vec<Complex64> {
     let turned = |(k, z): (usize, &Point)| {
         z.to_complex() * Complex64::new(1.0, PARTING * (k + 1) as f64 / guesses.len() as f64)
     };
-    guesses.iter().enumerate().map(turned).filter(|z| z.norm_sqr().is_normal()).collect()
+    let mut estimates = Vec::from_iter(guesses.iter().enumerate().map(turned));
+    estimates.retain(|z| z.norm_sqr().is_normal());
+    estimates
 }
 
 fn starting_points<T: Scalar>(coeffs: &[T]) -> Vec<Complex64> {

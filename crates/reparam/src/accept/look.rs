@@ -34,6 +34,10 @@ const SAMPLES: usize = 128;
 /// leaves room for the gap to be far wider between them.
 const GLANCES: [(usize, f64); 3] = [(8, 1e-10), (16, 2e-5), (32, 2e-4)];
 
+/// At this distance, and with no gap seen that is wider than this, plain arithmetic is tried first.
+const ABOVE_ROUNDING: f64 = 1e-10;
+const LIKELY_ALIKE: f64 = 0.02;
+
 /// The share of the points that stands for an unbounded curve.
 const MOST: f64 = 0.9;
 
@@ -94,14 +98,24 @@ impl<'a, T: Scalar> Look<'a, T> {
         if answer.distance() == 0.0 {
             return 0.0;
         }
-        let is_promising =
-            |glance: &(usize, f64)| self.interval.is_none() && answer.own_distance() <= glance.1;
-        for (count, widest) in GLANCES.into_iter().filter(is_promising) {
-            // Rounding can only make a glance fail, so plain arithmetic serves.
-            let portrait = Portrait::<T, false>::new(self.curve, self.blocks(count));
-            let gaps = portrait.gaps(answer);
-            if !gaps.iter().any(|&gap| gap > widest) {
-                return portrait.change(gaps);
+        // Rounding can only widen a gap, so plain arithmetic serves to pass an answer.
+        let mut widest =
+            if self.interval.is_none() { answer.own_distance() } else { f64::INFINITY };
+        for (count, allowed) in GLANCES {
+            if widest <= allowed {
+                let portrait = Portrait::<T, false>::new(self.curve, self.blocks(count));
+                let gaps = portrait.gaps(answer);
+                if !gaps.iter().any(|&gap| gap > allowed) {
+                    return portrait.change(gaps);
+                }
+                widest = gaps.into_iter().fold(widest, f64::max);
+            }
+        }
+        if answer.distance() > ABOVE_ROUNDING && widest <= LIKELY_ALIKE {
+            let portrait = Portrait::<T, false>::new(self.curve, self.blocks(SAMPLES));
+            let change = portrait.change(portrait.gaps(answer));
+            if change <= self.limit {
+                return change;
             }
         }
         self.portrait().change(self.portrait().gaps(answer))

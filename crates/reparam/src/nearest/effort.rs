@@ -3,7 +3,7 @@
 use poly::Scalar;
 
 use super::fibres::{CLEAR_GAP, Fibres, Removals};
-use super::fit::choices_of_ratios;
+use super::fit::{choices_of_ratios, least_links};
 use crate::problem::Problem;
 use crate::shape::Shape;
 use Removals::{Clear, Doubtful, Nothing, Obvious};
@@ -14,8 +14,10 @@ pub(super) struct Effort {
     /// The gap by which one fibre can speak for an index.
     gap: f64,
     /// Noise hides points of a fibre. An index is tried without a gap if the fibres typically show
-    /// this share of its points. At 0 every index is tried, even one below what they show.
+    /// this share of its points.
     shown: f64,
+    /// Every index up to this one is tried, whatever the fibres show.
+    blind: usize,
     /// The most starts that are refined for each shape.
     pub(super) starts: usize,
     /// The farthest start that is refined. A start of the wrong shape is at 0.1 or more, and a
@@ -25,27 +27,28 @@ pub(super) struct Effort {
 }
 
 const ANY: f64 = f64::INFINITY;
+const ALL: usize = usize::MAX;
 
 /// One fibre settles a well-conditioned curve. The later rounds are for the others.
 #[rustfmt::skip]
 pub(super) const ROUNDS: [Effort; 6] = [
-    Effort { fibres: 1,   gap: 10.0, shown: 1.0, starts: 1, promise: 0.05, removals: Obvious },
-    Effort { fibres: 4,   gap: 10.0, shown: 0.7, starts: 1, promise: 0.1,  removals: Clear },
-    Effort { fibres: 12,  gap: 5.0,  shown: 0.5, starts: 2, promise: 0.1,  removals: Clear },
-    Effort { fibres: 40,  gap: 4.0,  shown: 0.3, starts: 2, promise: 0.2,  removals: Clear },
-    Effort { fibres: 160, gap: 3.0,  shown: 0.2, starts: 3, promise: 0.3,  removals: Clear },
-    Effort { fibres: 160, gap: 1.0,  shown: 0.0, starts: 3, promise: ANY,  removals: Nothing },
+    Effort { fibres: 1,   gap: 10.0, shown: 1.0, blind: 1,   starts: 1, promise: 0.05, removals: Obvious },
+    Effort { fibres: 4,   gap: 10.0, shown: 0.7, blind: 1,   starts: 1, promise: 0.1,  removals: Clear },
+    Effort { fibres: 12,  gap: 5.0,  shown: 0.5, blind: 1,   starts: 2, promise: 0.1,  removals: Clear },
+    Effort { fibres: 40,  gap: 4.0,  shown: 0.3, blind: 6,   starts: 2, promise: 0.2,  removals: Clear },
+    Effort { fibres: 160, gap: 3.0,  shown: 0.2, blind: 6,   starts: 3, promise: 0.3,  removals: Clear },
+    Effort { fibres: 160, gap: 1.0,  shown: 0.0, blind: ALL, starts: 3, promise: ANY,  removals: Nothing },
 ];
 
 /// For a curve that no round has reduced.
 #[rustfmt::skip]
 pub(super) const LAST_RESORT: Effort =
-    Effort { fibres: 1,   gap: 2.0,  shown: 0.5, starts: 2, promise: 0.2,  removals: Doubtful };
+    Effort { fibres: 1,   gap: 2.0,  shown: 0.5, blind: 1,   starts: 2, promise: 0.2,  removals: Doubtful };
 
 /// For an index that was asked for.
 #[rustfmt::skip]
 pub(super) const ASKED: Effort =
-    Effort { fibres: 24,  gap: 1.0,  shown: 0.0, starts: 6, promise: ANY,  removals: Clear };
+    Effort { fibres: 24,  gap: 1.0,  shown: 0.0, blind: ALL, starts: 6, promise: ANY,  removals: Clear };
 
 /// The fibres from whose points alone a pencil is fitted.
 pub(super) const PAIRED_FIBRES: usize = 64;
@@ -54,7 +57,7 @@ pub(super) const PAIRED_FIBRES: usize = 64;
 const SQUARES_PER_FIBRE: usize = 57;
 const LEAST_CAP: usize = 24;
 
-/// Trying this many choices of ratios takes about as long as solving a fibre.
+/// Trying this many choices of ratios on one link takes about as long as solving a fibre.
 const CHOICES_PER_FIBRE: usize = 16;
 
 /// The farthest start that is refined for an index that the fibres do not show.
@@ -85,12 +88,12 @@ impl Effort {
 
     /// Whether every index is tried, whatever the fibres show.
     pub(super) fn is_blind(&self) -> bool {
-        self.shown == 0.0
+        self.blind == ALL
     }
 
     /// Whether the fibres speak for the shape enough for this round to try it.
     pub(super) fn supports<T: Scalar>(&self, shape: &Shape, fibres: &Fibres<'_, T>) -> bool {
-        if shape.index == 1 || self.is_blind() {
+        if shape.index <= self.blind {
             return true;
         }
         let typical = fibres.typical_count();
@@ -125,7 +128,8 @@ impl Effort {
         }
         let choices =
             fibres.lead_order(shape).and_then(|order| choices_of_ratios::<T>(order, shape.index));
-        choices.is_some_and(|choices| (2..=CHOICES_PER_FIBRE * self.fibres).contains(&choices))
+        let affordable = CHOICES_PER_FIBRE * self.fibres / least_links::<T>(shape.index);
+        choices.is_some_and(|choices| (2..=affordable).contains(&choices))
     }
 
     /// Whether the shape is worth one descent beyond the budget: it only cancels, or a fibre speaks

@@ -9,6 +9,7 @@ use poly::{Complex64, Poly, Scalar};
 use rayon::prelude::*;
 
 use super::link::{End, Link};
+use super::quartic;
 use crate::nearest::threads::PARALLEL_DEGREE;
 use crate::problem::{Part, Problem};
 
@@ -133,6 +134,7 @@ pub(super) fn allowance<T: Scalar>(problem: &Problem<'_, T>, tolerance: f64, deg
 pub(super) struct Specialized<'a, T> {
     num: &'a Part<T>,
     den: &'a Part<T>,
+    at: Point,
     /// a(s) and b(s), scaled together to unit size.
     at_s: [Complex64; 2],
     /// The [`reach`] at s, scaled alike.
@@ -154,7 +156,7 @@ impl<'a, T: Scalar> Specialized<'a, T> {
         let degree = num.coeffs.len() - 1;
         let [a, b] = [num, den].map(|part| eval_at(&part.coeffs, degree, s));
         let scale = 1.0 / (a.size() + b.size()).max(f64::MIN_POSITIVE);
-        Self { num, den, at_s: [a * scale, b * scale], reach: reach(s, degree) * scale }
+        Self { num, den, at: s, at_s: [a * scale, b * scale], reach: reach(s, degree) * scale }
     }
 
     /// The roots of H. Should the iteration not converge, its estimates still serve a search.
@@ -162,7 +164,10 @@ impl<'a, T: Scalar> Specialized<'a, T> {
         let [a, b] = self.at_s;
         let pairs = self.num.coeffs.iter().zip(&self.den.coeffs);
         let h = Few::<_>::from_iter(pairs.map(|(x, y)| x.to_complex() * b - y.to_complex() * a));
-        roots_from(&h, guesses, slack).0
+        match quartic::roots(&h, self.at) {
+            Some(by_formula) => roots_from(&h, &by_formula, slack).0,
+            None => roots_from(&h, guesses, slack).0,
+        }
     }
 
     fn miss(&self, at: Point, num: &Sample, den: &Sample) -> Miss {

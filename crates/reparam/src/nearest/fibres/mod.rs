@@ -4,6 +4,7 @@
 mod common;
 mod fibre;
 mod link;
+mod quartic;
 
 use poly::kernel::Few;
 use poly::{Curve, Scalar};

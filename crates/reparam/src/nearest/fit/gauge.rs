@@ -178,14 +178,19 @@ fn tidy_map<T: Scalar>(num: &mut [T], den: &mut [T]) {
 
 fn circle(radius: f64, count: usize) -> Vec<Point> {
     let turn = Complex64::cis(TAU / count as f64);
-    let points = std::iter::successors(Some(turn.sqrt() * radius), |z| Some(z * turn));
-    points.take(count).map(Point::new).collect()
+    let mut next = turn.sqrt() * radius;
+    let point = |_| {
+        let z = next;
+        next *= turn;
+        Point::new(z)
+    };
+    (0..count).map(point).collect()
 }
 
 fn largest_on_unit_circle<T: Scalar>(coeffs: &[T]) -> f64 {
-    let mut samples = Vec::new();
+    let mut samples = Vec::with_capacity(16 * coeffs.len());
     sample(coeffs, &circle(1.0, 16 * coeffs.len()), &mut samples);
-    samples.iter().map(|s| s.value.abs()).fold(0.0, f64::max)
+    samples.iter().map(|s| s.value.norm_sqr()).fold(0.0, f64::max).sqrt()
 }
 
 /// The cosine of the angle between two polynomials.
@@ -202,7 +207,8 @@ fn orthonormal<T: Scalar>(mut first: Vec<T>, mut second: Vec<T>) -> Pair<T> {
 fn peaks<T: Scalar>(problem: &Problem<'_, T>) -> Vec<(Point, Complex64)> {
     let parts: Vec<_> = problem.groups[0].parts.iter().filter(|part| part.degree > 0).collect();
     let peak_on = |radius: f64| {
-        let (points, mut samples) = (circle(radius, ANGLES), Vec::new());
+        let (points, mut samples) =
+            (circle(radius, ANGLES), Vec::with_capacity(ANGLES * parts.len()));
         parts.iter().for_each(|part| sample(&part.coeffs, &points, &mut samples));
         let at = |k: usize| samples.iter().skip(k).step_by(ANGLES);
         let size = |k: usize| at(k).map(|s| s.value.size()).sum::<f64>();

@@ -25,7 +25,7 @@ use gauge::Gauges;
 pub(super) use linear::{Fit, GroupFit};
 use linear::{Model, Weights};
 pub(super) use pairs::pencil as pencil_of_pairs;
-pub(super) use ratios::choices as choices_of_ratios;
+pub(super) use ratios::{choices as choices_of_ratios, least_links};
 
 /// Starts that are fitted for each one that is refined.
 const FITTED_PER_REFINED: usize = 2;

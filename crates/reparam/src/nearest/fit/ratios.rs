@@ -39,7 +39,7 @@ const fn rows_per_link<T: Scalar>() -> usize {
 }
 
 /// The fewest links that give more equations than a pencil of this index can meet by chance.
-fn least_links<T: Scalar>(index: usize) -> usize {
+pub(in crate::nearest) fn least_links<T: Scalar>(index: usize) -> usize {
     index.div_ceil(rows_per_link::<T>())
 }
 
