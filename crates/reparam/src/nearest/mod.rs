@@ -25,7 +25,7 @@ mod shapes;
 mod threads;
 
 use egcd::Pencil;
-use poly::Scalar;
+use poly::{Curve, RationalFunction, Scalar};
 
 use crate::Reparametrization;
 use crate::accept::{Task, in_frame};
@@ -40,6 +40,10 @@ use shapes::Rank;
 
 /// Other weights do not mend a shape change this large.
 const BEYOND_REPAIR: f64 = 0.3;
+
+/// The manual advises a tolerance of ten times the noise, so the nearest curve is expected within this
+/// share of it.
+const EXPECTED_SHARE: f64 = 0.1;
 
 /// An acceptable answer, and where its shape stands in the order.
 struct Found<T> {
@@ -91,7 +95,8 @@ pub(crate) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Option<Reparametrizati
     if best.sound.is_none() && best.doubtful.is_none() {
         searches[0].round(&effort::LAST_RESORT, None, &mut best);
     }
-    Some(best.sound.or(best.doubtful)?.answer)
+    let answer = best.sound.or(best.doubtful)?.answer;
+    Some(searches.get(1).and_then(|unmagnified| unmagnified.nearer(&answer)).unwrap_or(answer))
 }
 
 /// The nearest curve found of this index, however far.
@@ -274,10 +279,7 @@ impl<'a, T: Scalar> Search<'a, T> {
         }
         let Some((q, r)) = in_frame(self.task.posed, &answer) else { return answer };
         for map in present::lower_maps(&r, self.task.noise()) {
-            let shape = shapes::of_answer(self.task.problem, &q, map.degree());
-            let start = self.fitter.start_from(&shape, &self.fibres, &map);
-            let fits = start.map(|start| self.fitter.settle(&shape, start));
-            let refitted = fits.and_then(|fits| self.acceptable(&shape, fits));
+            let refitted = self.refitted(&q, &map);
             let as_it_is = || {
                 let lower =
                     Reparametrization::measured(self.task.problem.curve, q.clone(), map).ok()?;
@@ -288,5 +290,30 @@ impl<'a, T: Scalar> Search<'a, T> {
             }
         }
         answer
+    }
+
+    /// A fit to noise that the own frame has magnified can lie far from the nearest curve as given.
+    /// This is its refit here, if that gains a larger factor as given than it loses in the own frame.
+    fn nearer(&self, answer: &Reparametrization<T>) -> Option<Reparametrization<T>> {
+        let is_magnified = self.task.own.is_some_and(|own| own.magnification > 1.0);
+        let (index, degree) = (answer.index(), answer.q().degree());
+        let cancels_nothing = index * degree == self.task.problem.degree();
+        let is_far = answer.distance() > EXPECTED_SHARE * self.task.tolerance;
+        if !(is_magnified && is_far && index > 1 && cancels_nothing) {
+            return None;
+        }
+        let (q, r) = in_frame(self.task.posed, answer)?;
+        let other = self.refitted(&q, &r)?;
+        let both = |found: &Reparametrization<T>| found.distance() * found.own_distance();
+        let is_like_it = (other.index(), other.q().degree()) == (index, degree);
+        let is_nearer = other.distance() < answer.distance() && both(&other) < both(answer);
+        (is_like_it && is_nearer && !self.task.doubts(&other)).then_some(other)
+    }
+
+    /// An acceptable answer with the degrees of this Q, by descent from this R.
+    fn refitted(&self, q: &Curve<T>, map: &RationalFunction<T>) -> Option<Reparametrization<T>> {
+        let shape = shapes::of_answer(self.task.problem, q, map.degree());
+        let start = self.fitter.start_from(&shape, &self.fibres, map)?;
+        self.acceptable(&shape, self.fitter.settle(&shape, start))
     }
 }

@@ -106,10 +106,11 @@ impl<'a, T: Scalar> Padded<'a, T> {
         let len = self.len + factor.len() - 1;
         for block in (0..len.div_ceil(BLOCK)).rev() {
             let (first, mut sums) = (block * BLOCK, [T::zero(); BLOCK]);
-            for shift in (first + 1).saturating_sub(self.len)..factor.len().min(first + BLOCK) {
+            let shifts = (first + 1).saturating_sub(self.len)..factor.len().min(first + BLOCK);
+            for (shift, &coefficient) in shifts.clone().zip(&factor[shifts]) {
                 let terms = &self.row[first + BLOCK - shift..][..BLOCK];
                 for lane in 0..BLOCK {
-                    sums[lane] = sums[lane].add_product(factor[shift], terms[lane]);
+                    sums[lane] = sums[lane].add_product(coefficient, terms[lane]);
                 }
             }
             self.row[first + BLOCK..][..BLOCK].copy_from_slice(&sums);
