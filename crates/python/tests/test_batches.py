@@ -1,6 +1,7 @@
 """Many curves, other threads, and Ctrl-C."""
 
 import _thread
+import signal
 import sys
 import threading
 
@@ -48,5 +49,10 @@ def test_ctrl_c_stops_a_batch():
         yield from ["((1 + t)^500 + t^3, (1 - t)^500 + t^7)"] * 100_000
         threading.Timer(0.5, _thread.interrupt_main).start()
 
-    with pytest.raises(KeyboardInterrupt):
-        reparam.solve_many(curves(), threads=1)
+    # A background job ignores Ctrl-C, and Python then installs no handler for it.
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            reparam.solve_many(curves(), threads=1)
+    finally:
+        signal.signal(signal.SIGINT, usual)
