@@ -7,6 +7,11 @@ use crate::shell::{cargo, output, root, target_dir};
 
 const TOOL: &str = "cargo-semver-checks";
 
+/// The tool asks for its dependencies to be optimised even in a debug build, which takes several times
+/// as long.
+const UNOPTIMISED: [&str; 2] =
+    [r#"--config=profile.dev.package."*".opt-level=0"#, "--config=profile.dev.debug=false"];
+
 /// The last release. See docs/architecture.md.
 const RELEASE: &str = "20daccf";
 
@@ -24,9 +29,9 @@ pub(crate) fn run(args: &Args) -> Result {
     let tools = target_dir()?.join("tools");
     let tool = tools.join("bin").join(TOOL);
     if !tool.exists() {
-        output(
-            cargo().args(["install", "--quiet", "--locked", "--debug", TOOL, "--root"]).arg(&tools),
-        )?;
+        let mut install = cargo();
+        install.args(["install", "--quiet", "--locked", "--debug", TOOL]).args(UNOPTIMISED);
+        output(install.arg("--root").arg(&tools))?;
     }
     // A crate that the release lacks has nothing to break.
     let released = output(
