@@ -48,6 +48,8 @@ pub(crate) fn run(args: &Args) -> Result {
         }
     };
     let mut check = Command::new(tool);
+    // Otherwise the dependencies are built anew for each crate and version.
+    check.env("CARGO_BUILD_BUILD_DIR", target_dir()?.join("semver-checks/build"));
     check.args([
         "semver-checks",
         "--all-features",
