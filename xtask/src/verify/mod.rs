@@ -80,9 +80,13 @@ mod tests {
     }
 
     #[test]
-    fn the_examples_pass_and_any_damaged_one_fails() {
-        let examples = corpus::paper::examples();
-        assert_eq!(verify(&examples).unwrap().failures, [""; 0]);
+    fn the_examples_pass() {
+        assert_eq!(verify(&corpus::paper::examples()).unwrap().failures, [""; 0]);
+    }
+
+    #[test]
+    fn each_damaged_example_fails() {
+        let mut examples = corpus::paper::examples();
         type Damage = fn(&mut Example);
         let damages: [(usize, Damage); 5] = [
             (0, |example| example.true_index = 4),
@@ -92,13 +96,12 @@ mod tests {
             (4, |example| example.printed_q = nudged(&example.printed_q, 0.5)),
         ];
         for (position, damage) in damages {
-            let mut damaged = examples.clone();
-            damage(&mut damaged[position]);
-            let failures = verify(&damaged).unwrap().failures;
-            assert!(
-                failures.iter().any(|failure| failure.starts_with(&examples[position].name)),
-                "{position}"
-            );
+            damage(&mut examples[position]);
+        }
+        let failures = verify(&examples).unwrap().failures;
+        for (position, _) in damages {
+            let label = format!("{}: ", examples[position].name);
+            assert!(failures.iter().any(|failure| failure.starts_with(&label)), "{label}");
         }
     }
 }
