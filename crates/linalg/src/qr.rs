@@ -167,7 +167,7 @@ pub(crate) mod tests {
 
     #[test]
     fn rotating_the_matrix_gives_r_even_with_dependent_columns() {
-        for (rows, cols) in [(1, 1), (4, 2), (7, 7), (40, 11)] {
+        for (rows, cols) in [(1, 1), (4, 2), (5, 3), (6, 6), (7, 7), (9, 8), (40, 11)] {
             let mut a = random(rows, cols, 1);
             if cols > 4 {
                 let copy = a.col(0).to_vec();

@@ -33,6 +33,13 @@ pub(crate) fn make<T: Scalar>(x: &mut [T]) -> f64 {
 #[inline(always)]
 pub(crate) fn apply<T: Scalar>(column: &[T], j: usize, tau: f64, mut target: &mut [T]) {
     let rows = column.len();
+    match rows {
+        4 => return apply_short::<T, 4>(column, j, tau, target),
+        5 => return apply_short::<T, 5>(column, j, tau, target),
+        6 => return apply_short::<T, 6>(column, j, tau, target),
+        7 => return apply_short::<T, 7>(column, j, tau, target),
+        _ => {}
+    }
     if rows >= LANES && !target.is_empty() {
         let reflector = InVectors::new(column, j, tau);
         target = reflector.apply::<4>(target);
@@ -46,6 +53,27 @@ pub(crate) fn apply<T: Scalar>(column: &[T], j: usize, tau: f64, mut target: &mu
         x[j] += shift;
         axpy(&mut x[j + 1..], shift, &column[j + 1..]);
         target = later;
+    }
+}
+
+/// The same for columns of under two vectors, where setting up a loop would cost more than its work.
+#[inline(always)]
+fn apply_short<T: Scalar, const ROWS: usize>(column: &[T], j: usize, tau: f64, target: &mut [T]) {
+    let mut v = [T::zero(); ROWS];
+    for row in 0..ROWS {
+        let outside = if row == j { T::one() } else { T::zero() };
+        v[row] = if row > j { column[row] } else { outside };
+    }
+    for x in target.as_chunks_mut::<ROWS>().0 {
+        let mut sum = v[0].conj() * x[0];
+        for row in 1..ROWS {
+            sum = sum.add_product(v[row].conj(), x[row]);
+        }
+        // Opaque, so that the loop over so few columns is not cut into vectors.
+        let shift = std::hint::black_box(sum * -tau);
+        for row in 0..ROWS {
+            x[row] = x[row].add_product(shift, v[row]);
+        }
     }
 }
 

@@ -72,7 +72,7 @@ impl<T: Coefficient> Curve<T> {
     /// The positions of the coordinates, gathered by identical denominator, in order of first
     /// appearance.
     pub fn denominator_groups(&self) -> Vec<Vec<usize>> {
-        let mut groups: Vec<Vec<usize>> = Vec::new();
+        let mut groups: Vec<Vec<usize>> = Vec::with_capacity(1);
         for (k, x) in self.coords.iter().enumerate() {
             match groups.iter_mut().find(|group| self.coords[group[0]].den() == x.den()) {
                 Some(group) => group.push(k),

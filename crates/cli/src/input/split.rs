@@ -38,7 +38,6 @@ pub(crate) struct Raw<'a> {
     pub(crate) number: usize,
 }
 
-#[derive(Default)]
 pub(crate) struct Batch {
     bytes: Vec<u8>,
     records: Vec<(Range<usize>, Form, usize)>,
@@ -67,7 +66,8 @@ impl Iterator for Splitter {
     type Item = io::Result<Batch>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let mut batch = Batch { before: self.count, ..Batch::default() };
+        let bytes = Vec::with_capacity(2 * LONE_BATCH_BYTES);
+        let mut batch = Batch { bytes, records: Vec::new(), before: self.count };
         let most_bytes =
             if rayon::current_num_threads() == 1 { LONE_BATCH_BYTES } else { BATCH_BYTES };
         while batch.len() < BATCH_RECORDS

@@ -63,11 +63,20 @@ fn multiply<T: Scalar>(rows: &mut [T], len: usize, factor: &[T], term: Option<(T
     for block in (0..(len + factor.len() - 1).div_ceil(BLOCK)).rev() {
         let (first, mut sum) = (block * BLOCK, Block::zero());
         let shifts = (first + 1).saturating_sub(len)..factor.len().min(first + BLOCK);
-        for shift in shifts.filter(|&shift| !factor[shift].is_zero()) {
-            sum.add(factor[shift], rows, first + BLOCK - shift);
+        // Slicing once leaves no test of bounds in the loop.
+        let reached = first + BLOCK + 1 - shifts.end..first + 2 * BLOCK - shifts.start;
+        let (high, low) = (&rows[reached.clone()], &rows[stride..][reached]);
+        let blocks = high.array_windows().rev().zip(low.array_windows().rev());
+        for (&coefficient, (high, low)) in factor[shifts].iter().zip(blocks) {
+            if !coefficient.is_zero() {
+                sum.add(coefficient, high, low);
+            }
         }
-        if let Some((coefficient, other)) = term {
-            sum.add(coefficient, other, first + BLOCK);
+        if let Some((coefficient, other)) = term
+            && let Some(high) = other[first + BLOCK..].first_chunk()
+            && let Some(low) = other[stride + first + BLOCK..].first_chunk()
+        {
+            sum.add(coefficient, high, low);
         }
         rows[first + BLOCK..][..BLOCK].copy_from_slice(&sum.high);
         rows[stride + first + BLOCK..][..BLOCK].copy_from_slice(&sum.low);
@@ -85,10 +94,9 @@ impl<T: Scalar> Block<T> {
         Self { high: [T::zero(); BLOCK], low: [T::zero(); BLOCK] }
     }
 
-    /// Adds `factor` times the block that starts at `start` in a pair of rows.
+    /// Adds `factor` times a block of rounded values and their errors.
     #[inline(always)]
-    fn add(&mut self, factor: T, rows: &[T], start: usize) {
-        let (high, low) = (&rows[start..][..BLOCK], &rows[rows.len() / 2 + start..][..BLOCK]);
+    fn add(&mut self, factor: T, high: &[T; BLOCK], low: &[T; BLOCK]) {
         for lane in 0..BLOCK {
             let (sum, error) = self.high[lane].add_product_wide(factor, high[lane]);
             self.high[lane] = sum;

@@ -37,8 +37,11 @@ pub fn envelope_without_strays(sizes: &[f64], level: f64) -> Vec<f64> {
 fn first_kept(terms: &[Term], level: f64, lone_fall: f64) -> usize {
     let peak = terms.iter().map(|term| term.1).fold(f64::NEG_INFINITY, f64::max);
     let negligible = terms.iter().take_while(|term| term.1 <= peak + level).count();
-    let hull = upper_hull(terms.iter().copied());
     let mut kept = terms.first().map_or(0, |term| term.0);
+    if negligible == 0 {
+        return kept;
+    }
+    let hull = upper_hull(terms.iter().copied());
     for (k, &(corner, height)) in hull.iter().enumerate().skip(1) {
         let tail = &terms[..terms.partition_point(|term| term.0 < corner)];
         if tail.len() > negligible {
