@@ -9,8 +9,9 @@ use std::f64::consts::TAU;
 use pulp::{Arch, Simd, WithSimd};
 
 use super::approach::approach;
-use super::horner::Horner;
-use super::lanes::Doubles;
+use super::charts::{Orders, Sides, group};
+use super::horner::{Horner, Term};
+use super::lanes::{Doubles, holds_two};
 use super::upper_hull;
 use super::{Few, Point, unit_scale};
 use crate::{Complex64, Scalar};
@@ -23,6 +24,9 @@ const SETTLED: f64 = 4.0 * f64::EPSILON;
 
 /// After a step this small, relative to the root, the next would be below rounding.
 const LAST_STEP: f64 = 1e-10;
+
+/// Single precision is enough for a slack this wide.
+const ROUGH_SLACK: f64 = 0.01;
 
 /// The widest angle by which a guess is turned.
 const PARTING: f64 = 1e-12;
@@ -40,10 +44,32 @@ pub fn roots<T: Scalar>(coeffs: &[T]) -> (Vec<Point>, bool) {
 /// infinite. Where roots crowd along curves, that saves most of the sweeps. An estimate may be
 /// left wrong by about the share `slack` of its distance from the others.
 pub fn roots_from<T: Scalar>(coeffs: &[T], guesses: &[Point], slack: f64) -> (Vec<Point>, bool) {
-    let Some(first) = coeffs.iter().position(|c| !c.is_zero()) else { return (Vec::new(), true) };
+    let (roots, progress) = roots_or_rough(coeffs, guesses, slack, slack >= ROUGH_SLACK);
+    (roots, progress != Progress::Stalled)
+}
+
+/// How far the iteration came.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Progress {
+    Stalled,
+    /// Every estimate is near a root of its own, in single precision.
+    Rough,
+    Converged,
+}
+
+/// The same, but if it `may_be_rough` it ends as soon as single precision has found every root.
+pub fn roots_or_rough<T: Scalar>(
+    coeffs: &[T],
+    guesses: &[Point],
+    slack: f64,
+    may_be_rough: bool,
+) -> (Vec<Point>, Progress) {
+    let mut progress = Progress::Converged;
+    let Some(first) = coeffs.iter().position(|c| !c.is_zero()) else {
+        return (Vec::new(), progress);
+    };
     let last = coeffs.iter().rposition(|c| !c.is_zero()).unwrap_or(first);
     let mut roots = Vec::with_capacity(coeffs.len() - 1);
-    let mut converged = true;
     if last > first {
         let scale = unit_scale(coeffs);
         let coeffs: Few<T, 16> = coeffs[first..=last].iter().map(|&c| c * scale).collect();
@@ -51,20 +77,52 @@ pub fn roots_from<T: Scalar>(coeffs: &[T], guesses: &[Point], slack: f64) -> (Ve
         if estimates.len() != last - first {
             estimates = starting_points(&coeffs);
         }
-        converged = estimates.len() == last - first && {
-            let are_near = approach(&coeffs, &mut estimates);
-            Arch::new().dispatch(Aberth {
-                coeffs: &coeffs,
-                estimates: &mut estimates,
-                are_near,
-                slack,
-            })
+        let moving = estimates.len();
+        let are_near =
+            moving == last - first && approach(&coeffs, &mut estimates, slack >= ROUGH_SLACK);
+        progress = if are_near && may_be_rough {
+            Progress::Rough
+        } else if moving == last - first && sweep(&coeffs, &mut estimates, moving, are_near, slack)
+        {
+            Progress::Converged
+        } else {
+            Progress::Stalled
         };
         roots.extend(estimates.into_iter().map(Point::new));
+        group(&mut roots, |root| root.outside);
     }
     roots.resize(last, Point::new(Complex64::ZERO));
     roots.resize(coeffs.len() - 1, Point::INFINITY);
-    (roots, converged)
+    (roots, progress)
+}
+
+/// Takes the `chosen` positions among all the [`Progress::Rough`] roots to double precision, in
+/// O(n) each. The roots there may change places. The form has no root at 0 or infinity.
+pub fn polish<T: Scalar>(coeffs: &[T], roots: &mut [Point], chosen: &[usize], slack: f64) {
+    let scale = unit_scale(coeffs);
+    let coeffs: Vec<T> = coeffs.iter().map(|&c| c * scale).collect();
+    let mut estimates = Vec::from_iter(roots.iter().map(|root| root.to_complex()));
+    // The positions rise, so no swap moves one that is still to come.
+    for (k, &position) in chosen.iter().enumerate() {
+        estimates.swap(k, position);
+    }
+    sweep(&coeffs, &mut estimates, chosen.len(), true, slack);
+    group(&mut estimates[..chosen.len()], is_outside);
+    for (&position, estimate) in chosen.iter().zip(estimates) {
+        roots[position] = Point::new(estimate);
+    }
+}
+
+/// Sweeps the first `moving` estimates in double precision, and says whether they settled.
+fn sweep<T: Scalar>(
+    coeffs: &[T],
+    estimates: &mut [Complex64],
+    moving: usize,
+    are_near: bool,
+    slack: f64,
+) -> bool {
+    let terms = &Orders::new(coeffs.iter().map(|&c| Term::new(c)));
+    Arch::new().dispatch(Aberth { terms, estimates, moving, are_near, slack })
 }
 
 /// The guesses that are in range, each turned by another trifle so that no two coincide.
@@ -98,8 +156,10 @@ fn starting_points<T: Scalar>(coeffs: &[T]) -> Vec<Complex64> {
 }
 
 struct Aberth<'a, T> {
-    coeffs: &'a [T],
+    terms: &'a Orders<Term<T>>,
     estimates: &'a mut [Complex64],
+    /// How many of them, at the front, are to move.
+    moving: usize,
     /// Whether every estimate is so near its root that the convergence is cubic.
     are_near: bool,
     slack: f64,
@@ -111,11 +171,12 @@ impl<T: Scalar> WithSimd for Aberth<'_, T> {
     /// Estimates that still move are kept at the front, so each sweep fills its vectors.
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) -> bool {
-        let mut moving = self.estimates.len();
+        let mut moving = self.moving;
         for _ in 0..MAX_SWEEPS {
+            group(&mut self.estimates[..moving], is_outside);
             let (mut next, mut kept) = (0, 0);
             while next < moving {
-                next = if moving - next > S::F64_LANES {
+                next = if holds_two::<S>() && moving - next > S::F64_LANES {
                     self.advance::<S, 2>(simd, next..moving, &mut kept)
                 } else {
                     self.advance::<S, 1>(simd, next..moving, &mut kept)
@@ -144,7 +205,7 @@ impl<T: Scalar> Aberth<'_, T> {
         let zero = Doubles::splat(simd, [0.0; 2]);
         let (one, tiny) = (simd.splat_f64s(1.0), simd.splat_f64s(1e-305));
 
-        let mut z = [zero; N];
+        let (mut z, mut count_outside) = ([zero; N], 0);
         let mut states = [Horner::new(simd, zero, simd.greater_than_f64s(tiny, one)); N];
         for k in 0..N {
             z[k] = Doubles::from_fn(simd, |lane| {
@@ -153,32 +214,36 @@ impl<T: Scalar> Aberth<'_, T> {
             });
             let square = z[k].norm_sqr();
             let outside = simd.greater_than_f64s(square, one);
+            count_outside += Doubles::<S>::count_above_one(square);
             let inverse = z[k].conj().scale(simd.div_f64s(one, square));
             states[k] = Horner::new(simd, inverse.where_else(outside, z[k]), outside);
         }
 
-        // −Σ 1/(z − zⱼ), where an estimate's own term is 0/tiny. It shares a loop with Horner's
-        // rule, so that the divisions run beside the products.
-        let mut repulsion = [zero; N];
-        // Σ 1/|z − zⱼ|² over the others: one over the square of the room that an estimate has.
-        let (mut crowding, own) = ([zero.re; N], simd.splat_f64s(1e300));
-        let last = self.coeffs.len() - 1;
+        // The sums share a loop with Horner's rule, so that the divisions run beside the products.
+        let mut sums = [Sums::new(simd); N];
+        let (low, high) = self.terms.outside_and_inside();
         for state in &mut states {
-            state.step(simd, self.coeffs[0], self.coeffs[last]);
+            state.step_by_side(simd, low[0], high[0]);
         }
-        let coeffs = self.coeffs[1..].iter().zip(self.coeffs[..last].iter().rev());
-        for (&other, (&low, &high)) in self.estimates.iter().zip(coeffs) {
-            let other = Doubles::splat(simd, [other.re, other.im]);
-            for k in 0..N {
-                states[k].step(simd, low, high);
-                let (re, im) = (simd.sub_f64s(other.re, z[k].re), simd.sub_f64s(z[k].im, other.im));
-                let square = simd.mul_add_e_f64s(re, re, simd.mul_add_e_f64s(im, im, tiny));
-                let inverse = simd.div_f64s(one, square);
-                repulsion[k].re = simd.mul_add_e_f64s(re, inverse, repulsion[k].re);
-                repulsion[k].im = simd.mul_add_e_f64s(im, inverse, repulsion[k].im);
-                let more = simd.add_f64s(crowding[k], inverse);
-                crowding[k] =
-                    simd.select_f64s(simd.greater_than_f64s(own, inverse), more, crowding[k]);
+        let others = &*self.estimates;
+        let (low, high) = (&low[1..=others.len()], &high[1..=others.len()]);
+        match Sides::of(count_outside, N * S::F64_LANES, others.len()) {
+            Sides::Both => {
+                for j in 0..others.len() {
+                    for k in 0..N {
+                        states[k].step_by_side(simd, low[j], high[j]);
+                        sums[k].add(simd, z[k], others[j]);
+                    }
+                }
+            }
+            side => {
+                let terms = if matches!(side, Sides::Outside) { low } else { high };
+                for j in 0..others.len() {
+                    for k in 0..N {
+                        states[k].step(simd, terms[j]);
+                        sums[k].add(simd, z[k], others[j]);
+                    }
+                }
             }
         }
 
@@ -192,13 +257,13 @@ impl<T: Scalar> Aberth<'_, T> {
             let minus_w = w.scale(simd.splat_f64s(-1.0));
             let reversed = minus_w.mul_add(slope, value.scale(simd.splat_f64s(degree)));
             let slope = reversed.mul_add(w, zero).where_else(outside, slope);
-            let divisor = value.mul_add(repulsion[k], slope);
+            let divisor = value.mul_add(sums[k].repulsion, slope);
             let factor = simd.div_f64s(one, divisor.norm_sqr());
             let step = value.mul_add(divisor.conj(), zero).scale(factor);
             let (re, im) = (Doubles::<S>::spill(step.re), Doubles::<S>::spill(step.im));
             let (residual, gain) = (Doubles::<S>::spill(value.norm_sqr()), slope.norm_sqr());
             let gain = Doubles::<S>::spill(simd.mul_f64s(gain, factor));
-            let crowding = Doubles::<S>::spill(crowding[k]);
+            let crowding = Doubles::<S>::spill(sums[k].crowding);
             for (lane, i) in (range.start + k * S::F64_LANES..end).take(S::F64_LANES).enumerate() {
                 let step = Complex64::new(re[lane], im[lane]);
                 let moved = self.estimates[i] - step;
@@ -222,5 +287,42 @@ impl<T: Scalar> Aberth<'_, T> {
             }
         }
         end
+    }
+}
+
+#[inline(always)]
+fn is_outside(z: Complex64) -> bool {
+    z.norm_sqr() > 1.0
+}
+
+/// Sums over the other estimates zⱼ, for a vector of estimates z.
+#[derive(Clone, Copy)]
+struct Sums<S: Simd> {
+    /// −Σ 1/(z − zⱼ).
+    repulsion: Doubles<S>,
+    /// Σ 1/|z − zⱼ|²: one over the square of the room that an estimate has.
+    crowding: S::f64s,
+}
+
+impl<S: Simd> Sums<S> {
+    #[inline(always)]
+    fn new(simd: S) -> Self {
+        let zero = Doubles::splat(simd, [0.0; 2]);
+        Self { repulsion: zero, crowding: zero.re }
+    }
+
+    /// An estimate's own term is 0/tiny in the repulsion, and is left out of the crowding.
+    #[inline(always)]
+    fn add(&mut self, simd: S, z: Doubles<S>, other: Complex64) {
+        let (one, tiny) = (simd.splat_f64s(1.0), simd.splat_f64s(1e-305));
+        let other = Doubles::splat(simd, [other.re, other.im]);
+        let (re, im) = (simd.sub_f64s(other.re, z.re), simd.sub_f64s(z.im, other.im));
+        let square = simd.mul_add_e_f64s(re, re, simd.mul_add_e_f64s(im, im, tiny));
+        let inverse = simd.div_f64s(one, square);
+        self.repulsion.re = simd.mul_add_e_f64s(re, inverse, self.repulsion.re);
+        self.repulsion.im = simd.mul_add_e_f64s(im, inverse, self.repulsion.im);
+        let is_another = simd.greater_than_f64s(square, tiny);
+        let term = simd.select_f64s(is_another, inverse, simd.splat_f64s(0.0));
+        self.crowding = simd.add_f64s(self.crowding, term);
     }
 }

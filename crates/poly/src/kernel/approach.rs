@@ -5,20 +5,18 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::lanes::{Singles, WIDEST};
+use super::charts::{self, Orders, Sides};
+use super::lanes::{Singles, WIDEST, holds_two};
 use crate::{Complex64, Scalar};
 
-/// Vectors that move side by side, so that the latency of one hides behind the other.
-const SIDE_BY_SIDE: usize = 2;
-
 /// Below this degree the vectors would be half empty.
-const MIN_DEGREE: usize = 32;
+const MIN_DEGREE: usize = 10;
 
-/// End coefficients below this share of the largest make the roots too sensitive for so few digits.
-const MIN_END: f64 = 1e-3;
+/// With end coefficients below this share of the largest, squares of values would underflow.
+const MIN_END: f64 = 1e-12;
 
 /// Smaller coefficients are dropped, before their products underflow.
-const NEGLIGIBLE: f64 = 1e-15;
+const NEGLIGIBLE: f64 = 1e-20;
 
 /// Estimates that have not arrived by then are left to double precision.
 const MAX_SWEEPS: usize = 12;
@@ -27,18 +25,28 @@ const MAX_SWEEPS: usize = 12;
 /// about a thousandth of the distance between evenly spread roots.
 const LAST_STEP: f32 = 0.01;
 
+/// The same where the roots are wanted only roughly. Were it much wider, the steps that rounding
+/// causes in a cluster would pass by chance.
+const ROUGH_LAST_STEP: f32 = 0.1;
+
 /// Moves the estimates toward the roots, and says whether all have come near. The largest
 /// coefficient is about 1.
-pub(super) fn approach<T: Scalar>(coeffs: &[T], estimates: &mut [Complex64]) -> bool {
+pub(super) fn approach<T: Scalar>(
+    coeffs: &[T],
+    estimates: &mut [Complex64],
+    roughly: bool,
+) -> bool {
     let degree = estimates.len();
     if degree < MIN_DEGREE || coeffs[0].size().min(coeffs[degree].size()) < MIN_END {
         return false;
     }
     let single =
         |z: Complex64| [z.re, z.im].map(|x| if x.abs() < NEGLIGIBLE { 0.0 } else { x as f32 });
-    let coeffs: Vec<[f32; 2]> = coeffs.iter().map(|c| single(c.to_complex())).collect();
+    let coeffs = Orders::new(coeffs.iter().map(|c| single(c.to_complex())));
     let mut rough: Vec<[f32; 2]> = estimates.iter().map(|&z| single(z)).collect();
-    let have_arrived = Arch::new().dispatch(Sweeps { coeffs: &coeffs, estimates: &mut rough });
+    let last_step = if roughly { ROUGH_LAST_STEP } else { LAST_STEP } / degree as f32;
+    let have_arrived =
+        Arch::new().dispatch(Sweeps { coeffs: &coeffs, estimates: &mut rough, last_step });
     // Each is turned by a different trifle, since two that coincide would never part.
     for (k, (&[re, im], estimate)) in rough.iter().zip(estimates).enumerate() {
         let nudge = k as f64 * f64::from(f32::EPSILON) / (16 * degree) as f64;
@@ -55,8 +63,10 @@ struct Step {
 }
 
 struct Sweeps<'a> {
-    coeffs: &'a [[f32; 2]],
+    coeffs: &'a Orders<[f32; 2]>,
     estimates: &'a mut [[f32; 2]],
+    /// Relative to the size of an estimate.
+    last_step: f32,
 }
 
 impl WithSimd for Sweeps<'_> {
@@ -65,15 +75,16 @@ impl WithSimd for Sweeps<'_> {
     /// Estimates that still move are kept at the front.
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> bool {
-        let (mut moving, width) = (self.estimates.len(), SIDE_BY_SIDE * S::F32_LANES);
-        let last_step = LAST_STEP / moving as f32;
+        let mut moving = self.estimates.len();
+        let width = S::F32_LANES * if holds_two::<S>() { 2 } else { 1 };
         for _ in 0..MAX_SWEEPS {
+            charts::group(&mut self.estimates[..moving], |[x, y]| x * x + y * y > 1.0);
             let mut kept = 0;
             for first in (0..moving).step_by(width) {
                 let group = &self.estimates[first..moving.min(first + width)];
-                let (count, mut steps) = (group.len(), [Step::default(); SIDE_BY_SIDE * WIDEST]);
-                if count > S::F32_LANES {
-                    self.steps::<S, SIDE_BY_SIDE>(simd, group, &mut steps);
+                let (count, mut steps) = (group.len(), [Step::default(); 2 * WIDEST]);
+                if holds_two::<S>() && count > S::F32_LANES {
+                    self.steps::<S, 2>(simd, group, &mut steps);
                 } else {
                     self.steps::<S, 1>(simd, group, &mut steps);
                 }
@@ -85,7 +96,7 @@ impl WithSimd for Sweeps<'_> {
                         self.estimates[i] = [x - re, y - im];
                     }
                     // Two estimates that crowd each other take small steps too, wherever they are.
-                    let limit = last_step * last_step * (x * x + y * y);
+                    let limit = self.last_step * self.last_step * (x * x + y * y);
                     if !(square <= limit && newton_square <= limit) {
                         self.estimates.swap(kept, i);
                         kept += 1;
@@ -109,36 +120,45 @@ impl Sweeps<'_> {
         let zero = Singles::splat(simd, [0.0; 2]);
         let (mut z, mut w, mut outside) =
             ([zero; N], [zero; N], [simd.greater_than_f32s(tiny, one); N]);
+        let mut count_outside = 0;
         for k in 0..N {
             z[k] = Singles::from_fn(simd, |lane| {
                 group[(k * S::F32_LANES + lane).min(group.len() - 1)]
             });
             let square = z[k].norm_sqr();
             outside[k] = simd.greater_than_f32s(square, one);
+            count_outside += Singles::<S>::count_above_one(square);
             w[k] = z[k].conj().scale(simd.div_f32s(one, square)).where_else(outside[k], z[k]);
         }
 
-        let last = self.estimates.len();
+        let (others, last) = (&*self.estimates, self.estimates.len());
+        let (low, high) = self.coeffs.outside_and_inside();
         let (mut value, mut slope, mut repulsion) = ([zero; N], [zero; N], [zero; N]);
         for k in 0..N {
-            value[k] = Singles::splat(simd, self.coeffs[0])
-                .where_else(outside[k], Singles::splat(simd, self.coeffs[last]));
+            value[k] =
+                Singles::splat(simd, low[0]).where_else(outside[k], Singles::splat(simd, high[0]));
         }
-        let coeffs = self.coeffs[1..].iter().zip(self.coeffs[..last].iter().rev());
-        for (&other, (&low, &high)) in self.estimates.iter().zip(coeffs) {
-            let (other, low, high) = (
-                Singles::splat(simd, other),
-                Singles::splat(simd, low),
-                Singles::splat(simd, high),
-            );
-            for k in 0..N {
-                slope[k] = slope[k].mul_add(w[k], value[k]);
-                value[k] = value[k].mul_add(w[k], low.where_else(outside[k], high));
-                let (re, im) = (simd.sub_f32s(other.re, z[k].re), simd.sub_f32s(z[k].im, other.im));
-                let square = simd.mul_add_e_f32s(re, re, simd.mul_add_e_f32s(im, im, tiny));
-                let inverse = simd.div_f32s(one, square);
-                repulsion[k].re = simd.mul_add_e_f32s(re, inverse, repulsion[k].re);
-                repulsion[k].im = simd.mul_add_e_f32s(im, inverse, repulsion[k].im);
+        let (low, high) = (&low[1..=last], &high[1..=last]);
+        match Sides::of(count_outside, N * S::F32_LANES, last) {
+            Sides::Both => {
+                for j in 0..last {
+                    let (low, high) = (Singles::splat(simd, low[j]), Singles::splat(simd, high[j]));
+                    for k in 0..N {
+                        slope[k] = slope[k].mul_add(w[k], value[k]);
+                        value[k] = value[k].mul_add(w[k], low.where_else(outside[k], high));
+                        repel(simd, &mut repulsion[k], z[k], others[j]);
+                    }
+                }
+            }
+            side => {
+                let coeffs = if matches!(side, Sides::Outside) { low } else { high };
+                for j in 0..last {
+                    for k in 0..N {
+                        slope[k] = slope[k].mul_add(w[k], value[k]);
+                        value[k] = value[k].mul_add(w[k], Singles::splat(simd, coeffs[j]));
+                        repel(simd, &mut repulsion[k], z[k], others[j]);
+                    }
+                }
             }
         }
 
@@ -159,4 +179,15 @@ impl Sweeps<'_> {
             }
         }
     }
+}
+
+/// Adds −1/(z − `other`) to the sum. An estimate's own term is 0/tiny.
+#[inline(always)]
+fn repel<S: Simd>(simd: S, sum: &mut Singles<S>, z: Singles<S>, other: [f32; 2]) {
+    let other = Singles::splat(simd, other);
+    let (re, im) = (simd.sub_f32s(other.re, z.re), simd.sub_f32s(z.im, other.im));
+    let square = simd.mul_add_e_f32s(re, re, simd.mul_add_e_f32s(im, im, simd.splat_f32s(1e-30)));
+    let inverse = simd.div_f32s(simd.splat_f32s(1.0), square);
+    sum.re = simd.mul_add_e_f32s(re, inverse, sum.re);
+    sum.im = simd.mul_add_e_f32s(im, inverse, sum.im);
 }

@@ -3,6 +3,7 @@
 use pulp::{Arch, Simd, WithSimd};
 
 use super::Point;
+use super::charts::Sides;
 use super::lanes::Doubles;
 use crate::{Complex64, Scalar};
 
@@ -42,18 +43,45 @@ impl<S: Simd> Horner<S> {
         Self { w, outside, radius, value: zero, slope: zero, magnitude: zero.re }
     }
 
-    /// Takes in the next coefficient: `low` outside the disc, and `high` inside it.
+    /// Takes in the next term, where all the points are on one side.
     #[inline(always)]
-    pub(super) fn step<T: Scalar>(&mut self, simd: S, low: T, high: T) {
-        let (low, high) = (low.to_complex(), high.to_complex());
-        let c = Doubles::splat(simd, [low.re, low.im])
-            .where_else(self.outside, Doubles::splat(simd, [high.re, high.im]));
-        // pulp's own `abs_f64s` is not always inlined, which can halve the speed of a whole search.
-        let unsigned = simd.splat_f64s(f64::from_bits(u64::MAX >> 1));
-        let size = simd.add_f64s(simd.and_f64s(c.re, unsigned), simd.and_f64s(c.im, unsigned));
+    pub(super) fn step<T: Scalar>(&mut self, simd: S, term: Term<T>) {
+        self.take(simd, term.splat(simd), simd.splat_f64s(term.size));
+    }
+
+    /// Takes in `low` outside the disc, and `high` inside it.
+    #[inline(always)]
+    pub(super) fn step_by_side<T: Scalar>(&mut self, simd: S, low: Term<T>, high: Term<T>) {
+        let size =
+            simd.select_f64s(self.outside, simd.splat_f64s(low.size), simd.splat_f64s(high.size));
+        self.take(simd, low.splat(simd).where_else(self.outside, high.splat(simd)), size);
+    }
+
+    #[inline(always)]
+    fn take(&mut self, simd: S, coefficient: Doubles<S>, size: S::f64s) {
         self.slope = self.slope.mul_add(self.w, self.value);
-        self.value = self.value.mul_add(self.w, c);
+        self.value = self.value.mul_add(self.w, coefficient);
         self.magnitude = simd.mul_add_e_f64s(self.magnitude, self.radius, size);
+    }
+}
+
+/// A coefficient and its size.
+#[derive(Clone, Copy)]
+pub(super) struct Term<T> {
+    value: T,
+    size: f64,
+}
+
+impl<T: Scalar> Term<T> {
+    #[inline(always)]
+    pub(super) fn new(value: T) -> Self {
+        Self { value, size: value.size() }
+    }
+
+    #[inline(always)]
+    fn splat<S: Simd>(self, simd: S) -> Doubles<S> {
+        let value = self.value.to_complex();
+        Doubles::splat(simd, [value.re, value.im])
     }
 }
 
@@ -74,8 +102,24 @@ impl<T: Scalar> WithSimd for Sampler<'_, T> {
             let side = Doubles::from_fn(simd, |lane| [point(lane).outside.into(), 0.5]);
             let outside = simd.greater_than_f64s(side.re, side.im);
             let mut state = Horner::new(simd, w, outside);
-            for (&low, &high) in self.coeffs.iter().zip(self.coeffs.iter().rev()) {
-                state.step(simd, low, high);
+            let last = self.coeffs.len().saturating_sub(1);
+            let count_outside = points.iter().filter(|point| point.outside).count();
+            match Sides::of(count_outside, points.len(), self.points.len()) {
+                Sides::Outside => {
+                    for &low in self.coeffs {
+                        state.step(simd, Term::new(low));
+                    }
+                }
+                Sides::Inside => {
+                    for &high in self.coeffs.iter().rev() {
+                        state.step(simd, Term::new(high));
+                    }
+                }
+                Sides::Both => {
+                    for (i, &low) in self.coeffs.iter().enumerate() {
+                        state.step_by_side(simd, Term::new(low), Term::new(self.coeffs[last - i]));
+                    }
+                }
             }
             let Horner { value, slope, .. } = state;
             let (value_re, value_im) =

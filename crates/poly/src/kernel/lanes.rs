@@ -5,6 +5,12 @@ use pulp::Simd;
 /// The most `f32` lanes in a vector of any supported processor.
 pub(super) const WIDEST: usize = 16;
 
+/// Whether the state of two vectors of roots fits in the registers. If it does they move side by side,
+/// so that the latency of one hides behind the other. If not, that would be a third slower.
+pub(super) const fn holds_two<S: Simd>() -> bool {
+    S::REGISTER_COUNT >= 32
+}
+
 /// One type for each precision, since pulp names its operations by width.
 macro_rules! complex_vector {
     ($Name:ident, $float:ty, $Vector:ident, $Mask:ident, $LANES:ident, $view:ident, $view_mut:ident;
@@ -38,6 +44,12 @@ macro_rules! complex_vector {
                 let mut values = [0.0; WIDEST];
                 S::$view_mut(&mut values).0[0] = vector;
                 values
+            }
+
+            /// The number of lanes of a real vector that exceed 1.
+            #[inline(always)]
+            pub(super) fn count_above_one(vector: S::$Vector) -> usize {
+                Self::spill(vector)[..S::$LANES].iter().filter(|&&value| value > 1.0).count()
             }
 
             /// self·b + c.

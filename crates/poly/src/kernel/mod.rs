@@ -3,6 +3,7 @@
 
 mod aberth;
 mod approach;
+mod charts;
 mod compose;
 mod horner;
 mod hull;
@@ -13,7 +14,7 @@ mod sphere;
 mod vector;
 mod wide;
 
-pub use aberth::{roots, roots_from};
+pub use aberth::{Progress, polish, roots, roots_from, roots_or_rough};
 pub use compose::Composed;
 pub use horner::{Sample, eval_at, sample};
 pub(crate) use hull::upper_hull;
