@@ -23,7 +23,7 @@ use poly::noise::NOISE_LIMIT;
 use poly::{Complex64, Curve, Scalar, vectorized};
 
 use super::points::{Block, LANES, points};
-use super::quantile::{quantile, rank};
+use super::quantile::{larger, quantile, rank};
 use crate::Reparametrization;
 use crate::frame::Axis;
 
@@ -197,8 +197,16 @@ impl<T: Scalar, const COMPENSATED: bool> Portrait<T, COMPENSATED> {
     fn new(curve: &Curve<T>, blocks: Vec<Block<T>>) -> Self {
         let (points, count) =
             (points::<T, COMPENSATED>(curve, None, &blocks), LANES * blocks.len());
-        let (mut squares, mut work) = (zeros::<f64>(count), zeros(count));
-        let centres: Few<T, 4> = points.chunks(count).map(|row| median(row, &mut work)).collect();
+        vectorized!(Self::of_points(blocks, points, count))
+    }
+
+    #[inline(always)]
+    fn of_points(blocks: Vec<Block<T>>, points: Vec<T>, count: usize) -> Self {
+        let (mut squares, work) = (zeros::<f64>(count), &mut [0.0; SAMPLES][..count]);
+        let mut centres = Few::<T, 4>::new();
+        for row in points.chunks(count) {
+            centres.push(median(row, work));
+        }
         work.fill(0.0);
         for (row, &centre) in points.chunks(count).zip(&centres) {
             for (distance, &x) in work.iter_mut().zip(row) {
@@ -206,10 +214,10 @@ impl<T: Scalar, const COMPENSATED: bool> Portrait<T, COMPENSATED> {
             }
         }
         let remoteness: f64 = centres.iter().map(|centre| centre.size()).sum();
-        let typical = typical_distance(&mut work).max(LEAST_SIZE * remoteness);
+        let typical = typical_distance(work).max(LEAST_SIZE * remoteness);
         let scale = 1.0 / typical.clamp(f64::MIN_POSITIVE, f64::MAX);
 
-        let (steps, mut extent) = (&mut work, 0.0);
+        let (steps, mut extent) = (work, 0.0);
         steps.fill(0.0);
         for (row, &centre) in points.chunks(count).zip(&centres) {
             for (square, &x) in squares.iter_mut().zip(row) {
@@ -220,8 +228,8 @@ impl<T: Scalar, const COMPENSATED: bool> Portrait<T, COMPENSATED> {
             }
             extent += (width(row) * scale).powi(2);
         }
-        let is_bounded =
-            extent.is_normal() && steps.iter().all(|&step| step <= LEAP * LEAP * extent);
+        let leaps = steps.iter().filter(|&&step| !(step <= LEAP * LEAP * extent)).count();
+        let is_bounded = extent.is_normal() && leaps == 0;
         let least = (LEAST_SIZE * remoteness * scale).powi(2);
         for square in &mut squares {
             *square = if is_bounded { extent.max(least) } else { 1.0 + *square };
@@ -236,21 +244,23 @@ impl<T: Scalar, const COMPENSATED: bool> Portrait<T, COMPENSATED> {
             self.squares.len(),
         );
         let mut gaps: Vec<f64> = zeros(count);
-        for (given, found) in self.points.chunks(count).zip(found.chunks(count)) {
-            for (gap, (&x, &y)) in gaps.iter_mut().zip(given.iter().zip(found)) {
-                *gap += ((x - y) * self.scale).abs_sqr();
+        vectorized!({
+            for (given, found) in self.points.chunks(count).zip(found.chunks(count)) {
+                for (gap, (&x, &y)) in gaps.iter_mut().zip(given.iter().zip(found)) {
+                    *gap += ((x - y) * self.scale).abs_sqr();
+                }
             }
-        }
-        for (gap, square) in gaps.iter_mut().zip(&self.squares) {
-            let share = (*gap / square).sqrt().min(f64::INFINITY);
-            *gap = if square.is_finite() { share } else { f64::NAN };
-        }
+            for (gap, square) in gaps.iter_mut().zip(&self.squares) {
+                let share = (*gap / square).sqrt().min(f64::INFINITY);
+                *gap = if square.is_finite() { share } else { f64::NAN };
+            }
+        });
         gaps
     }
 
     fn change(&self, mut gaps: Vec<f64>) -> f64 {
         if self.is_bounded {
-            return gaps.into_iter().fold(0.0, f64::max);
+            return gaps.into_iter().fold(0.0, larger);
         }
         // To first order, a gap on the sphere is divided by the size once more.
         let chordal = |(gap, square): (&f64, &f64)| gap.min(f64::MAX) / square.sqrt();
@@ -264,6 +274,7 @@ impl<T: Scalar, const COMPENSATED: bool> Portrait<T, COMPENSATED> {
 }
 
 /// L, from the distances to c.
+#[inline(always)]
 fn typical_distance(distances: &mut [f64]) -> f64 {
     let middle = quantile(distances, 0.5);
     // Counting is much quicker than selecting, and the quartile seldom matters.
@@ -275,6 +286,7 @@ fn typical_distance(distances: &mut [f64]) -> f64 {
 }
 
 /// The median, of the real and the imaginary parts apart.
+#[inline(always)]
 fn median<T: Scalar>(values: &[T], work: &mut [f64]) -> T {
     let mut of = |part: fn(Complex64) -> f64| {
         work.iter_mut().zip(values).for_each(|(slot, x)| *slot = part(x.to_complex()));
@@ -285,13 +297,12 @@ fn median<T: Scalar>(values: &[T], work: &mut [f64]) -> T {
 
 /// The diagonal of the box that holds the values.
 fn width<T: Scalar>(values: &[T]) -> f64 {
-    // Unlike `min` and `max`, these are one instruction each.
+    // Unlike `min`, this is one instruction.
     let lesser = |a: f64, b: f64| if b < a { b } else { a };
-    let greater = |a: f64, b: f64| if b > a { b } else { a };
     let (mut low, mut high) = (values[0].to_complex(), values[0].to_complex());
     for z in values.iter().map(|x| x.to_complex()) {
         low = Complex64::new(lesser(low.re, z.re), lesser(low.im, z.im));
-        high = Complex64::new(greater(high.re, z.re), greater(high.im, z.im));
+        high = Complex64::new(larger(high.re, z.re), larger(high.im, z.im));
     }
     T::from_complex(high - low).abs()
 }

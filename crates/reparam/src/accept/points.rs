@@ -1,6 +1,6 @@
 //! The points of P and of Q(R) at many parameters.
 
-use poly::kernel::zeros;
+use poly::kernel::{Few, zeros};
 use poly::{Curve, Poly, RationalFunction, Scalar, vectorized};
 
 /// Parameters that are evaluated side by side.
@@ -52,6 +52,15 @@ impl<T: Scalar> Block<T> {
     }
 }
 
+/// The k-th coordinate of a curve, which is not zero.
+struct Coordinate<'a, T> {
+    k: usize,
+    x: &'a RationalFunction<T>,
+    degree: usize,
+    /// Whether its degree and denominator are those of the one before.
+    shares_den: bool,
+}
+
 /// The values of the curve at `map`(t), or else at t: all those of its first coordinate, then those
 /// of the next. A value is not finite at a pole.
 pub(super) fn points<T: Scalar, const COMPENSATED: bool>(
@@ -61,6 +70,13 @@ pub(super) fn points<T: Scalar, const COMPENSATED: bool>(
 ) -> Vec<T> {
     let count = LANES * blocks.len();
     let mut values = zeros(count * curve.dimension());
+    let mut coords = Few::<Coordinate<'_, T>, 3>::new();
+    for (k, x) in curve.coords().iter().enumerate().filter(|(_, x)| !x.num().is_zero()) {
+        let degree = x.degree();
+        let shares_den =
+            coords.last().is_some_and(|last| last.degree == degree && last.x.den() == x.den());
+        coords.push(Coordinate { k, x, degree, shares_den });
+    }
     vectorized!(for (b, given) in blocks.iter().enumerate() {
         let block = match map {
             Some(r) => Block::new(
@@ -69,12 +85,12 @@ pub(super) fn points<T: Scalar, const COMPENSATED: bool>(
             ),
             None => *given,
         };
-        let (mut den, mut last): (_, Option<&RationalFunction<T>>) = (block.at, None);
-        for (k, x) in curve.coords().iter().enumerate().filter(|(_, x)| !x.num().is_zero()) {
-            if last.is_none_or(|last| last.degree() != x.degree() || last.den() != x.den()) {
-                (den, last) = (block.form::<COMPENSATED>(x.den(), x.degree()), Some(x));
+        let mut den = block.at;
+        for &Coordinate { k, x, degree, shares_den } in &coords {
+            if !shares_den {
+                den = block.form::<COMPENSATED>(x.den(), degree);
             }
-            let num = block.form::<COMPENSATED>(x.num(), x.degree());
+            let num = block.form::<COMPENSATED>(x.num(), degree);
             let row = &mut values[k * count + b * LANES..][..LANES];
             for lane in 0..LANES {
                 row[lane] = num[lane].quotient(&den[lane]);

@@ -103,13 +103,13 @@ fn about_the_median<T: Scalar>(
 ) -> Option<Axis<T>> {
     let median = |part: fn(&Complex64) -> f64| {
         let mut values: Vec<f64> = points.iter().map(part).collect();
-        values.sort_by(f64::total_cmp);
+        values.sort_unstable_by(f64::total_cmp);
         quantile(&values, 0.5)
     };
     let centre = T::from_complex(Complex64::new(median(|z| z.re)?, median(|z| z.im)?)).to_complex();
     // An origin with a good share of the points close round it is as good as their median.
     let mut sizes: Vec<f64> = points.iter().map(|z| z.abs()).collect();
-    sizes.sort_by(f64::total_cmp);
+    sizes.sort_unstable_by(f64::total_cmp);
     if quantile(&sizes, FEW)? < CLOSE * centre.abs() {
         return None;
     }
@@ -203,7 +203,7 @@ fn sole_root<T: Scalar>(coeffs: &[T], noise: f64) -> Option<Complex64> {
 fn distances(points: &[Complex64], centre: Complex64, noise: f64) -> Vec<f64> {
     let all = points.iter().map(|&z| (z - centre).abs());
     let mut distances: Vec<f64> = all.filter(|&gap| gap > noise * centre.abs()).collect();
-    distances.sort_by(f64::total_cmp);
+    distances.sort_unstable_by(f64::total_cmp);
     distances
 }
 
