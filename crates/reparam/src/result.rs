@@ -92,13 +92,17 @@ impl<T: Scalar> Reparametrization<T> {
     }
 
     /// Whether this is the better of two answers of one index: acceptable, or else alike in its look,
-    /// or else the nearer in the frame where it is farther.
+    /// or else the nearer. Of two acceptable ones, that is the one which gains a larger factor in one frame
+    /// than it loses in the other. Of any others, it is the nearer in the frame where it is farther.
     pub(crate) fn is_better_than(&self, other: &Self) -> bool {
         if self.is_acceptable != other.is_acceptable {
             return self.is_acceptable;
         }
         if self.is_acceptable && self.looks_alike != other.looks_alike {
             return self.looks_alike;
+        }
+        if self.is_acceptable {
+            return self.distance * self.own_distance < other.distance * other.own_distance;
         }
         self.distance.max(self.own_distance) < other.distance.max(other.own_distance)
     }

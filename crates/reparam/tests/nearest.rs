@@ -361,3 +361,29 @@ fn a_polynomial_map_of_high_degree_is_found_under_a_rational_curve() {
         assert_eq!(reparametrize(&p, 1e-9).unwrap().index(), 40);
     }
 }
+
+#[test]
+fn a_common_factor_is_cancelled_at_high_degree() {
+    let mut source = Source::new(11);
+    for _ in 0..4 {
+        let p: Curve = source.planted(Kind::Balanced, 8, 16, 0.0);
+        let factor: Poly = source.poly(2);
+        let times = |x: &RationalFunction| {
+            RationalFunction::new(x.num() * &factor, x.den() * &factor).unwrap()
+        };
+        let p = Curve::new(Vec::from_iter(p.coords().iter().map(times))).unwrap();
+        assert_eq!(reparametrize(&p, 1e-12).unwrap().q().degree(), 8);
+    }
+}
+
+#[test]
+fn asking_for_the_index_that_is_found_gives_no_farther_a_curve() {
+    let (mut source, options) = (Source::new(12), Options::new().tolerance(1e-5));
+    let both = |found: &Reparametrization| found.distance() * found.own_distance();
+    for _ in 0..100 {
+        let p: Curve = source.planted(Kind::Polynomial, 3, 3, 1e-6);
+        let found = reparametrize_with(&p, &options).unwrap();
+        let asked = reparametrize_with(&p, &options.clone().index(found.index())).unwrap();
+        assert!(both(&asked) <= 1.05 * both(&found), "{p}");
+    }
+}

@@ -49,6 +49,8 @@ const EXPECTED_SHARE: f64 = 0.1;
 struct Found<T> {
     answer: Reparametrization<T>,
     rank: Rank,
+    /// Whether it was fitted in a frame that magnifies the noise.
+    is_magnified: bool,
 }
 
 /// The best answers so far.
@@ -70,7 +72,7 @@ pub(crate) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Option<Reparametrizati
         }
         // A fit that is refused or doubted has shown what the curve is near. One more round may
         // find a better one. After that, only the divisors of a refused index are tried, blindly.
-        let refused = searches.iter().filter_map(|search| search.history.refused_index.get()).max();
+        let refused = refused_index(&searches);
         if best.sound.is_none() && (best.doubtful.is_some() || refused.is_some()) {
             let has_had_its_round = std::mem::replace(&mut is_near_a_fit, true);
             if has_had_its_round && (best.doubtful.is_some() || !effort.is_blind()) {
@@ -93,10 +95,17 @@ pub(crate) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Option<Reparametrizati
         }
     }
     if best.sound.is_none() && best.doubtful.is_none() {
-        searches[0].round(&effort::LAST_RESORT, None, &mut best);
+        let whole = refused_index(&searches);
+        searches[0].round(&effort::LAST_RESORT, whole, &mut best);
     }
-    let answer = best.sound.or(best.doubtful)?.answer;
-    Some(searches.get(1).and_then(|unmagnified| unmagnified.nearer(&answer)).unwrap_or(answer))
+    let Found { answer, is_magnified, .. } = best.sound.or(best.doubtful)?;
+    let unmagnified = searches.get(1).filter(|_| is_magnified);
+    Some(unmagnified.and_then(|search| search.nearer(&answer)).unwrap_or(answer))
+}
+
+/// The highest index of a fit that was near in its coefficients, and was refused or doubted.
+fn refused_index<T>(searches: &[Search<'_, T>]) -> Option<usize> {
+    searches.iter().filter_map(|search| search.history.refused_index.get()).max()
 }
 
 /// The nearest curve found of this index, however far.
@@ -186,7 +195,8 @@ impl<'a, T: Scalar> Search<'a, T> {
                 continue;
             }
             let Some(answer) = self.attempt(&shape, effort) else { continue };
-            let found = Found { answer: self.in_lowest_terms(answer), rank };
+            let is_magnified = self.task.posed.is_some_and(|frame| frame.magnification > 1.0);
+            let found = Found { answer: self.in_lowest_terms(answer), rank, is_magnified };
             if !self.task.doubts(&found.answer) {
                 best.sound = Some(found);
                 return;
@@ -262,7 +272,7 @@ impl<'a, T: Scalar> Search<'a, T> {
     /// Whether more effort could not lower the degree: the fibres of P rule out every better
     /// shape, or else those of Q, which are clearer, show no sign that Q is improper.
     fn is_done(&self, effort: &Effort, best: Option<&Found<T>>) -> bool {
-        let Some(Found { answer, rank }) = best else { return !self.fibres.may_be_improper() };
+        let Some(Found { answer, rank, .. }) = best else { return !self.fibres.may_be_improper() };
         let better = shapes::open(&self.fibres, effort.removals, *rank);
         if better.iter().all(|shape| shape.index == 1) {
             return true;
@@ -293,20 +303,18 @@ impl<'a, T: Scalar> Search<'a, T> {
     }
 
     /// A fit to noise that the own frame has magnified can lie far from the nearest curve as given.
-    /// This is its refit here, if that gains a larger factor as given than it loses in the own frame.
+    /// This is its refit here, if that is nearer as given and the better answer.
     fn nearer(&self, answer: &Reparametrization<T>) -> Option<Reparametrization<T>> {
-        let is_magnified = self.task.own.is_some_and(|own| own.magnification > 1.0);
         let (index, degree) = (answer.index(), answer.q().degree());
         let cancels_nothing = index * degree == self.task.problem.degree();
         let is_far = answer.distance() > EXPECTED_SHARE * self.task.tolerance;
-        if !(is_magnified && is_far && index > 1 && cancels_nothing) {
+        if !(is_far && index > 1 && cancels_nothing) {
             return None;
         }
         let (q, r) = in_frame(self.task.posed, answer)?;
         let other = self.refitted(&q, &r)?;
-        let both = |found: &Reparametrization<T>| found.distance() * found.own_distance();
         let is_like_it = (other.index(), other.q().degree()) == (index, degree);
-        let is_nearer = other.distance() < answer.distance() && both(&other) < both(answer);
+        let is_nearer = other.distance() < answer.distance() && other.is_better_than(answer);
         (is_like_it && is_nearer && !self.task.doubts(&other)).then_some(other)
     }
 

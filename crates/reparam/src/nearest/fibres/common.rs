@@ -7,7 +7,8 @@
 use poly::Scalar;
 use poly::kernel::{Point, Sample, from_roots, sample};
 
-use super::fibre::{CLEAR_GAP, Fibre, Specialized, allowance, reach};
+use super::fibre::{CLEAR_GAP, Fibre};
+use super::specialized::{Specialized, allowance, reach};
 use crate::problem::{Group, Problem};
 use crate::shape::{Reduction, Shape, make_unit};
 

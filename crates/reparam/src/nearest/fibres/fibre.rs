@@ -4,18 +4,14 @@
 //! give these polynomials a spurious common factor in norm, but their roots keep the accuracy of
 //! each coefficient. So one H is solved, in O(n²), and its roots are judged by the others.
 
-use poly::kernel::{Few, Point, Sample, eval_at, from_roots, roots_from, sample};
+use poly::kernel::{Point, Sample, from_roots};
 use poly::{Complex64, Poly, Scalar};
 use rayon::prelude::*;
 
 use super::link::{End, Link};
-use super::quartic;
+use super::specialized::{Lead, Ranked, Verdicts};
 use crate::nearest::threads::PARALLEL_DEGREE;
-use crate::problem::{Part, Problem};
-
-/// The first-order estimate of the change that would put a root in the fibre may be too high by
-/// this factor before it wrongly rules the root out.
-const SAFETY: f64 = 4.0;
+use crate::problem::Problem;
 
 /// A gap this wide between a fibre's misses is seldom chance.
 pub(in crate::nearest) const CLEAR_GAP: f64 = 10.0;
@@ -44,15 +40,6 @@ pub(in crate::nearest) struct Fibre {
     /// The roots, best first.
     ranking: Vec<Ranked>,
     possible: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Ranked {
-    position: usize,
-    /// How far, relatively, the other coordinates miss P(s) there.
-    miss: f64,
-    /// Whether no change within the tolerance could put it in the fibre.
-    is_ruled_out: bool,
 }
 
 /// The root s of a fibre and another, before they are known to be worth a [`Link`].
@@ -118,73 +105,6 @@ pub(super) fn specialize<T: Scalar>(
     }
 }
 
-/// ‖(1, w, …, wⁿ)‖, from above: how much a change of norm 1 can move a value at w.
-#[inline]
-pub(super) fn reach(at: Point, degree: usize) -> f64 {
-    (1.0 / (1.0 - at.w.norm_sqr()).max(1.0 / (degree + 1) as f64)).sqrt()
-}
-
-/// The relative change in a part that a root of an H of this degree may call for and still count:
-/// the tolerance and the rounding, with a margin.
-pub(super) fn allowance<T: Scalar>(problem: &Problem<'_, T>, tolerance: f64, degree: usize) -> f64 {
-    SAFETY * (problem.part_allowance(tolerance) + degree as f64 * f64::EPSILON)
-}
-
-/// One coordinate a/b, specialized at s.
-pub(super) struct Specialized<'a, T> {
-    num: &'a Part<T>,
-    den: &'a Part<T>,
-    at: Point,
-    /// a(s) and b(s), scaled together to unit size.
-    at_s: [Complex64; 2],
-    /// The [`reach`] at s, scaled alike.
-    reach: f64,
-}
-
-/// H at one root.
-struct Miss {
-    value: f64,
-    slope: f64,
-    /// The size of the two terms whose difference is the value.
-    terms: f64,
-    /// How much a relative change of 1 in a and b could move the value.
-    sensitivity: f64,
-}
-
-impl<'a, T: Scalar> Specialized<'a, T> {
-    pub(super) fn new(num: &'a Part<T>, den: &'a Part<T>, s: Point) -> Self {
-        let degree = num.coeffs.len() - 1;
-        let [a, b] = [num, den].map(|part| eval_at(&part.coeffs, degree, s));
-        let scale = 1.0 / (a.size() + b.size()).max(f64::MIN_POSITIVE);
-        Self { num, den, at: s, at_s: [a * scale, b * scale], reach: reach(s, degree) * scale }
-    }
-
-    /// The roots of H. Should the iteration not converge, its estimates still serve a search.
-    pub(super) fn roots(&self, guesses: &[Point], slack: f64) -> Vec<Point> {
-        let [a, b] = self.at_s;
-        let pairs = self.num.coeffs.iter().zip(&self.den.coeffs);
-        let h = Few::<_>::from_iter(pairs.map(|(x, y)| x.to_complex() * b - y.to_complex() * a));
-        match quartic::roots(&h, self.at) {
-            Some(by_formula) => roots_from(&h, &by_formula, slack).0,
-            None => roots_from(&h, guesses, slack).0,
-        }
-    }
-
-    fn miss(&self, at: Point, num: &Sample, den: &Sample) -> Miss {
-        let [a, b] = self.at_s;
-        let (left, right) = (num.value * b, den.value * a);
-        let (num_norm, den_norm) = (self.num.norm, self.den.norm);
-        Miss {
-            value: (left - right).size(),
-            slope: (num.slope * b - den.slope * a).size(),
-            terms: left.size() + right.size(),
-            sensitivity: reach(at, self.num.coeffs.len() - 1)
-                * (num_norm * b.size() + den_norm * a.size())
-                + self.reach * (den_norm * num.value.size() + num_norm * den.value.size()),
-        }
-    }
-}
-
 impl Fibre {
     pub(super) fn new<T: Scalar>(
         problem: &Problem<'_, T>,
@@ -193,43 +113,9 @@ impl Fibre {
         guesses: &[Point],
         slack: f64,
     ) -> Self {
-        // The first coordinate of the highest degree leads, so that its common factors show.
-        let degree =
-            |&(_, part): &(usize, &Part<T>)| std::cmp::Reverse(problem.coordinate_degree(part));
-        let (group, lead_part) =
-            problem.varying().min_by_key(degree).unwrap_or((0, &problem.groups[0].parts[0]));
-        let lead = Specialized::new(lead_part, problem.groups[group].den(), s);
-        let roots = lead.roots(guesses, slack);
-        let count = roots.len();
-        let mut samples = Vec::with_capacity(4 * count);
-        sample(&lead.num.coeffs, &roots, &mut samples);
-        sample(&lead.den.coeffs, &roots, &mut samples);
-
-        let mut ranking: Vec<Ranked> = (0..count)
-            .map(|position| Ranked { position, miss: 0.0, is_ruled_out: false })
-            .collect();
-        let allowance = allowance(problem, tolerance, count);
-        for (g, part) in
-            problem.varying().filter(|(_, part)| part.coordinate != lead_part.coordinate)
-        {
-            let other = Specialized::new(part, problem.groups[g].den(), s);
-            sample(&part.coeffs, &roots, &mut samples);
-            if g != group {
-                sample(&other.den.coeffs, &roots, &mut samples);
-            }
-            let den_start = if g == group { count } else { 3 * count };
-            for (i, &at) in roots.iter().enumerate() {
-                let own = lead.miss(at, &samples[i], &samples[count + i]);
-                let miss = other.miss(at, &samples[2 * count + i], &samples[den_start + i]);
-                // A change in P moves this H directly, and through the root of the leading one.
-                let sensitivity = miss.sensitivity + miss.slope / own.slope * own.sensitivity;
-                ranking[i].is_ruled_out |= miss.value > allowance * sensitivity;
-                // Terms that vanish at a common root, or underflow, make a full miss.
-                let share = (miss.value + f64::MIN_POSITIVE) / miss.terms;
-                ranking[i].miss = ranking[i].miss.max(share.min(1.0));
-            }
-            samples.truncate(2 * count);
-        }
+        let lead = Lead::new(problem, s, tolerance);
+        let (roots, Verdicts { samples, mut ranking }) = lead.solve(guesses, slack);
+        let (group, count) = (lead.group, roots.len());
         ranking
             .sort_unstable_by(|a, b| a.miss.total_cmp(&b.miss).then(a.position.cmp(&b.position)));
         // An H that vanished has no roots, and says nothing.

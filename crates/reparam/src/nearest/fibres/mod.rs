@@ -5,6 +5,7 @@ mod common;
 mod fibre;
 mod link;
 mod quartic;
+mod specialized;
 
 use poly::kernel::Few;
 use poly::{Curve, Scalar};

@@ -1,13 +1,16 @@
 //! The roots of a quartic of which one is known, by Cardano's formula for the other three.
 //!
-//! Degree 4 is the commonest case. The formula can lose digits, so its roots are only guesses, which
-//! one sweep of the iteration then confirms.
+//! Degree 4 is the commonest case. The formula can lose digits, so its roots are checked, and are
+//! otherwise only guesses for the iteration.
 
-use poly::Complex64;
-use poly::kernel::Point;
+use poly::kernel::{Point, eval_at};
+use poly::{Complex64, Scalar};
 
 /// A cube root of 1.
 const TURN: Complex64 = Complex64::new(-0.5, 0.866_025_403_784_438_6);
+
+/// The formula's roots are not taken as they are if it has lost more digits than this.
+const WIDEST_ERROR: f64 = 1e-13;
 
 /// `None` for any other degree. Where the formula breaks down, the roots are not finite or are 0.
 pub(super) fn roots(coeffs: &[Complex64], known: Point) -> Option<[Point; 4]> {
@@ -26,6 +29,22 @@ pub(super) fn roots(coeffs: &[Complex64], known: Point) -> Option<[Point; 4]> {
     let u = Complex64::from_polar(cube.norm_sqr().sqrt().cbrt(), cube.arg() / 3.0);
     let [x, y, z] = [u, u * TURN, u * TURN.conj()].map(|u| Point::new(u - p / u - shift));
     Some([known, x, y, z])
+}
+
+/// Whether each point is a root once each coefficient is changed by at most the share `slack`.
+pub(super) fn are_roots(coeffs: &[Complex64], points: &[Point; 4], slack: f64) -> bool {
+    let &[c0, c1, c2, c3, c4] = coeffs else { return false };
+    let (sizes, share) = ([c0, c1, c2, c3, c4].map(|c| c.size()), slack.min(WIDEST_ERROR));
+    share > f64::EPSILON
+        && points.iter().all(|&at| {
+            let radius = at.w.norm_sqr().sqrt();
+            let step = |sum: f64, size: &f64| sum * radius + size;
+            let terms = match at.outside {
+                true => sizes.iter().fold(0.0, step),
+                false => sizes.iter().rev().fold(0.0, step),
+            };
+            eval_at(coeffs, 4, at).size() < share * terms
+        })
 }
 
 /// Either square root, without the trigonometry of [`Complex64::sqrt`].
@@ -48,6 +67,18 @@ mod tests {
             let planted = [(); 4].map(|()| Point::new(source.normal()));
             let found = roots(&from_roots(planted.to_vec()), planted[0]).unwrap();
             assert!(planted.iter().all(|root| found.iter().any(|z| z.gap(*root) < 1e-9)));
+        }
+    }
+
+    #[test]
+    fn points_pass_for_roots_only_if_they_are() {
+        let mut source = corpus::Source::new(2);
+        for _ in 0..200 {
+            let mut points = [(); 4].map(|()| Point::new(source.normal()));
+            let coeffs = from_roots(points.to_vec());
+            assert!(are_roots(&coeffs, &points, 1e-8));
+            points[3].w *= 1.0 + 1e-9;
+            assert!(!are_roots(&coeffs, &points, 1e-8));
         }
     }
 }

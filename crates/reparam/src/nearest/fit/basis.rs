@@ -22,9 +22,18 @@ pub(super) fn basis<T: Scalar>(
     let one = [T::one()];
     let common = common.map_or(&one[..], Vec::as_slice);
     if rows <= FEW_ROWS {
-        vectorized!(for i in 0..=order {
-            let factors = std::iter::repeat_n(num, i).chain(std::iter::repeat_n(den, order - i));
-            short_product(matrix.col_mut(i), common, factors);
+        vectorized!({
+            let mut power = std::array::from_fn(|k| common.get(k).copied().unwrap_or_else(T::zero));
+            for i in 0..=order {
+                let mut product = power;
+                for _ in i..order {
+                    product = short_product(product, den);
+                }
+                matrix.col_mut(i).copy_from_slice(&product[..rows]);
+                if i < order {
+                    power = short_product(power, num);
+                }
+            }
         });
         return matrix;
     }
@@ -56,23 +65,15 @@ pub(super) fn basis<T: Scalar>(
     matrix
 }
 
-/// Writes `first` times all the factors into a column of zeros.
+/// The first coefficients of a product.
 #[inline(always)]
-fn short_product<'a, T: Scalar>(
-    column: &mut [T],
-    first: &[T],
-    factors: impl Iterator<Item = &'a [T]>,
-) {
-    let mut product: [T; FEW_ROWS] =
-        std::array::from_fn(|k| first.get(k).copied().unwrap_or_else(T::zero));
-    for factor in factors {
-        let mut shifted = std::mem::replace(&mut product, [T::zero(); FEW_ROWS]);
-        for &c in factor {
-            product = std::array::from_fn(|k| product[k].add_product(c, shifted[k]));
-            shifted = std::array::from_fn(|k| if k == 0 { T::zero() } else { shifted[k - 1] });
-        }
+fn short_product<T: Scalar>(mut shifted: [T; FEW_ROWS], factor: &[T]) -> [T; FEW_ROWS] {
+    let mut product = [T::zero(); FEW_ROWS];
+    for &c in factor {
+        product = std::array::from_fn(|k| product[k].add_product(c, shifted[k]));
+        shifted = std::array::from_fn(|k| if k == 0 { T::zero() } else { shifted[k - 1] });
     }
-    column.copy_from_slice(&product[..column.len()]);
+    product
 }
 
 /// A polynomial with a block of zeros on either side, so that no loop has a remainder.
@@ -107,8 +108,10 @@ impl<'a, T: Scalar> Padded<'a, T> {
         for block in (0..len.div_ceil(BLOCK)).rev() {
             let (first, mut sums) = (block * BLOCK, [T::zero(); BLOCK]);
             let shifts = (first + 1).saturating_sub(self.len)..factor.len().min(first + BLOCK);
-            for (shift, &coefficient) in shifts.clone().zip(&factor[shifts]) {
-                let terms = &self.row[first + BLOCK - shift..][..BLOCK];
+            let reached =
+                &self.row[first + BLOCK + 1 - shifts.end..first + 2 * BLOCK - shifts.start];
+            let blocks = reached.array_windows::<BLOCK>().rev();
+            for (&coefficient, terms) in factor[shifts].iter().zip(blocks) {
                 for lane in 0..BLOCK {
                     sums[lane] = sums[lane].add_product(coefficient, terms[lane]);
                 }

@@ -81,28 +81,30 @@ impl<'a, T: Scalar> Gauges<'a, T> {
         best
     }
 
-    fn alternatives(&self, shape: &Shape, model: &Model<T>) -> Vec<Pair<T>> {
+    /// The other gauges, each made on demand. The first needs no peak, and is often enough.
+    fn alternatives(&self, shape: &Shape, model: &Model<T>) -> impl Iterator<Item = Pair<T>> {
         let basis = orthonormal(model.num.clone(), model.den.clone());
+        let [_, at_infinity] = standard(shape, model);
+        let across_infinity = [across(&basis, &at_infinity), at_infinity.clone()];
+        let by_peaks = std::iter::once_with(move || self.by_peaks(shape, &basis, at_infinity));
+        std::iter::once(across_infinity).chain(by_peaks.flatten())
+    }
+
+    /// The gauges made of the members that dominate P on some circle.
+    fn by_peaks(&self, shape: &Shape, basis: &Pair<T>, at_infinity: Vec<T>) -> [Pair<T>; 2] {
         let order = shape.groups[0].order as f64;
         let mut dominant = Vec::with_capacity(RADII.len());
         for &(at, slope) in self.peaks.get_or_init(|| peaks(self.problem)) {
-            dominant.push(member_with_slope(&basis, at, slope / order));
+            dominant.push(member_with_slope(basis, at, slope / order));
         }
         let (on_unit_circle, far_out) = (dominant[0].clone(), dominant[RADII.len() - 1].clone());
-        let [_, at_infinity] = standard(shape, model);
-        let across_infinity = [across(&basis, &at_infinity), at_infinity.clone()];
         if shape.den_degree < shape.index {
             // N must keep its low degree, so only M is free.
-            return vec![
-                across_infinity,
-                [on_unit_circle, at_infinity.clone()],
-                [far_out, at_infinity],
-            ];
+            return [[on_unit_circle, at_infinity.clone()], [far_out, at_infinity]];
         }
-        vec![
-            across_infinity,
+        [
             [least_like(&dominant, &on_unit_circle).to_vec(), on_unit_circle.clone()],
-            [across(&basis, &on_unit_circle), on_unit_circle],
+            [across(basis, &on_unit_circle), on_unit_circle],
         ]
     }
 }

@@ -113,7 +113,8 @@ impl<T: Scalar> Fit<T> {
                 to.order,
                 rows,
             );
-            let fit = GroupFit::new(group, to, basis, weights.map(|weights| &weights.0[g][..]));
+            let weights = weights.map(|weights| &weights.0[g][..]);
+            let fit = groups.push_mut(GroupFit::new(group, to, basis, weights));
             for (j, form) in fit.forms.iter().enumerate() {
                 squares += (group.weight(j) * norm(&fit.rotated.col(j)[form.len()..])
                     / fit.part_norms[j])
@@ -122,7 +123,6 @@ impl<T: Scalar> Fit<T> {
                     form.iter().zip(&fit.column_norms).map(|(&q, &size)| (q * size).abs_sqr());
                 growth = growth.max(terms.sum::<f64>().sqrt() / fit.part_norms[j]);
             }
-            groups.push(fit);
         }
         let cost = (squares / (2 * problem.curve.dimension()) as f64).sqrt();
         (cost.is_finite() && growth.is_finite()).then_some(Self {
@@ -185,7 +185,7 @@ impl<T: Scalar> GroupFit<T> {
         let mut rotated = Matrix::zeros(basis.rows(), group.parts.len());
         let qr = Qr::new(basis);
         let mut part_norms = Few::with_capacity(group.parts.len());
-        let mut forms = Few::with_capacity(group.parts.len());
+        let mut forms = Few::<Few<T>, 3>::with_capacity(group.parts.len());
         for (j, part) in group.parts.iter().enumerate() {
             let column = rotated.col_mut(j);
             column[..=group.degree].copy_from_slice(&part.coeffs);
@@ -200,10 +200,9 @@ impl<T: Scalar> GroupFit<T> {
             unrotated = later;
         }
         for (j, &limit) in to.limits.iter().enumerate() {
-            let mut form = Few::from_iter(rotated.col(j)[..=limit].iter().copied());
-            qr.back_substitute(&mut form);
-            form.iter_mut().zip(&column_norms).for_each(|(q, size)| *q = *q * (1.0 / size));
-            forms.push(form);
+            forms.push(Few::<T>::from_slice(&rotated.col(j)[..=limit]));
+            qr.back_substitute(&mut forms[j]);
+            forms[j].iter_mut().zip(&column_norms).for_each(|(q, size)| *q = *q * (1.0 / size));
         }
         Self { qr, column_norms, rotated, part_norms, forms }
     }

@@ -54,9 +54,8 @@ pub(super) fn useful_links<T: Scalar>(index: usize) -> usize {
     2 * least_links::<T>(index) + SPARE_LINKS
 }
 
-/// The pencil that the first links choose, fitted to all of them. The best come first.
-/// `None` if they contradict every choice.
-pub(super) fn pencil<T: Scalar>(links: &[Equations], order: usize) -> Option<Basis<T>> {
+/// The pencil that the first links choose. The best come first. `None` if they contradict every choice.
+pub(super) fn chosen<T: Scalar>(links: &[Equations], order: usize) -> Option<Basis<T>> {
     let index = links.first()?.from.values.len() - 1;
     let seeds = links.get(..least_links::<T>(index))?;
     let turns: Vec<Complex64> =
@@ -81,7 +80,7 @@ pub(super) fn pencil<T: Scalar>(links: &[Equations], order: usize) -> Option<Bas
             (least, best) = (residual, Some(basis));
         }
     }
-    Some(refitted(links, order, best?))
+    best
 }
 
 /// The pencil that best fits the links, with the roots that this first estimate of it suggests.

@@ -68,7 +68,14 @@ pub(super) fn pencils<'a, T: Scalar>(
             Origin::Ratios => {
                 let order = fibres.lead_order(shape)?;
                 ratios::choices::<T>(order, index)?;
-                ratios::pencil(links(order), order)
+                // An index that is not shown is likely to be contradicted, which takes few links.
+                let basis = if show {
+                    ratios::chosen(links(order), order)
+                } else {
+                    let seeds = fibres.equations(order, index, ratios::least_links::<T>(index));
+                    ratios::chosen(&seeds, order)
+                }?;
+                Some(ratios::refitted(links(order), order, basis))
             }
             Origin::Pairs => {
                 let basis = basis(&pairs::pencil(shape, fibres)?, index);
