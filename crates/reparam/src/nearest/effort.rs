@@ -11,6 +11,8 @@ use Removals::{Clear, Doubtful, Nothing, Obvious};
 pub(super) struct Effort {
     /// The number of fibres by the end of the round, at a high degree.
     fibres: usize,
+    /// Whether a low degree gets fewer.
+    is_capped: bool,
     /// The gap by which one fibre can speak for an index.
     gap: f64,
     /// Noise hides points of a fibre. An index is tried without a gap if the fibres typically show
@@ -32,23 +34,32 @@ const ALL: usize = usize::MAX;
 /// One fibre settles a well-conditioned curve. The later rounds are for the others.
 #[rustfmt::skip]
 pub(super) const ROUNDS: [Effort; 6] = [
-    Effort { fibres: 1,   gap: 10.0, shown: 1.0, blind: 1,   starts: 1, promise: 0.05, removals: Obvious },
-    Effort { fibres: 4,   gap: 10.0, shown: 0.7, blind: 1,   starts: 1, promise: 0.1,  removals: Clear },
-    Effort { fibres: 12,  gap: 5.0,  shown: 0.5, blind: 1,   starts: 2, promise: 0.1,  removals: Clear },
-    Effort { fibres: 40,  gap: 4.0,  shown: 0.3, blind: 6,   starts: 2, promise: 0.2,  removals: Clear },
-    Effort { fibres: 160, gap: 3.0,  shown: 0.2, blind: 6,   starts: 3, promise: 0.3,  removals: Clear },
-    Effort { fibres: 160, gap: 1.0,  shown: 0.0, blind: ALL, starts: 3, promise: ANY,  removals: Nothing },
+    Effort { fibres: 1,   is_capped: true, gap: 10.0, shown: 1.0, blind: 1,   starts: 1, promise: 0.05, removals: Obvious },
+    Effort { fibres: 4,   is_capped: true, gap: 10.0, shown: 0.7, blind: 1,   starts: 1, promise: 0.1,  removals: Clear },
+    Effort { fibres: 12,  is_capped: true, gap: 5.0,  shown: 0.5, blind: 1,   starts: 2, promise: 0.1,  removals: Clear },
+    Effort { fibres: 40,  is_capped: true, gap: 4.0,  shown: 0.3, blind: 6,   starts: 2, promise: 0.2,  removals: Clear },
+    Effort { fibres: 160, is_capped: true, gap: 3.0,  shown: 0.2, blind: 6,   starts: 3, promise: 0.3,  removals: Clear },
+    Effort { fibres: 160, is_capped: true, gap: 1.0,  shown: 0.0, blind: ALL, starts: 3, promise: ANY,  removals: Nothing },
 ];
 
-/// For a curve that no round has reduced.
+/// A Q of high degree traced twice shows its pairs only in places, and its fits have many minima.
+/// This is for a curve that no round has reduced and that [may be one](may_hide_pairs).
+#[rustfmt::skip]
+pub(super) const SECOND_LOOK: Effort =
+    Effort { fibres: 160, is_capped: false, gap: 3.0, shown: 0.5, blind: 2, starts: 3, promise: 0.3, removals: Nothing };
+
+/// Below this degree a second look finds next to nothing.
+const SECOND_LOOK_DEGREE: usize = 16;
+
+/// For a curve that is still not reduced.
 #[rustfmt::skip]
 pub(super) const LAST_RESORT: Effort =
-    Effort { fibres: 1,   gap: 2.0,  shown: 0.5, blind: 1,   starts: 2, promise: 0.2,  removals: Doubtful };
+    Effort { fibres: 1,   is_capped: true, gap: 2.0,  shown: 0.5, blind: 1,   starts: 2, promise: 0.2,  removals: Doubtful };
 
 /// For an index that was asked for.
 #[rustfmt::skip]
 pub(super) const ASKED: Effort =
-    Effort { fibres: 24,  gap: 1.0,  shown: 0.0, blind: ALL, starts: 6, promise: ANY,  removals: Clear };
+    Effort { fibres: 24,  is_capped: true, gap: 1.0,  shown: 0.0, blind: ALL, starts: 6, promise: ANY,  removals: Clear };
 
 /// The fibres from whose points alone a pencil is fitted.
 pub(super) const PAIRED_FIBRES: usize = 64;
@@ -75,10 +86,18 @@ const PROMISING_TOLERANCES: f64 = 30.0;
 /// Among thousands of roots, one can come near a point of the fibre by chance, but not this near.
 const UNMISTAKABLE_GAP: f64 = 1e3;
 
+/// Whether the fibres leave an index open, yet typically show no more than two points.
+pub(super) fn may_hide_pairs<T: Scalar>(fibres: &Fibres<'_, T>) -> bool {
+    fibres.problem.degree() >= SECOND_LOOK_DEGREE
+        && fibres.may_be_improper()
+        && fibres.typical_count() <= 2
+}
+
 impl Effort {
     /// The number of fibres by the end of the round. A curve of low degree shows all it can in a few.
     pub(super) fn fibres_at(&self, degree: usize) -> usize {
-        self.fibres.min((degree * degree / SQUARES_PER_FIBRE).max(LEAST_CAP))
+        let cap = (degree * degree / SQUARES_PER_FIBRE).max(LEAST_CAP);
+        if self.is_capped { self.fibres.min(cap) } else { self.fibres }
     }
 
     /// Whether it is worth a round at this degree: one that is not blind needs new fibres.

@@ -31,6 +31,11 @@ impl History {
         self.descents.push(Descent { shape: shape.clone(), start_cost, end_cost });
     }
 
+    /// Opens every shape again.
+    pub(super) fn forget_descents(&mut self) {
+        self.descents.clear();
+    }
+
     pub(super) fn is_new_start<T: Scalar>(&self, shape: &Shape, start: &Fit<T>) -> bool {
         !self.of(shape).any(|descent| start.is_like(descent.start_cost))
     }

@@ -61,6 +61,12 @@ struct Best<T> {
     doubtful: Option<Found<T>>,
 }
 
+impl<T> Best<T> {
+    fn is_empty(&self) -> bool {
+        self.sound.is_none() && self.doubtful.is_none()
+    }
+}
+
 /// The acceptable Q of lowest degree that is found, if that is lower than P's.
 pub(crate) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Option<Reparametrization<T>> {
     let mut searches: Vec<Search<'_, T>> = tasks.iter().map(|&task| Search::new(task)).collect();
@@ -94,7 +100,16 @@ pub(crate) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Option<Reparametrizati
             break;
         }
     }
-    if best.sound.is_none() && best.doubtful.is_none() {
+    if best.is_empty() && effort::may_hide_pairs(&searches[0].fibres) {
+        for search in searches.iter_mut().filter(|search| search.fibres.may_be_improper()) {
+            search.history.forget_descents();
+            search.round(&effort::SECOND_LOOK, None, &mut best);
+            if best.sound.is_some() {
+                break;
+            }
+        }
+    }
+    if best.is_empty() {
         let whole = refused_index(&searches);
         searches[0].round(&effort::LAST_RESORT, whole, &mut best);
     }

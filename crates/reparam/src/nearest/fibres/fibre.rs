@@ -25,6 +25,11 @@ const NEAR_STRANGERS: usize = 10;
 /// The most by which a root may be left wrong, relative to its distance from the others.
 const MAX_SLACK: f64 = 1e-7;
 
+/// This many fibres start from the roots of the first, which saves sweeps. The rest start afresh:
+/// where rounding blurs a cluster of roots, any estimate that starts in it stays there, and a point
+/// of the fibre can be left without one.
+const WARM_FIBRES: usize = 40;
+
 /// A root this near to s is s.
 const SAME_POINT: f64 = 1e-6;
 
@@ -95,7 +100,8 @@ pub(super) fn specialize<T: Scalar>(
         roots.iter().map(|z| z.to_complex().abs()).filter(|r| r.is_normal()).collect();
     radii.sort_by(f64::total_cmp);
     let fibre = |k| {
-        Fibre::new(problem, specialization(k, problem.degree(), &radii), tolerance, &roots, slack)
+        let guesses = if k < WARM_FIBRES { &roots[..] } else { &[] };
+        Fibre::new(problem, specialization(k, problem.degree(), &radii), tolerance, guesses, slack)
     };
     let new = known.len()..known.len() + count;
     if new.len() > 1 && problem.degree() >= PARALLEL_DEGREE {
