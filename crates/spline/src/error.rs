@@ -77,7 +77,7 @@ pub enum Error {
     Unproved(usize),
     /// Lines and arcs were asked of a curve that lies in no plane.
     #[error(
-        "the curve leaves its plane at span {0}, and arcs are fitted only in a plane; join its spans instead"
+        "the curve leaves its plane at span {0}, and arcs are fitted only in a plane; give its projection on one, or for a spline join its spans instead"
     )]
     NotPlanar(usize),
     /// The deviation calls for too many arcs.
