@@ -10,6 +10,7 @@ use crate::Result;
 use crate::shell::{build_command, fastest, output};
 
 const RUNS: usize = 5;
+const NOISE: f64 = 1e-6;
 
 fn balanced(outer: usize, index: usize, noise: f64) -> Curve {
     Source::new(1).planted(Kind::Balanced, outer, index, noise)
@@ -29,6 +30,16 @@ fn time(p: &Curve, outer: usize, method: Method, threads: usize) -> Result<f64> 
         );
     }
     Ok(seconds / repeats as f64)
+}
+
+/// The mean time of the search on each noisy curve, with this many threads to itself.
+fn one_by_one(curves: &[Curve], threads: usize) -> Result<f64> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
+    let mut total = 0.0;
+    for p in curves {
+        total += fastest(RUNS, || Ok(pool.install(|| reparam::reparametrize(p, 10.0 * NOISE))?))?.0;
+    }
+    Ok(total / curves.len() as f64)
 }
 
 /// The time of the paper's Step 2 at eight points, on this many threads.
@@ -96,6 +107,11 @@ pub(crate) fn run() -> Result {
 
     let [one, two] = [1, 2].map(|threads| specializations(&p, threads));
     row("The same, its s_k alone", one?, two?);
+
+    let noisy: Vec<Curve> =
+        (0..8).map(|seed| Source::new(seed).planted(Kind::Rational, 64, 4, NOISE)).collect();
+    let [one, two] = [1, 2].map(|threads| one_by_one(&noisy, threads));
+    row("One thread against two, noisy curves of degree 256, one at a time", one?, two?);
 
     let (command, batch) = (build_command()?, tempfile::NamedTempFile::new()?);
     let mut source = Source::new(1);
