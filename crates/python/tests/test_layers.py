@@ -57,6 +57,17 @@ def test_a_surface_is_read_from_sympy_and_from_numpy_alike():
     assert typed.plot().startswith("<svg")
 
 
+@pytest.mark.parametrize("at", [1.0, numpy.array([0.0, 1.0, 1.01, 2.0, 50.0])])
+def test_a_reduced_surface_is_evaluated_at_the_poles_of_its_map(at):
+    # In the usual gauge the map is u^2/(u - 1), up to a factor.
+    den = u**4 + (u - 1) ** 2
+    given = [u**2 * (u - 1) / den, v * (u - 1) ** 2 / den, v]
+    found = reparam.surface(given)
+    assert found.indices == (2, 1) and abs(found.r[0](1.0)) > 1e12
+    for value, x in zip(found(at, 0.5), given):
+        assert value == pytest.approx(sympy.lambdify((u, v), x)(at, 0.5), abs=1e-12)
+
+
 @pytest.mark.parametrize("given", [3, [[1, 2], [3, 4]], "(u, u^2)", [{"top": [[1]]}]])
 def test_what_is_no_surface_is_refused(given):
     with pytest.raises(reparam.Error):

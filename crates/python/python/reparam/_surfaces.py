@@ -11,6 +11,9 @@ from ._solve import warn
 
 Matrix = tuple[tuple[float, ...], ...]
 
+# Beyond this, a map's value enters Q by its reciprocal, so that its poles do no harm.
+_FAR = 16.0
+
 
 class SurfaceDeviation(NamedTuple):
     """How far apart two surfaces are over a box."""
@@ -27,6 +30,31 @@ class SurfaceDeviation(NamedTuple):
 
 def _value(matrix: Matrix, s: Any, t: Any, convert: Any = float) -> Any:
     return sum(convert(c) * s**i * t**j for i, row in enumerate(matrix) for j, c in enumerate(row))
+
+
+def _as_ratio(x: Any) -> tuple[Any, Any]:
+    """Two numbers, or arrays, of modest size whose ratio is x, which may be infinite."""
+    if _read.is_a(x, "numpy", "ndarray"):
+        import numpy
+
+        is_far = abs(x) > _FAR
+        return numpy.where(is_far, 1.0, x), 1 / numpy.where(is_far, x, 1.0)
+    return (1.0, 1 / x) if abs(x) > _FAR else (x, 1.0)
+
+
+def _quotient(num: Matrix, den: Matrix, s: tuple[Any, Any], t: tuple[Any, Any]) -> Any:
+    """The value of num/den at two ratios, by making both homogeneous of the same degrees."""
+    terms = [
+        [(c, i, j) for i, row in enumerate(part) for j, c in enumerate(row) if c]
+        for part in (num, den)
+    ]
+    m = max(i for part in terms for _, i, _ in part)
+    n = max(j for part in terms for _, _, j in part)
+    top, bottom = (
+        sum(c * s[0] ** i * s[1] ** (m - i) * t[0] ** j * t[1] ** (n - j) for c, i, j in part)
+        for part in terms
+    )
+    return top / bottom
 
 
 @dataclass(frozen=True, repr=False)
@@ -90,7 +118,8 @@ class SurfaceSolution:
         return self.r[0].degree, self.r[1].degree
 
     def __call__(self, u: Any, v: Any) -> tuple[Any, ...]:
-        return self.q(self.r[0](u), self.r[1](v))
+        s, t = _as_ratio(self.r[0](u)), _as_ratio(self.r[1](v))
+        return tuple(_quotient(num, den, s, t) for num, den in self.q.coordinates)
 
     def plot(self) -> Picture:
         """The parameter lines and the deviation, over the box or else from -1 to 1."""
