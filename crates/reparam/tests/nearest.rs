@@ -316,6 +316,16 @@ fn fibres_that_noise_mostly_hides_still_give_the_index_nineteen_times_in_twenty(
 }
 
 #[test]
+fn a_q_of_high_degree_that_is_traced_twice_is_found_ninety_seven_times_in_a_hundred() {
+    let mut missed = 0;
+    for seed in 0..600 {
+        let p: Curve = Source::new(seed).planted(Kind::Rational, 24, 2, 0.0);
+        missed += usize::from(reparametrize(&p, 1e-12).unwrap().q().degree() > 24);
+    }
+    assert!(missed <= 18, "{missed}");
+}
+
+#[test]
 fn a_polynomial_curve_of_high_index_is_recovered() {
     let mut source = Source::new(9);
     for _ in 0..8 {
