@@ -27,8 +27,8 @@ enum Origin {
     Pairs,
     /// The same if R is a polynomial, which takes far fewer of them.
     PolynomialPairs,
-    /// This many of the best fibres together.
-    Fibres(usize),
+    /// Some fibres together, in order of merit.
+    Fibres { first: usize, count: usize },
 }
 
 /// Bases of pencils for the shape, most promising first, each computed on demand. Unless the fibres
@@ -44,7 +44,7 @@ pub(super) fn pencils<'a, T: Scalar>(
     ranked.sort_by(|a, b| b.gap(index).total_cmp(&a.gap(index)));
     let (count, least) = (ranked.len(), Fibre::for_a_pencil::<T>());
     let is_whole = ranked.get(least - 1).is_some_and(|fibre| fibre.miss(index) <= WHOLE_FIBRE);
-    let best = Origin::Fibres(least);
+    let best = Origin::Fibres { first: 0, count: least };
     let origins = [
         (true, Origin::Coordinate),
         (show && is_whole, best),
@@ -52,9 +52,12 @@ pub(super) fn pencils<'a, T: Scalar>(
         (show && !is_whole, best),
         (show && count > least, Origin::Pairs),
         (show && count > least && shape.den_degree > 0, Origin::PolynomialPairs),
-        (show && count > least, Origin::Fibres(count.min(JOINT))),
+        (show && count > least, Origin::Fibres { first: 0, count: count.min(JOINT) }),
     ];
     let origins = origins.into_iter().filter_map(|(is_asked, origin)| is_asked.then_some(origin));
+    // At a high index the links give no start, and under heavy noise the best fibre may mislead.
+    let lesser = (1..count).filter(move |_| show);
+    let origins = origins.chain(lesser.map(move |first| Origin::Fibres { first, count: least }));
     let is_given = shape.groups.iter().all(|group| group.order == 1 && group.common == 0);
     let origins = origins.take(if index == 1 || is_given { 1 } else { usize::MAX });
 
@@ -88,7 +91,7 @@ pub(super) fn pencils<'a, T: Scalar>(
                 let polynomial = Shape { den_degree: 0, ..shape.clone() };
                 Some(basis(&pairs::pencil(&polynomial, fibres)?, index))
             }
-            Origin::Fibres(count) => through(ranked.get(..count)?, index),
+            Origin::Fibres { first, count } => through(ranked.get(first..first + count)?, index),
         }
     })
 }
