@@ -33,6 +33,9 @@ class Name(str):
 
 def variable(values: Any) -> str | None:
     """The name of the SymPy symbol, or of the variable of our own formulas, among these values."""
+    # Testing a plain list for every class would take longer than solving a small curve.
+    if type(values) is list or type(values) is tuple:
+        return _first_variable(values)
     values = values.functions if is_a(values, "sympy", "Curve") else values
     for symbol in getattr(values, "free_symbols", ()):
         name = Name(symbol)
@@ -45,11 +48,16 @@ def variable(values: Any) -> str | None:
     if isinstance(values, Mapping):
         values = list(values.values())
     if isinstance(values, list | tuple) or is_a(values, "reparam._formulas", "Curve"):
-        for value in values:
-            if type(value) in _PLAIN:
-                break
-            if (found := variable(value)) is not None:
-                return found
+        return _first_variable(values)
+    return None
+
+
+def _first_variable(values: Iterable[Any]) -> str | None:
+    for value in values:
+        if type(value) in _PLAIN:
+            break
+        if (found := variable(value)) is not None:
+            return found
     return None
 
 
