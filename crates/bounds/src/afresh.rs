@@ -21,7 +21,7 @@ pub(crate) fn supremum(
 ) -> Supremum {
     let total = difference.ratios.iter().map(degree).max().unwrap_or(0);
     let cost = EXPANSION_COST * (total + 1) * difference.ratios.len().max(1);
-    let mut found = Supremum { bound: 0.0, seen: 0.0, at: low };
+    let mut found = Supremum { bound: f64::INFINITY, seen: 0.0, at: low };
     let (mut queue, mut new) = (Queue::new(), Chart::mesh(low, high, total));
     for _ in 0..(MAX_HALVINGS / 4).min(MAX_WORK / cost).max(1) {
         for chart in new {

@@ -10,10 +10,75 @@ use crate::chart::Chart;
 use crate::difference::{Ratio, enclose};
 use crate::poles::suspect_cells;
 use crate::supremum::{Cell, Measure, supremum};
+use crate::{Error, typed};
 
 /// A bound is tightened to within this factor of what is attained, or further if that decides
 /// whether it is within the limit.
 const TARGET: f64 = 1.5;
+
+/// A rational curve, enclosed.
+#[derive(Debug)]
+pub struct Formula {
+    coords: Vec<Ratio>,
+    /// Coordinates whose denominators have one enclosure share it. Every proof bounds each coordinate by
+    /// itself, so it holds even if their true values differ.
+    denominators: Vec<Poly<Ball>>,
+}
+
+impl Formula {
+    fn new(coords: Vec<Ratio>) -> Self {
+        let mut denominators = Vec::new();
+        for [_, den] in &coords {
+            if !denominators.contains(den) {
+                denominators.push(den.clone());
+            }
+        }
+        Self { coords, denominators }
+    }
+
+    /// The curve with these very coefficients.
+    pub fn of_curve(curve: &Curve) -> Self {
+        Self::new(curve.coords().iter().map(enclose).collect())
+    }
+
+    /// The curve as it was typed.
+    pub fn of_text(text: &str) -> Result<Self, Error> {
+        typed::ratios(text).map(Self::new)
+    }
+
+    /// The number of coordinates.
+    pub fn dimension(&self) -> usize {
+        self.coords.len()
+    }
+
+    /// Whether every denominator is a constant.
+    pub fn is_polynomial(&self) -> bool {
+        self.denominators.iter().all(|den| den.degree() == 0)
+    }
+
+    /// The degree of the coordinates over their common denominator.
+    pub fn degree(&self) -> usize {
+        let common: usize = self.denominators.iter().map(Poly::degree).sum();
+        let degree = |[num, den]: &Ratio| num.degree() + common - den.degree();
+        self.coords.iter().map(degree).fold(common, usize::max)
+    }
+
+    /// A curve of two or three coordinates over [`start`, `end`].
+    pub fn arc(&self, start: f64, end: f64) -> Arc {
+        let cleared = |num: Poly<Ball>, own: Option<&Poly<Ball>>| {
+            let others = self.denominators.iter().filter(|&den| Some(den) != own);
+            others.fold(num, |product, den| product * den)
+        };
+        let mut forms: [Poly<Ball>; 4] = Default::default();
+        for ([num, den], form) in self.coords.iter().zip(&mut forms) {
+            *form = cleared(num.clone(), Some(den));
+        }
+        forms[3] = cleared(Poly::constant(Ball::one()), None);
+        let degree = self.degree();
+        let forms = forms.map(|form| Bernstein::from_power(&form.padded(degree), start, end));
+        Arc { control: (0..=degree).map(|i| [0, 1, 2, 3].map(|k| forms[k].0[i])).collect() }
+    }
+}
 
 /// A rational Bézier curve on [0, 1], enclosed exactly as its data define it.
 #[derive(Clone, Debug)]
@@ -28,32 +93,6 @@ impl Arc {
         let lift =
             |([x, y, z], &w): ([f64; 3], &f64)| [x, y, z, 1.0].map(|c| Ball::from(c) * w.into());
         Self { control: points.into_iter().zip(weights).map(lift).collect() }
-    }
-
-    /// The degree of a curve's coordinates over their common denominator.
-    pub fn degree_of(curve: &Curve) -> usize {
-        let groups = curve.denominator_groups();
-        let common: usize =
-            groups.iter().map(|group| curve.coords()[group[0]].den().degree()).sum();
-        let degree = |x: &poly::RationalFunction| x.num().degree() + common - x.den().degree();
-        curve.coords().iter().map(degree).fold(common, usize::max)
-    }
-
-    /// A curve of two or three coordinates over [`start`, `end`].
-    pub fn of_curve(curve: &Curve, start: f64, end: f64) -> Self {
-        let ratios: Vec<Ratio> = curve.coords().iter().map(enclose).collect();
-        let mut forms: [Poly<Ball>; 4] = Default::default();
-        ratios.iter().zip(&mut forms).for_each(|(ratio, form)| *form = ratio[0].clone());
-        forms[3] = Poly::constant(Ball::one());
-        for group in curve.denominator_groups() {
-            let Some(&first) = group.iter().find(|&&k| !ratios[k][0].is_zero()) else { continue };
-            for k in (0..4).filter(|k| !group.contains(k)) {
-                forms[k] = &forms[k] * &ratios[first][1];
-            }
-        }
-        let degree = Self::degree_of(curve);
-        let forms = forms.map(|form| Bernstein::from_power(&form.padded(degree), start, end));
-        Self { control: (0..=degree).map(|i| [0, 1, 2, 3].map(|k| forms[k].0[i])).collect() }
     }
 
     /// Takes the p + 1 control points as those of a B-spline with these 2p knots, and gives its

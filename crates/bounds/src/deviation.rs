@@ -131,8 +131,10 @@ impl Deviation {
 
     /// A proved bound over the whole interval: infinite if it holds a pole.
     pub fn bound(&self) -> f64 {
-        let start = if self.poles.is_empty() { 0.0 } else { f64::INFINITY };
-        self.pieces.iter().map(Piece::bound).fold(start, f64::max)
+        match &self.pieces[..] {
+            [whole] if self.poles.is_empty() => whole.bound,
+            _ => f64::INFINITY,
+        }
     }
 }
 
@@ -153,15 +155,26 @@ impl Deviation {
 ///    attained. The result is the highest bound of any cell, so it is true wherever this stops.
 /// 5. If rounding hides the sign of E, its two factors are bounded apart.
 ///
-/// The proof is for the floating-point numbers given. It costs O(n²), and the work is capped.
+/// The proof is for the floating-point numbers given; [`typed::deviation`](crate::typed::deviation)
+/// starts from a text instead. It costs O(n²), and the work is capped.
 pub fn deviation(
     p: &Curve,
     q: &Curve,
     r: &RationalFunction,
     interval: RangeInclusive<f64>,
 ) -> Result<Deviation, Error> {
+    check_interval(&interval)?;
+    between(Curves::new(p, q, r)?, p, r, interval)
+}
+
+/// The deviation between enclosed curves. `p` serves only to measure the extent.
+pub(crate) fn between(
+    curves: Curves,
+    p: &Curve,
+    r: &RationalFunction,
+    interval: RangeInclusive<f64>,
+) -> Result<Deviation, Error> {
     let (low, high) = check_interval(&interval)?;
-    let curves = Curves::new(p, q, r)?;
     let suspects = poles::isolate(&curves.denominators(), low, high);
     let mut poles: Vec<f64> = suspects.iter().copied().map(poles::representative).collect();
     let difference = Difference::new(&curves);

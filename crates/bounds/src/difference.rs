@@ -20,14 +20,18 @@ pub(crate) fn degree([num, den]: &Ratio) -> usize {
     num.degree().max(den.degree())
 }
 
-/// The numerator and denominator as balls, both scaled so that the denominator has unit size. A
-/// zero function is 0/1, whatever denominator it was given.
+/// The numerator and denominator as balls, [`scaled`].
 pub(crate) fn enclose(f: &RationalFunction) -> Ratio {
-    if f.num().is_zero() {
+    scaled(f.parts().map(|part| part.map(|&c| Ball::from(c))))
+}
+
+/// The ratio with its denominator at unit size. A zero function is 0/1, whatever denominator it was given.
+pub(crate) fn scaled(ratio: Ratio) -> Ratio {
+    if ratio[0].is_zero() {
         return [Poly::zero(), Poly::constant(Ball::one())];
     }
-    let scale = Ball::from(unit_scale(f.den().coeffs()));
-    f.parts().map(|part| part.map(|&c| Ball::from(c) * scale))
+    let scale = Ball::from(unit_scale(ratio[1].map(|c| c.centre()).coeffs()));
+    ratio.map(|part| part.scale(scale))
 }
 
 /// The ratios on each cell of [`low`, `high`].
@@ -54,10 +58,27 @@ pub(crate) struct Curves {
 
 impl Curves {
     pub(crate) fn new(p: &Curve, q: &Curve, r: &RationalFunction) -> Result<Self, Error> {
-        if p.dimension() != q.dimension() {
-            return Err(Error::Dimension { p: p.dimension(), q: q.dimension() });
+        let mut curves = Self::of_enclosed(p.coords().iter().map(enclose).collect(), q, r)?;
+        if *r == RationalFunction::identity() {
+            // Scaling may have rounded them both.
+            for (is_equal, (x, y)) in
+                curves.are_equal.iter_mut().zip(p.coords().iter().zip(q.coords()))
+            {
+                *is_equal |= x == y;
+            }
         }
-        let degree = p.degree() + q.degree() * r.degree();
+        Ok(curves)
+    }
+
+    pub(crate) fn of_enclosed(
+        given: Vec<Ratio>,
+        q: &Curve,
+        r: &RationalFunction,
+    ) -> Result<Self, Error> {
+        if given.len() != q.dimension() {
+            return Err(Error::Dimension { p: given.len(), q: q.dimension() });
+        }
+        let degree = given.iter().map(degree).max().unwrap_or(0) + q.degree() * r.degree();
         if degree > MAX_TOTAL_DEGREE {
             return Err(Error::TooLarge { degree, limit: MAX_TOTAL_DEGREE });
         }
@@ -73,13 +94,9 @@ impl Curves {
             }
             composed.push(ratio);
         }
-        let given: Vec<Ratio> = p.coords().iter().map(enclose).collect();
         let is_exact =
             |ratio: &Ratio| ratio.iter().flat_map(Poly::coeffs).all(|c| c.radius() == 0.0);
-        let is_equal = |k: usize| {
-            (is_identity && p.coords()[k] == q.coords()[k])
-                || (given[k] == composed[k] && is_exact(&given[k]))
-        };
+        let is_equal = |k: usize| given[k] == composed[k] && is_exact(&given[k]);
         Ok(Self { are_equal: (0..given.len()).map(is_equal).collect(), given, composed })
     }
 

@@ -4,7 +4,7 @@ use poly::fault::{Fault, Kind};
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The interval is invalid.
+    /// The interval is invalid, or a text cannot be read.
     #[error(transparent)]
     Poly(#[from] poly::Error),
     /// P and Q have different numbers of coordinates.
@@ -33,7 +33,7 @@ pub enum Error {
     Epsilon(f64),
     /// One bound was asked for on an interval that holds a pole.
     #[error(
-        "the interval holds a pole near t = {0}, so no bound is finite; cut the interval there"
+        "the interval holds a pole near t = {}, so no bound is finite; cut the interval there", poly::figures::angle(*.0)
     )]
     Pole(f64),
     /// A surface has a pole in the box.
@@ -47,6 +47,16 @@ pub enum Error {
         "the interval holds too many waves of the curve; give a shorter one, such as one period"
     )]
     TooLong,
+    /// An interval is so many periods from 0 that doubles do not resolve the curve there.
+    #[error(
+        "the interval is too far out for doubles to follow the curve; move it by whole periods towards 0"
+    )]
+    TooFar,
+    /// An answer's period is no whole part of the curve's.
+    #[error(
+        "the answer's period does not divide the curve's; give the period that was found for it"
+    )]
+    Period,
     /// The work allowed did not suffice for a finite bound.
     #[error(
         "no bound could be proved, since a denominator comes too near to zero; choose a smaller range"
@@ -86,7 +96,8 @@ pub(crate) fn check_consistent(bound: f64, attained: f64, floor: f64) -> Result<
 impl Fault for Error {
     fn kind(&self) -> Kind {
         match self {
-            Self::TooLarge { .. } | Self::TooLong => Kind::Limit,
+            Self::TooLarge { .. } | Self::TooLong | Self::TooFar => Kind::Limit,
+            Self::Poly(inner) => inner.kind(),
             Self::Contradicted { .. } | Self::Unproved => Kind::Numerical,
             _ => Kind::Invalid,
         }

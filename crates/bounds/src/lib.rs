@@ -8,6 +8,7 @@ pub mod bezier;
 mod chart;
 mod deviation;
 mod difference;
+mod elementary;
 mod error;
 mod estimate;
 mod image;
@@ -20,7 +21,9 @@ mod queue;
 mod supremum;
 pub mod surface;
 pub mod trigonometric;
+pub mod typed;
 mod window;
+mod zeros;
 
 pub use deviation::{Deviation, Piece, deviation};
 pub use error::Error;

@@ -3,6 +3,7 @@
 //! Where a denominator's coefficients have one sign, its ratio is a convex combination of the ratios of
 //! coefficients. An interval is a rectangle whose patches have one row.
 
+use num_traits::Zero;
 use poly::kernel::norm;
 
 use crate::Error;
@@ -15,11 +16,8 @@ use crate::supremum::{MAX_HALVINGS, MAX_WORK, divide_up, length_up};
 /// Tightening stops when the bound is within this factor of a value that is attained.
 const TARGET: f64 = 1.05;
 
-/// A denominator whose sign is unproved after this many halvings is taken to vanish.
-const POLE_DEPTH: usize = 64;
-
 /// A rectangle may take this many times the work of an interval.
-const WORK_FACTOR: usize = 10;
+pub(crate) const WORK_FACTOR: usize = 10;
 
 /// A proved bound on a distance over a range of `N` parameters.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -73,7 +71,20 @@ impl Patch {
         [Self(left), Self(right)]
     }
 
-    fn has_one_sign(&self) -> bool {
+    /// The largest step between neighbouring coefficients along an axis.
+    pub(crate) fn variation(&self, axis: usize) -> f64 {
+        if axis == 1 {
+            return self.transposed().variation(0);
+        }
+        let steps = self.0.iter().flat_map(|row| row.0.windows(2));
+        steps.map(|pair| (pair[1] - pair[0]).upper_abs()).fold(0.0, f64::max)
+    }
+
+    pub(crate) fn is_finite(&self) -> bool {
+        self.coefficients().all(|c| c.upper_abs().is_finite())
+    }
+
+    pub(crate) fn has_one_sign(&self) -> bool {
         self.0[0].sign().is_some_and(|sign| self.0.iter().all(|row| row.sign() == Some(sign)))
     }
 
@@ -86,7 +97,7 @@ impl Patch {
         row[i * (row.len() - 1)].centre()
     }
 
-    fn cost(&self) -> usize {
+    pub(crate) fn cost(&self) -> usize {
         self.0.len() * self.0[0].0.len() * (self.0.len() + self.0[0].0.len()) / 4 + 1
     }
 }
@@ -119,6 +130,9 @@ impl Cell {
 
     fn bound(&self) -> f64 {
         let ratio = |pair: &[Patch]| {
+            if pair[0].coefficients().all(|c| c.is_zero()) {
+                return 0.0;
+            }
             if !pair[1].has_one_sign() {
                 return f64::INFINITY;
             }
@@ -148,34 +162,14 @@ impl Cell {
             }
         }
     }
-
-    /// A place where a patch of this cell could not be proved nonzero, if there is one.
-    pub(crate) fn zero(self) -> Result<Option<[f64; 2]>, Error> {
-        let (mut open, mut work) = (vec![self], 0);
-        for _ in 0..MAX_HALVINGS {
-            let Some(mut cell) = open.pop() else { return Ok(None) };
-            cell.patches.retain(|patch| !patch.has_one_sign());
-            if cell.patches.is_empty() {
-                continue;
-            }
-            if cell.depth == POLE_DEPTH {
-                return Ok(Some(cell.ranges.map(|[low, high]| low.midpoint(high))));
-            }
-            work += cell.cost();
-            if work > WORK_FACTOR * MAX_WORK {
-                break;
-            }
-            open.extend(cell.halves().into_iter().rev());
-        }
-        Err(Error::Unproved)
-    }
 }
 
 /// The highest bound of any cell, after halving the highest until it is sharp or the work runs out.
+/// The denominators must have been proved nonzero. No cells prove nothing.
 pub(crate) fn supremum(cells: Vec<Cell>) -> Result<Bound<2>, Error> {
     let at = cells.first().map_or([0.0; 2], |cell| cell.ranges.map(|range| range[0]));
     let (mut found, mut open, mut work) =
-        (Bound { bound: 0.0, attained: 0.0, at }, Queue::new(), 0);
+        (Bound { bound: f64::INFINITY, attained: 0.0, at }, Queue::new(), 0);
     let mut new = cells;
     for halvings in 0.. {
         for cell in new {

@@ -112,7 +112,7 @@ impl Cell {
 }
 
 /// Bounds the measure over the cells, tightening until `enough` or until the work runs out. The
-/// bound is true either way.
+/// bound is true either way. No cells prove nothing, and give an infinite one.
 pub(crate) fn supremum(
     cells: Vec<Cell>,
     measure: Measure,
@@ -121,7 +121,7 @@ pub(crate) fn supremum(
     let cost =
         cells.first().map_or(1, |cell| cell.ratios.iter().flatten().map(Bernstein::cost).sum());
     let at = cells.first().map_or(0.0, |cell| cell.chart.parameters()[0]);
-    let mut found = Supremum { bound: 0.0, seen: 0.0, at };
+    let mut found = Supremum { bound: f64::INFINITY, seen: 0.0, at };
     let mut queue = Queue::new();
     let mut halvings = MAX_HALVINGS.min(MAX_WORK / cost.max(1));
     let mut new = cells;

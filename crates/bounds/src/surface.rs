@@ -8,7 +8,11 @@ use crate::ball::Ball;
 use crate::bernstein::Bernstein;
 use crate::patch::{Cell, Patch, supremum};
 use crate::product::{compose, product};
+use crate::zeros::first_zero;
 use crate::{Bound, Error};
+
+/// A pole at a coordinate of 0 has no size, and is isolated to this width.
+const LEAST_WIDTH: f64 = 1e-100;
 
 /// Bounds the Euclidean |P(u, v) − Q(r₁(u), r₂(v))| over a box. A pole in it is an error that names it.
 ///
@@ -22,25 +26,37 @@ pub fn deviation(
     r: &[RationalFunction; 2],
     region: [RangeInclusive<f64>; 2],
 ) -> Result<Bound<2>, Error> {
+    of_enclosed(p.coords().iter().map(balls).collect(), q, r, region)
+}
+
+fn balls(parts: &[BiPoly; 2]) -> [BiPoly<Ball>; 2] {
+    parts.each_ref().map(|part| part.map(|_, _, &c| Ball::from(c)))
+}
+
+pub(crate) fn of_enclosed(
+    p: Vec<[BiPoly<Ball>; 2]>,
+    q: &Surface,
+    r: &[RationalFunction; 2],
+    region: [RangeInclusive<f64>; 2],
+) -> Result<Bound<2>, Error> {
     let ranges: [[f64; 2]; 2] = region.map(|range| range.into_inner().into());
     if !ranges.iter().all(|[low, high]| low < high && (high - low).is_finite()) {
         return Err(Error::Box);
     }
-    if p.coords().len() != q.coords().len() {
-        return Err(Error::Dimension { p: p.coords().len(), q: q.coords().len() });
+    if p.len() != q.coords().len() {
+        return Err(Error::Dimension { p: p.len(), q: q.coords().len() });
     }
-    let degree = (0..2)
-        .map(|axis| p.degrees()[axis] + q.degrees()[axis] * r[axis].degree())
-        .max()
-        .unwrap_or(0);
+    let own_degree = |axis: usize| {
+        p.iter().flatten().map(|part| <[usize; 2]>::from(part.degrees())[axis]).max().unwrap_or(0)
+    };
+    let degrees = [0, 1].map(|axis| own_degree(axis) + q.degrees()[axis] * r[axis].degree());
+    let degree = degrees[0].max(degrees[1]);
     if degree > 2 * Surface::MAX_DEGREE {
         return Err(Error::TooLarge { degree, limit: 2 * Surface::MAX_DEGREE });
     }
-    let balls =
-        |parts: &[BiPoly; 2]| parts.each_ref().map(|part| part.map(|_, _, &c| Ball::from(c)));
     let (mut patches, mut denominators) = (Vec::new(), Vec::new());
-    for (given, outer) in p.coords().iter().zip(q.coords()) {
-        let ([a, b], [c, d]) = (balls(given), composed(&composed(&balls(outer), &r[0]), &r[1]));
+    for ([a, b], outer) in p.into_iter().zip(q.coords()) {
+        let [c, d] = composed(&composed(&balls(outer), &r[0]), &r[1]);
         let (num, den) = (&times(&a, &d) - &times(&c, &b), times(&b, &d));
         let degrees = (num.degrees().0.max(den.degrees().0), num.degrees().1.max(den.degrees().1));
         patches.extend([&num, &den].map(|part| patch(part, degrees, ranges)));
@@ -50,12 +66,13 @@ pub fn deviation(
             }
         }
     }
-    let factors =
-        denominators.iter().map(|factor| patch(factor, factor.degrees(), ranges)).collect();
-    match (Cell { patches: factors, ranges, depth: 0 }).zero()? {
-        Some(pole) => Err(Error::PoleInBox(pole)),
-        None => supremum(vec![Cell { patches, ranges, depth: 0 }]),
+    for factor in &denominators {
+        let expand = |ranges| patch(factor, factor.degrees(), ranges);
+        if let Some(pole) = first_zero(ranges, LEAST_WIDTH, expand)? {
+            return Err(Error::PoleInBox(pole));
+        }
     }
+    supremum(vec![Cell { patches, ranges, depth: 0 }])
 }
 
 /// A coordinate with `r` put for its first variable and cleared of denominators, transposed.

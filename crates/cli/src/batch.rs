@@ -24,6 +24,8 @@ const MAX_WARNINGS: usize = 100;
 /// The files to write, besides standard output.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Outputs<'a> {
+    /// The file that is read, which no plot may replace.
+    pub(crate) input: Option<&'a Path>,
     pub(crate) answers: Option<&'a Path>,
     pub(crate) plot: Option<&'a Path>,
     /// A new drawing of the answers, and the flags that say how to write it.
@@ -149,11 +151,15 @@ impl Answers {
         );
         match result {
             Ok(()) => {
+                for caveat in std::mem::take(&mut reply.notes.caveats).iter().filter(|_| !is_json) {
+                    reply.say(format_args!("  note: {caveat}"));
+                }
                 self.notes.extend(reply.plot.map(|plot| Note::Plot(raw.number, plot)));
                 self.notes.extend(reply.drawn.map(Note::Drawn));
             }
             Err(failure) => {
                 reply.out.truncate(start);
+                reply.notes.caveats.clear();
                 if is_json {
                     reply.json().field("error", &failure);
                 }
@@ -219,7 +225,10 @@ impl Sink<'_> {
             }
             Note::Drawn(curve) => self.drawn.push(curve),
             Note::Plot(number, plot) => {
-                let staged = self.outputs.plot.map(|path| Staged::plot(path, number, &plot));
+                let Outputs { input, answers, drawing, .. } = self.outputs;
+                let others = [input, answers, drawing.map(|drawing| drawing.0)];
+                let staged =
+                    self.outputs.plot.map(|path| Staged::plot(path, number, &plot, others));
                 self.plots.extend(staged.transpose()?);
             }
         }

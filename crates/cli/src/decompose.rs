@@ -30,15 +30,17 @@ pub(crate) fn answer(args: &args::Decompose, raw: Raw<'_>, reply: &mut Reply<'_>
         return Ok(());
     }
     let ([t, s], count) = (reply.variables(), chain.parts().len());
+    let name = reply.symbol(&t);
     let calls = String::from_iter((1..=count).map(|number| format!("g{number}(")));
     reply.verdict(format_args!(
-        "f({t}) = {calls}{t}{}, within the tolerance {tolerance}",
+        "f({name}) = {calls}{name}{}, within the tolerance {tolerance}",
         ")".repeat(count)
     ));
     for (part, number) in chain.parts().iter().zip(1..) {
         let variable = if number == count { &t } else { &s };
         reply.say(format_args!(
-            "  g{number}({variable}) = {}",
+            "  g{number}({}) = {}",
+            reply.symbol(variable),
             reply.formula(part.display(variable), part.latex(variable))
         ));
     }

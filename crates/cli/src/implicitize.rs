@@ -1,29 +1,24 @@
 //! `reparam implicitize`.
 
 use exact::Rational;
-use jobs::implicitize::{self, Answer, Equation};
+use jobs::implicitize::{Answer, Equation};
 use jobs::number::Extended;
 use jobs::{Outcome, request};
 use poly::Coefficient;
 use serde::Serialize;
 
 use crate::args;
-use crate::input::{self, Either, Raw};
+use crate::input::{self, Raw};
 use crate::reply::{Reply, figure};
 
 /// An equation that misses its curve by more than this is remarked on.
 const NOTABLE_MISS: f64 = 1e-6;
 
 pub(crate) fn answer(args: &args::Implicitize, raw: Raw<'_>, reply: &mut Reply<'_>) -> Outcome<()> {
-    let (flags, typed) = (&args.request, args.curve.as_deref());
-    let (answer, tolerance) = match input::read_either(raw, flags, |request| request.exact, reply)?
-    {
-        Either::Exact(record) => (implicitize::exactly(&record.or(flags, typed, reply)?.1)?, None),
-        Either::Rounded(record) => {
-            let (request, p) = record.or(flags, typed, reply)?;
-            (request.rounded(p)?, Some(request::tolerance(request.tolerance)))
-        }
-    };
+    let flags = (&args.request, args.curve.as_deref());
+    let (request, given) = input::read_either(raw, flags, |request| request.exact, reply)?;
+    let answer = request.run(given, &mut reply.notes)?;
+    let tolerance = (request.exact != Some(true)).then(|| request::tolerance(request.tolerance));
     match answer {
         Answer::Real(found) => report(&found, tolerance, |&c| c, reply),
         Answer::Complex(found) => report(&found, tolerance, |&c| c, reply),

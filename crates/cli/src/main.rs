@@ -39,7 +39,8 @@ fn run(cli: &Cli) -> Result<bool, Stop> {
     };
     match &cli.command {
         Command::Solve(args) => {
-            let outputs = batch::Outputs { plot: args.plot.as_deref(), ..none };
+            let outputs =
+                batch::Outputs { input: args.file.as_deref(), plot: args.plot.as_deref(), ..none };
             staged::check_distinct(args.file.as_deref(), outputs.plot)?;
             let source = Source::of_records(args.file.as_deref(), args.curve.is_some())?;
             batch::run(source, style, outputs, |raw, reply| solve::answer(args, raw, reply))
@@ -47,6 +48,7 @@ fn run(cli: &Cli) -> Result<bool, Stop> {
         Command::Simplify(args) => {
             let outputs = batch::Outputs {
                 answers: args.output.as_deref(),
+                input: args.file.as_deref(),
                 plot: args.plot.as_deref(),
                 ..none
             };
@@ -76,7 +78,8 @@ fn run(cli: &Cli) -> Result<bool, Stop> {
             batch::run(source, style, none, |raw, reply| decompose::answer(args, raw, reply))
         }
         Command::Surface(args) => {
-            let outputs = batch::Outputs { plot: args.plot.as_deref(), ..none };
+            let outputs =
+                batch::Outputs { input: args.file.as_deref(), plot: args.plot.as_deref(), ..none };
             staged::check_distinct(args.file.as_deref(), outputs.plot)?;
             let source = Source::of_records(args.file.as_deref(), args.typed.is_some())?;
             batch::run(source, style, outputs, |raw, reply| surface::answer(args, raw, reply))

@@ -33,7 +33,7 @@ pub(crate) struct Reply<'a> {
 }
 
 impl Reply<'_> {
-    /// Starts the JSON answer, echoing the name.
+    /// Starts the JSON answer, with the name and any caveats.
     pub(crate) fn json(&mut self) -> Line<'_> {
         let mut line = Line::new(self.out);
         // A name that is a list or an object may have been written over several lines.
@@ -43,6 +43,7 @@ impl Reply<'_> {
             }
             None => line.optional("name", self.name.as_deref()),
         };
+        line.optional("caveats", Some(&self.notes.caveats).filter(|all| !all.is_empty()));
         line
     }
 
@@ -84,13 +85,9 @@ impl Reply<'_> {
         if self.is_latex { latex.to_string() } else { plain.to_string() }
     }
 
-    /// A variable as it is written in a formula. LaTeX spells a Greek letter with a backslash.
+    /// A variable as it is written in a formula.
     pub(crate) fn symbol(&self, name: &str) -> String {
-        match name {
-            "θ" | "theta" | "Theta" if self.is_latex => "\\theta".to_owned(),
-            "φ" | "phi" | "Phi" if self.is_latex => "\\phi".to_owned(),
-            _ => name.to_owned(),
-        }
+        if self.is_latex { syntax::text::latex_name(name) } else { name.to_owned() }
     }
 
     /// The line that says how far an answer is from its input.

@@ -105,8 +105,14 @@ impl Staged {
     }
 
     /// The plot of the record with this number: `out.svg` for the first, then `out-2.svg` and so
-    /// on. Those names were not given, so they replace nothing but an earlier plot.
-    pub(crate) fn plot(first: &Path, number: usize, plot: &str) -> Result<Self, Stop> {
+    /// on. Those names were not given, so they replace nothing but an earlier plot, and none of the run's
+    /// `other` files.
+    pub(crate) fn plot(
+        first: &Path,
+        number: usize,
+        plot: &str,
+        other: [Option<&Path>; 3],
+    ) -> Result<Self, Stop> {
         if number == 1 || resolve(first).1 != Delivery::Replace {
             return Self::holding(first, plot.as_bytes());
         }
@@ -114,6 +120,7 @@ impl Staged {
         name.push(format!("-{number}."));
         name.push(first.extension().unwrap_or("svg".as_ref()));
         let path = first.with_file_name(name);
+        other.into_iter().try_for_each(|other| check_distinct(other, Some(&path)))?;
         let is_plot = |existing: fs::Metadata| {
             existing.is_file()
                 && fs::read_to_string(&path).is_ok_and(|text| plot::is_picture(&text))

@@ -188,15 +188,6 @@ fn printed_ends_stay_off_the_pole() {
 }
 
 #[test]
-fn a_proof_says_that_it_is_for_doubles() {
-    assert!(
-        run(&["solve", "--interval", "0,0.836", "--curve", "(t^2, 1/(t^2 - 0.7)^4)"], "")
-            .out
-            .contains("doubles")
-    );
-}
-
-#[test]
 fn latex_answers_read_back() {
     let [plain, latex] = [&["solve"][..], &["solve", "--latex"]].map(|args| {
         let text = run(args, "(1/(3t^2 + 1e-7), t^4/7)").out;

@@ -118,3 +118,23 @@ fn an_end_is_printed_with_the_digits_that_its_bound_needs() {
 fn an_empty_drawing_fails() {
     assert_eq!(run(&["simplify", "--arcs"], "").status, 1);
 }
+
+#[test]
+fn a_numbered_plot_does_not_replace_the_new_drawing() {
+    let folder = tempfile::tempdir().unwrap();
+    let [output, plot] =
+        ["q-2.svg", "q.svg"].map(|name| folder.path().join(name).display().to_string());
+    let done = run(&["simplify", "--output", &output, "--plot", &plot], LINE.repeat(2));
+    assert_eq!((done.status, fs::read_dir(folder).unwrap().count()), (2, 0));
+}
+
+#[test]
+fn a_drawing_is_not_written_under_the_name_of_another_format() {
+    let folder = tempfile::tempdir().unwrap();
+    for (drawing, name) in [("<svg/>", "b.dxf"), ("0\nSECTION\n2\nENTITIES\n0\nENDSEC\n", "b.svg")]
+    {
+        let out = folder.path().join(name);
+        let done = run(&["simplify", "--output", out.to_str().unwrap()], drawing);
+        assert_eq!((done.status, out.exists()), (1, false));
+    }
+}

@@ -210,3 +210,14 @@ fn pasted_text_reads_the_same_from_a_file_as_from_a_field() {
     assert!(expected.iter().all(|answer| answer["index"] == 2));
     assert_eq!(run(&["solve", "--json"], texts.concat()).json(), expected);
 }
+
+#[test]
+fn labelled_lists_of_coefficients_are_no_polynomials() {
+    for text in ["num = [1, 3, 2]; den = [1, 1];", "f = [1, 3, 2]\ng = [1, 1]"] {
+        let answers = run(&["gcd", "--json"], text).json();
+        let is_refused = |answer: &serde_json::Value| {
+            answer["error"]["message"].to_string().contains("coefficients")
+        };
+        assert!(!answers.is_empty() && answers.iter().all(is_refused), "{text}: {answers:?}");
+    }
+}

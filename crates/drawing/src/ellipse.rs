@@ -32,6 +32,11 @@ impl Ellipse {
         (weights.iter().enumerate().map(point).collect(), weights, knots.collect())
     }
 
+    /// The two axes, seen from above.
+    pub(crate) fn level_axes(&self) -> crate::views::Axes {
+        self.axes.map(|Vector([x, y, _])| [x, y])
+    }
+
     /// The major semi-axis.
     pub(crate) fn radius(&self) -> f64 {
         self.axes[0].length().max(self.axes[1].length())

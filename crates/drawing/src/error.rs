@@ -61,6 +61,9 @@ pub enum Error {
         /// Why it remains, as a clause.
         reason: String,
     },
+    /// The output is named for another format than the drawing's, whose extension this is.
+    #[error("a drawing is not converted to another format; end the output's name in .{0}")]
+    Misnamed(&'static str),
     /// A new drawing cannot hold a segment of this shape.
     #[error(
         "a new drawing of this kind cannot hold this {0}; add --arcs to make it of lines and arcs"

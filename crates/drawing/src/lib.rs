@@ -10,6 +10,7 @@ mod format;
 mod options;
 mod report;
 mod svg;
+mod views;
 
 pub use compose::compose;
 pub use error::Error;
@@ -34,7 +35,11 @@ pub fn simplify(bytes: &[u8], options: &Options) -> Result<Simplified, Error> {
     if bytes.len() > MAX_FILE {
         return Err(Error::TooLarge);
     }
-    let mut done = match Format::of(bytes)?.ok_or(Error::Unknown)? {
+    let format = Format::of(bytes)?.ok_or(Error::Unknown)?;
+    if options.named.is_some_and(|named| named != format) {
+        return Err(Error::Misnamed(if format == Format::Svg { "svg" } else { "dxf" }));
+    }
+    let mut done = match format {
         Format::Svg => svg::simplify(bytes, options),
         Format::Dxf => dxf::simplify(bytes, options),
     }?;

@@ -1,4 +1,4 @@
-use crate::{Error, Limit};
+use crate::{Error, Format, Limit};
 
 /// The default deviation of a drawing that has a physical unit.
 const DEFAULT_MM: f64 = 0.01;
@@ -24,6 +24,8 @@ pub struct Options {
     pub(crate) max_deviation: Option<f64>,
     pub(crate) mode: Mode,
     pub(crate) is_compressed: Option<bool>,
+    /// The format that the name of the output stands for.
+    pub(crate) named: Option<Format>,
     pub(crate) keeps_outlines: bool,
     /// Whether the deviation is in millimetres.
     is_physical: bool,
@@ -71,12 +73,12 @@ impl Options {
     }
 
     /// Compresses SVG if the file is to be named `.svgz`, and does not if `.svg`. With any other
-    /// name, or none, it is written as it was read.
+    /// name, or none, it is written as it was read. A name of the other format is an error.
     pub fn for_file(self, name: &std::path::Path) -> Self {
         let extension = name.extension().unwrap_or_default().to_ascii_lowercase();
         let is_compressed =
             (extension == "svgz" || extension == "svg").then(|| extension == "svgz");
-        Self { is_compressed, ..self }
+        Self { is_compressed, named: Format::of_name(name), ..self }
     }
 
     /// Whether to return the curves before and after, for a picture.

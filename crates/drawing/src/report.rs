@@ -2,7 +2,7 @@ use std::fmt;
 
 use spline::{Segment, Spline};
 
-use crate::Format;
+use crate::{Format, Mode};
 
 /// A drawing as rewritten, and what was done.
 #[derive(Clone, Debug)]
@@ -24,7 +24,8 @@ pub struct Simplified {
     pub changes: Vec<Change>,
     /// What was not tried or could not be done. A curve that has no simpler form is not listed.
     pub left: Vec<Left>,
-    /// Whether nothing is left but lines and circular arcs, as drawn. Text and images are not looked at.
+    /// Whether nothing is left but lines and circular arcs, as drawn and within the deviation. With
+    /// [`separate`](crate::Options::separate), a bulge is not one. Text and images are not looked at.
     /// With [`Mode::Arcs`](crate::Mode::Arcs), whatever else remains is in [`left`](Self::left).
     pub finished: bool,
     /// Whether the drawing seems to hold curves that were cut into chords, and
@@ -61,15 +62,29 @@ impl Simplified {
         self.changes.iter().map(|change| change.deviation).fold(0.0, f64::max)
     }
 
-    /// Lists a curve that remains.
-    pub(crate) fn leave(&mut self, line: usize, reason: impl fmt::Display) {
-        self.finished = false;
-        self.left.push(Left { line, reason: reason.to_string(), is_unfinished: true });
+    /// Lists a curve that remains. It leaves the file unfinished if it `is_drawn`.
+    pub(crate) fn leave(&mut self, line: usize, is_drawn: bool, reason: impl fmt::Display) {
+        self.finished &= !is_drawn;
+        self.left.push(Left { line, reason: reason.to_string(), is_unfinished: is_drawn });
+    }
+
+    /// The same for one that is listed only in the mode that should have removed it.
+    pub(crate) fn keep(
+        &mut self,
+        line: usize,
+        is_drawn: bool,
+        mode: Mode,
+        reason: impl fmt::Display,
+    ) {
+        self.finished &= !is_drawn;
+        if is_drawn && mode == Mode::Arcs {
+            self.leave(line, true, reason);
+        }
     }
 
     /// Lists something that is no such curve.
     pub(crate) fn remark(&mut self, line: usize, reason: impl fmt::Display) {
-        self.left.push(Left { line, reason: reason.to_string(), is_unfinished: false });
+        self.leave(line, false, reason);
     }
 }
 
@@ -110,9 +125,9 @@ pub enum Limit {
     Units(f64),
     /// This distance is 1e-5 of the size of a DXF drawing that names no units.
     Size(f64),
-    /// Each SVG path may move by this share of its own size.
+    /// Each SVG subpath may move by this share of its own size.
     Share(f64),
-    /// This distance is 0.01 mm by the physical `width` of an SVG file.
+    /// This distance is 0.01 mm by the physical size of an SVG file.
     Width(f64),
     /// A physical length was asked for.
     #[non_exhaustive]
@@ -145,12 +160,12 @@ impl fmt::Display for Limit {
                 "{distance:.4e}, which is 1e-5 of the drawing's size, as it names no units"
             ),
             Self::Width(distance) => {
-                write!(f, "{distance:.4e}, which is 0.01 mm by the drawing's width")
+                write!(f, "{distance:.4e}, which is 0.01 mm by the drawing's physical size")
             }
             Self::Physical { distance, millimetres } => {
                 write!(f, "{distance:.4e}, which is {millimetres} mm, as asked")
             }
-            Self::Share(share) => write!(f, "{share:e} of each path's size"),
+            Self::Share(share) => write!(f, "{share:e} of each subpath's size"),
         }
     }
 }

@@ -49,9 +49,11 @@ impl Decompose {
         if f.degree() == 0 {
             return Err(invalid("the function is a constant; give one that varies"));
         }
-        Ok(reparam::decompose(
-            &RationalFunction::new(num, den)?,
-            &request::options(self.tolerance, None, self.digits),
-        )?)
+        let options = request::options(self.tolerance, None, self.digits);
+        let chain = reparam::decompose(&RationalFunction::new(num, den)?, &options)?;
+        if chain.is_capped() {
+            notes.warnings.push("the degree is so high that some splits were not tried".to_owned());
+        }
+        Ok(chain)
     }
 }

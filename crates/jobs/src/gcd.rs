@@ -6,7 +6,7 @@ use poly::{Complex64, Poly, Scalar};
 use crate::number::{Count, Float, Real};
 use crate::request::{self, Frame, request};
 use crate::written::{CurveField, PolyField};
-use crate::{Because, Kind, Notes, Outcome, invalid};
+use crate::{Because, Failure, Kind, Notes, Outcome, invalid};
 
 request! {
     Gcd, takes_curve: false {
@@ -85,11 +85,26 @@ impl Gcd {
 }
 
 fn listed(list: CurveField<Float>, notes: &mut Notes) -> Outcome<Vec<Poly<Complex64>>> {
+    let polys = listed_polynomials(list, notes)?;
+    if polys.iter().all(|p| p.degree() == 0) {
+        return Err(coefficients());
+    }
+    Ok(polys)
+}
+
+fn coefficients() -> Failure {
+    Kind::Syntax.because(
+        "these look like coefficients, whose order is not known; write polynomials in t, or {\"f\": [...], \"g\": [...]} with the constant terms first",
+    )
+}
+
+fn listed_polynomials(list: CurveField<Float>, notes: &mut Notes) -> Outcome<Vec<Poly<Complex64>>> {
     if let CurveField::Typed(text, _) = &list {
-        if !text.contains(|c: char| c.is_alphabetic() && !"eE".contains(c)) {
-            return Err(Kind::Syntax.because(
-                "these look like coefficients, whose order is not known; write polynomials in t, or {\"f\": [...], \"g\": [...]} with the constant terms first",
-            ));
+        // A name that only labels a list, as in `num = [1, 3, 2]`, is no variable.
+        let mut values =
+            text.split(['\n', ';']).map(|line| line.split_once('=').map_or(line, |sides| sides.1));
+        if !values.any(|value| value.contains(|c: char| c.is_alphabetic() && !"eE".contains(c))) {
+            return Err(coefficients());
         }
         if let Ok(single) = Poly::read(text, notes) {
             return Ok(vec![single]);

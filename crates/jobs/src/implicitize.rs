@@ -5,10 +5,10 @@ use exact::Rational;
 use poly::{BiPoly, Complex64, Curve, Scalar};
 use resultant::Implicit;
 
-use crate::Outcome;
 use crate::number::Real;
 use crate::request::{self, Frame, request};
-use crate::written::{self, AnyCurve};
+use crate::written::{self, AnyCurve, Given};
+use crate::{Notes, Outcome};
 
 request! {
     Implicitize, takes_curve: true {
@@ -67,15 +67,23 @@ impl<T: Scalar> Equation<T> {
 }
 
 impl Implicitize {
-    pub fn rounded(&self, p: AnyCurve<Complex64>) -> Outcome<Answer> {
+    pub fn run(&self, given: Given, notes: &mut Notes) -> Outcome<Answer> {
+        match given {
+            Given::Rounded(p) => self.rounded(p.build_any(notes)?),
+            // The equation does not depend on the period, so its rounding needs no caveat.
+            Given::Exact(p) => exactly(&p.build_any(notes)?).inspect(|_| notes.caveats.clear()),
+        }
+    }
+
+    fn rounded(&self, p: AnyCurve<Complex64>) -> Outcome<Answer> {
         let options = request::options(self.tolerance, self.frame, None);
         match p {
-            AnyCurve::Periodic(p) => {
+            AnyCurve::Periodic(p, _) => {
                 let (found, implicit) =
                     reparam::trigonometric::implicitize(&written::real(&p)?, &options)?;
                 Ok(Answer::Real(Equation::new(&implicit, None, found.index(), found.distance())))
             }
-            AnyCurve::Rational(p) => match p.into_real() {
+            AnyCurve::Rational(p, _) => match p.into_real() {
                 Ok(real) => equation(&real, &options).map(Answer::Real),
                 Err(complex) => equation(&complex, &options).map(Answer::Complex),
             },
@@ -93,13 +101,13 @@ fn equation<T: Scalar>(p: &Curve<T>, options: &reparam::Options) -> Outcome<Equa
     ))
 }
 
-pub fn exactly(p: &AnyCurve<Rational>) -> Outcome<Answer> {
+fn exactly(p: &AnyCurve<Rational>) -> Outcome<Answer> {
     let (index, reduced) = match p {
-        AnyCurve::Rational(p) => {
+        AnyCurve::Rational(p, _) => {
             exact::reparametrize(p).map(|reduced| (reduced.index(), reduced))?
         }
-        AnyCurve::Periodic(p) => {
-            crate::solve::exact_tracing(p).map(|(reduced, found)| (found.index(), reduced))?
+        AnyCurve::Periodic(p, _) => {
+            crate::solve::exact_tracing(p).map(|(_, reduced, found)| (found.index(), reduced))?
         }
     };
     let terms = exact::implicitize(reduced.q())?;

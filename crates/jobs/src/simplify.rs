@@ -5,7 +5,6 @@ use std::path::Path;
 
 use clap::ArgAction::SetTrue;
 use drawing::{Format, Mode};
-use reparam::trigonometric;
 use spline::{Bezier, Segment, Span, Spline};
 
 use crate::number::{Count, Extended, Float, Length, Real};
@@ -110,35 +109,40 @@ impl Simplify {
             (None, Some(curve)) => curve.build_any(notes),
         };
         let interval = self.interval.map(|[start, end]| start.0..=end.0);
-        let (curve, interval) = match (curve, interval) {
-            (Ok(AnyCurve::Periodic(curve)), interval) => return self.periodic(&written::real(&curve)?, interval),
-            (Ok(AnyCurve::Rational(curve)), Some(interval)) => (curve, interval),
-            (Err(failure), interval) if interval.is_some() || is_of_an_angle => return Err(failure),
-            _ => return Err(Kind::Syntax.because("this is no drawing or spline; write {\"points\": [[x, y], ...]}, or give a typed curve an --interval")),
-        };
-        let real =
-            curve.into_real().map_err(|_| invalid("the curve is complex; give a real one"))?;
-        match real.dimension() {
-            3 => self.simplified(Spline::from_curve(&real, interval)?, Answer::Space),
-            _ => self.simplified(Spline::from_curve(&real, interval)?, Answer::Plane),
+        match (curve, interval) {
+            (Ok(AnyCurve::Periodic(curve, text)), interval) => {
+                // Such a curve has no spans of its own, so it always becomes lines and arcs.
+                let request = Self { arcs: Some(true), ..self.clone() };
+                match written::real(&curve)?.coords().len() {
+                    3 => request.simplified(request.typed(&text, interval)?, Answer::Space),
+                    _ => request.simplified(request.typed(&text, interval)?, Answer::Plane),
+                }
+            }
+            (Ok(AnyCurve::Rational(curve, text)), Some(interval)) => {
+                let real = curve.into_real().map_err(|_| invalid("the curve is complex; give a real one"))?;
+                notes.caveats.extend(text.is_none().then(|| written::for_doubles("each deviation")));
+                match (real.dimension(), text) {
+                    (3, Some(text)) => self.simplified(Spline::from_text(&text, interval)?, Answer::Space),
+                    (_, Some(text)) => self.simplified(Spline::from_text(&text, interval)?, Answer::Plane),
+                    (3, None) => self.simplified(Spline::from_curve(&real, interval)?, Answer::Space),
+                    (_, None) => self.simplified(Spline::from_curve(&real, interval)?, Answer::Plane),
+                }
+            }
+            (Err(failure), interval) if interval.is_some() || is_of_an_angle => Err(failure),
+            _ => Err(Kind::Syntax.because("this is no drawing or spline; write {\"points\": [[x, y], ...]}, or give a typed curve an --interval")),
         }
     }
 
-    /// A curve of sines and cosines has no spans of its own, so it always becomes lines and arcs.
-    fn periodic(
+    /// A curve of sines and cosines over the interval, or else once round.
+    fn typed<const D: usize>(
         &self,
-        curve: &trigonometric::Curve,
+        text: &str,
         interval: Option<RangeInclusive<f64>>,
-    ) -> Outcome<Answer> {
-        let interval = match interval {
-            Some(interval) => interval,
-            None => trigonometric::reparametrize(curve, &reparam::Options::new())?.covers(),
-        };
-        let request = Self { arcs: Some(true), ..self.clone() };
-        match curve.coords().len() {
-            3 => request.simplified(Spline::from_trigonometric(curve, interval)?, Answer::Space),
-            _ => request.simplified(Spline::from_trigonometric(curve, interval)?, Answer::Plane),
-        }
+    ) -> Outcome<Spline<D>> {
+        Ok(match interval {
+            Some(interval) => Spline::from_text(text, interval)?,
+            None => Spline::once_round(text, &self.options()?)?,
+        })
     }
 
     fn spline<const D: usize>(&self) -> Outcome<Spline<D>> {
@@ -164,13 +168,9 @@ impl Simplify {
         }
     }
 
-    fn simplified<const D: usize>(
-        &self,
-        spline: Spline<D>,
-        answer: fn(Spline<D>, Parts<D>) -> Answer,
-    ) -> Outcome<Answer> {
+    fn options(&self) -> Outcome<spline::Options> {
         let options = spline::Options::new().polylines(self.polylines == Some(true));
-        let options = match self.max_deviation {
+        Ok(match self.max_deviation {
             Some(Length::Bare(distance)) => options.max_deviation(distance),
             Some(Length::Millimetres(_)) => {
                 return Err(invalid(
@@ -178,7 +178,15 @@ impl Simplify {
                 ));
             }
             None => options,
-        };
+        })
+    }
+
+    fn simplified<const D: usize>(
+        &self,
+        spline: Spline<D>,
+        answer: fn(Spline<D>, Parts<D>) -> Answer,
+    ) -> Outcome<Answer> {
+        let options = self.options()?;
         for (name, is_asked) in [("polylines", self.polylines), ("strict", self.strict)] {
             if is_asked == Some(true) && self.mode() != Mode::Arcs {
                 return Err(drawing::Error::NeedsArcs(name).into());

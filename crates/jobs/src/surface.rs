@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 
 use crate::number::{Extended, Real};
 use crate::request::{self, Digits, request};
-use crate::written::further_down;
+use crate::written::{for_doubles, further_down};
 use crate::{Notes, Outcome, invalid};
 
 /// What is drawn when there is no box.
@@ -124,10 +124,16 @@ impl Surface {
             &request::options(self.tolerance, None, self.digits),
             region.clone(),
         )?;
-        let deviation = region
-            .clone()
-            .map(|region| bounds::surface::deviation(&p, found.q(), found.r(), region))
-            .transpose()?;
+        let prove = |region| match &self.surface {
+            Some(SurfaceField::Typed(text, _)) => {
+                bounds::typed::surface_deviation(text, found.q(), found.r(), region)
+            }
+            _ => {
+                notes.caveats.push(for_doubles("the deviation"));
+                bounds::surface::deviation(&p, found.q(), found.r(), region)
+            }
+        };
+        let deviation = region.clone().map(prove).transpose()?;
         let plot = picture
             .map(|options| plot::surface(&p, &found, region.unwrap_or([DRAWN, DRAWN]), &options));
         Ok(Answer { p, found, deviation, plot })

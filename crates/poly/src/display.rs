@@ -11,10 +11,16 @@ pub(crate) enum Notation {
 }
 
 impl Notation {
+    /// The name of a variable in this notation.
+    pub(crate) fn name(self, variable: &str) -> String {
+        if self == Self::Plain { variable.to_owned() } else { syntax::text::latex_name(variable) }
+    }
+
     fn power(self, variable: &str, exponent: usize) -> Option<String> {
+        let variable = self.name(variable);
         match (exponent, self) {
             (0, _) => None,
-            (1, _) => Some(variable.to_owned()),
+            (1, _) => Some(variable),
             (_, Self::Plain) => Some(format!("{variable}^{exponent}")),
             (_, Self::Latex) => Some(format!("{variable}^{{{exponent}}}")),
         }

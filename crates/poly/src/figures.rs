@@ -2,6 +2,10 @@
 
 use crate::Coefficient;
 
+/// The limits of a [`simple_ratio`].
+pub(crate) const LARGEST_DENOMINATOR: u16 = 1024;
+pub(crate) const LARGEST_NUMERATOR: f64 = 1e6;
+
 /// "twice", "3 times".
 pub fn times(count: usize) -> String {
     match count {
@@ -44,8 +48,6 @@ pub fn rounded(value: f64, digits: usize) -> String {
 
 /// The number as a ratio of whole ones, if it is one with a small denominator to within rounding.
 pub fn simple_ratio(value: f64) -> Option<[f64; 2]> {
-    const LARGEST_DENOMINATOR: u16 = 1024;
-    const LARGEST_NUMERATOR: f64 = 1e6;
     (1..=LARGEST_DENOMINATOR).map(f64::from).find_map(|den| {
         let num = (value * den).round();
         (num.abs() <= LARGEST_NUMERATOR && (num - value * den).abs() <= 1e-14 * num.abs())
@@ -53,11 +55,12 @@ pub fn simple_ratio(value: f64) -> Option<[f64; 2]> {
     })
 }
 
-/// A parameter as a simple multiple of π, such as `-3π/2`, or else to seven digits.
+/// A parameter as a simple multiple of π, such as `-3π/2`, or else to seven digits and at least four
+/// decimals.
 pub fn angle(value: f64) -> String {
     let Some([num, den]) = simple_ratio(value / std::f64::consts::PI).filter(|_| value != 0.0)
     else {
-        return rounded(value + 0.0, 7);
+        return rounded(value + 0.0, (value.abs().log10() + 5.0).clamp(7.0, 17.0) as usize);
     };
     let factor = if num.abs() == 1.0 { num.to_string().replace('1', "") } else { num.to_string() };
     if den == 1.0 { format!("{factor}π") } else { format!("{factor}π/{den}") }

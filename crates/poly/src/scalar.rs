@@ -46,6 +46,12 @@ pub trait Coefficient: Ring + PartialEq + Debug {
     fn rounded_size(&self) -> Option<f64> {
         None
     }
+
+    /// Whether the number only encloses a value, so that an equal one may stand for another.
+    #[doc(hidden)]
+    fn is_uncertain(&self) -> bool {
+        false
+    }
 }
 
 mod sealed {

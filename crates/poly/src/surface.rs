@@ -1,11 +1,7 @@
 use std::fmt::{self, Display, Formatter};
-use std::str::FromStr;
-
-use syntax::{Expression, Formulas, Layout, Node};
 
 use crate::display::Notation;
-use crate::parse::fraction::{Element, Expander, whole};
-use crate::{BiPoly, Error, MAX_DIMENSION, Notes, Poly};
+use crate::{BiPoly, Error, MAX_DIMENSION};
 
 /// A real rational surface P(u, v). In each polynomial u is the first variable, and v the second.
 ///
@@ -73,73 +69,10 @@ impl Surface {
     pub fn latex(&self, u: &str, v: &str) -> impl Display + use<> {
         self.written(Notation::Latex, u, v)
     }
-
-    /// Reads a surface as `FromStr` does, and takes notes.
-    #[doc(hidden)]
-    pub fn read(text: &str, notes: &mut Notes) -> Result<Self, Error> {
-        let located = |error| Error::in_text(text, error);
-        let formulas = Formulas::read(text, Layout::Surface).map_err(located)?;
-        let [first, _] = formulas.variables[..] else {
-            return Err(located(syntax::Error::new(
-                0,
-                "a surface has two variables; add one, or solve this as a curve",
-            )));
-        };
-        let leaf = |expression: &Expression<'_>| match expression.node {
-            Node::Variable(name) if name == first => {
-                Some(Ok(whole(BiPoly::new([Poly::identity()]))))
-            }
-            Node::Variable(_) => Some(Ok(whole(BiPoly::new([Poly::zero(), Poly::constant(1.0)])))),
-            _ => None,
-        };
-        let mut expander = Expander::new(&leaf);
-        let coords: Result<Vec<_>, _> = formulas.coords.iter().map(|x| expander.value(x)).collect();
-        notes.take_from(formulas);
-        Self::new(coords.map_err(located)?)
-    }
-}
-
-impl FromStr for Surface {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        Self::read(text, &mut Notes::default())
-    }
 }
 
 impl Display for Surface {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.display("u", "v").fmt(f)
-    }
-}
-
-impl Element for BiPoly {
-    type Scalar = f64;
-
-    const LIMIT: &str = "this is past the limit of degree 64 in each variable; give a lower one";
-
-    fn constant(value: f64) -> Self {
-        Self::new([Poly::constant(value)])
-    }
-
-    fn as_constant(&self) -> Option<f64> {
-        (self.degrees() == (0, 0)).then(|| self.coeff(0, 0))
-    }
-
-    fn coefficients(&self) -> impl Iterator<Item = &f64> {
-        self.terms().map(|term| term.2)
-    }
-
-    fn each(&self, change: impl Fn(&f64) -> f64) -> Self {
-        self.map(|_, _, c| change(c))
-    }
-
-    fn plus(&self, other: &Self) -> Self {
-        self + other
-    }
-
-    fn times(&self, other: &Self) -> Option<Self> {
-        let ((a, b), (c, d)) = (self.degrees(), other.degrees());
-        ((a + c).max(b + d) <= Surface::MAX_DEGREE).then(|| self * other)
     }
 }

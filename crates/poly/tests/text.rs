@@ -181,3 +181,37 @@ fn mangled_text_is_refused_or_reads_back() {
     }
     assert!((2000..18_000).contains(&accepted), "{accepted}");
 }
+
+#[test]
+fn a_variable_is_converted_for_latex() {
+    let square: Poly = "t^2".parse().unwrap();
+    for (name, latex) in [
+        ("alpha", r"\alpha"),
+        ("λ", r"\lambda"),
+        (r"\theta", r"\theta"),
+        ("phi_1", r"\phi_{1}"),
+        ("t0", "t_{0}"),
+        ("time", r"\mathit{time}"),
+        ("a_b_c", r"a_{b\_c}"),
+        ("x%<", r"\mathit{x\%\lt{}}"),
+    ] {
+        assert_eq!(square.latex(name).to_string(), format!("{latex}^{{2}}"));
+    }
+}
+
+#[test]
+fn latex_with_any_variable_reads_back() {
+    let curve: Curve = "(2t^2, 1/(t + 3))".parse().unwrap();
+    for name in ["alpha", "phi_1", "t_0", "time", "time_2"] {
+        assert_eq!(curve.latex(name).to_string().parse().as_ref(), Ok(&curve), "{name}");
+    }
+}
+
+#[test]
+fn a_sum_is_taken_over_the_least_common_multiple() {
+    assert_eq!("3/x + 1/x^2".parse::<RationalFunction>(), "(3x + 1)/x^2".parse());
+    assert_eq!(
+        "1/(x (x + 1)) + 1/(x + 1)^2".parse::<RationalFunction>(),
+        "(2x + 1)/(x (x + 1)^2)".parse()
+    );
+}

@@ -4,7 +4,7 @@ use exact::Rational;
 use jobs::Notes;
 use jobs::gcd::{self, Found, Gcd};
 use jobs::implicitize::{self, Equation, Implicitize};
-use jobs::number::{Exact, Float, Real};
+use jobs::number::{Float, Real};
 use jobs::written::PolyField;
 use poly::{Complex64, RationalFunction, Scalar};
 use pyo3::prelude::*;
@@ -79,13 +79,8 @@ pub(crate) fn equation<'py>(
         frame: chosen("frame", frame)?,
         exact: Some(is_exact),
     };
-    let answer = if is_exact {
-        let written = convert::read_curve::<Exact>(curve)?;
-        detached(py, || implicitize::exactly(&written.build_any(&mut notes)?))?
-    } else {
-        let written = convert::read_curve::<Float>(curve)?;
-        detached(py, || request.rounded(written.build_any(&mut notes)?))?
-    };
+    let given = convert::read_given(curve, is_exact)?;
+    let answer = detached(py, || request.run(given, &mut notes))?;
     let fields = match answer {
         implicitize::Answer::Real(found) => write_equation(py, found)?,
         implicitize::Answer::Complex(found) => write_equation(py, found)?,

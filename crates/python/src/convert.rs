@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 use exact::Rational;
 use jobs::number::{Count, Extended};
-use jobs::written::{Coordinate, CurveField};
+use jobs::written::{Coordinate, CurveField, Given};
 use jobs::{Notes, invalid};
 use poly::{Coefficient, Complex64, Curve, Poly, RationalFunction};
 use pyo3::IntoPyObjectExt;
@@ -97,14 +97,23 @@ pub(crate) fn read_curve<N: jobs::number::Number<Value: Number>>(
     coords.collect::<PyResult<_>>().map(CurveField::Coordinates)
 }
 
+pub(crate) fn read_given(curve: &Object<'_>, is_exact: bool) -> PyResult<Given> {
+    if is_exact {
+        read_curve(curve).map(Given::Exact)
+    } else {
+        read_curve(curve).map(Given::Rounded)
+    }
+}
+
 pub(crate) fn read_function<T: Number>(object: &Object<'_>) -> PyResult<RationalFunction<T>> {
     let [num, den] = read_parts(object)?;
     RationalFunction::new(num, den).map_err(exception)
 }
 
-/// Adds the warnings and the name of the variable, if there are any.
+/// Adds the warnings, the caveats and the name of the variable, if there are any.
 pub(crate) fn with_notes(fields: Bound<'_, PyDict>, notes: Notes) -> Fields<'_> {
     set(&fields, "warnings", Some(notes.warnings).filter(|warnings| !warnings.is_empty()))?;
+    set(&fields, "caveats", Some(notes.caveats).filter(|caveats| !caveats.is_empty()))?;
     set(&fields, "variable", notes.variable)?;
     Ok(fields)
 }

@@ -6,20 +6,16 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use reparam::trigonometric::Form;
 
-use crate::convert::{Fields, Number, Object, fields, set, write_curve};
+use crate::convert::{Fields, Number, Object, fields, write_curve};
 use crate::failure::exception;
 
-pub(crate) fn write<'py, T: Number>(
-    py: Python<'py>,
-    p: &Curve<T>,
-    solved: Periodic<T>,
-) -> Fields<'py> {
-    let Periodic { found, deviation, plot } = solved;
+pub(crate) fn write<'py, T: Number>(py: Python<'py>, solved: Periodic<T>) -> Fields<'py> {
+    let Periodic { p, found, deviation } = solved;
     let coordinates = |curve: &Curve<T>| {
         curve.coords().iter().map(|x| write_waves(py, x)).collect::<PyResult<Vec<_>>>()
     };
     let fields = fields!(py,
-        p: coordinates(p)?,
+        p: coordinates(&p)?,
         given_period: p.period(),
         period: found.period(),
         index: found.index(),
@@ -48,7 +44,6 @@ pub(crate) fn write<'py, T: Number>(
         });
         fields.set_item("stretches", (&deviation.poles, Vec::from_iter(each)))?;
     }
-    set(&fields, "plot", plot)?;
     Ok(fields)
 }
 

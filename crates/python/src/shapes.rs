@@ -81,10 +81,12 @@ pub(crate) fn simplify<'py>(
         })?;
         return Ok(fields!(given.py(), data: PyBytes::new(given.py(), &bytes)));
     }
-    match detached(given.py(), || request.run(curve, &mut Notes::default()))? {
-        Answer::Plane(spline, parts) => write_parts(given.py(), spline, parts, wants_plot),
-        Answer::Space(spline, parts) => write_parts(given.py(), spline, parts, wants_plot),
-    }
+    let mut notes = Notes::default();
+    let fields = match detached(given.py(), || request.run(curve, &mut notes))? {
+        Answer::Plane(spline, parts) => write_parts(given.py(), spline, parts, wants_plot)?,
+        Answer::Space(spline, parts) => write_parts(given.py(), spline, parts, wants_plot)?,
+    };
+    convert::with_notes(fields, notes)
 }
 
 fn write_parts<const D: usize>(

@@ -3,12 +3,11 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use exact::Rational;
-use jobs::number::{Exact, Float, Real};
-use jobs::solve::{Periodic, Piece, Proofs, Solve, Solved};
-use jobs::written::{AnyCurve, CurveField};
+use jobs::number::Real;
+use jobs::solve::{Answer, Extras, Piece, Proofs, Solve, Solved};
+use jobs::written::Given;
 use jobs::{Notes, Outcome, invalid};
-use poly::{Curve, Scalar, trigonometric};
+use poly::{Curve, Scalar};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 use reparam::Reparametrization;
@@ -56,63 +55,30 @@ impl Keywords {
     }
 }
 
-enum Given {
-    Rounded(CurveField<Float>),
-    Exact(CurveField<Exact>),
-}
-
-enum Answer {
-    Rounded(jobs::solve::Answer),
-    Exact(Curve<Rational>, (exact::Reparametrization, Proofs)),
-    Periodic(trigonometric::Curve, Periodic<f64>),
-    ExactPeriodic(trigonometric::Curve<Rational>, Periodic<Rational>),
-}
-
-fn read(curve: &Object<'_>, request: &Solve) -> PyResult<Given> {
-    if request.exact == Some(true) {
-        convert::read_curve(curve).map(Given::Exact)
-    } else {
-        convert::read_curve(curve).map(Given::Rounded)
-    }
-}
-
-/// Only a curve of sines and cosines is drawn here.
-fn answer(
-    given: Given,
-    request: &Solve,
-    picture: Option<plot::Options>,
-) -> Outcome<(Answer, Notes)> {
-    let mut notes = Notes::default();
-    let answer = match given {
-        Given::Rounded(p) => match p.build_any(&mut notes)? {
-            AnyCurve::Rational(p) => Answer::Rounded(request.rounded(p, false, &mut notes)?),
-            AnyCurve::Periodic(p) => {
-                Answer::Periodic(p.map(|c| c.re)?, request.periodic(&p, picture, &mut notes)?)
-            }
-        },
-        Given::Exact(p) => match p.build_any(&mut notes)? {
-            AnyCurve::Rational(p) => request.exactly(&p).map(|found| Answer::Exact(p, found))?,
-            AnyCurve::Periodic(p) => request
-                .periodic_exactly(&p, picture)
-                .map(|found| Answer::ExactPeriodic(p, found))?,
-        },
-    };
-    Ok((answer, notes))
-}
-
-fn write(py: Python<'_>, (answer, notes): (Answer, Notes)) -> Fields<'_> {
+fn write(py: Python<'_>, (answer, plot, notes): (Answer, Option<String>, Notes)) -> Fields<'_> {
     let fields = match answer {
-        Answer::Rounded(jobs::solve::Answer::Real(solved)) => write_solved(py, &solved)?,
-        Answer::Rounded(jobs::solve::Answer::Complex(solved)) => write_solved(py, &solved)?,
-        Answer::Periodic(p, solved) => periodic::write(py, &p, solved)?,
-        Answer::ExactPeriodic(p, solved) => periodic::write(py, &p, solved)?,
-        Answer::Exact(p, (found, proofs)) => {
+        Answer::Real(solved) => write_solved(py, &solved)?,
+        Answer::Complex(solved) => write_solved(py, &solved)?,
+        Answer::Periodic(solved) => periodic::write(py, solved)?,
+        Answer::ExactPeriodic(solved) => periodic::write(py, solved)?,
+        Answer::Exact(p, found, proofs) => {
             let (q, r) = (write_curve(py, found.q())?, write_function(py, found.r())?);
             let fields = fields!(py, index: found.index(), q: q, r: r, distance: 0.0, own_distance: 0.0, acceptable: true, p: write_curve(py, &p)?);
             write_proofs(fields, &proofs, true)?
         }
     };
+    set(&fields, "plot", plot)?;
     with_notes(fields, notes)
+}
+
+fn answer(
+    given: Given,
+    request: &Solve,
+    picture: Option<plot::Options>,
+) -> Outcome<(Answer, Option<String>, Notes)> {
+    let mut notes = Notes::default();
+    let (answer, plot) = request.run(given, Extras { picture, ..Extras::default() }, &mut notes)?;
+    Ok((answer, plot, notes))
 }
 
 fn write_found<'py, T: Scalar + Number>(
@@ -181,7 +147,7 @@ fn write_proofs<'py>(
 #[pyo3(signature = (curve, keywords, wants_plot = false))]
 pub(crate) fn solve<'py>(curve: &Object<'py>, keywords: Keywords, wants_plot: bool) -> Fields<'py> {
     let request = keywords.request()?;
-    let given = read(curve, &request)?;
+    let given = convert::read_given(curve, request.exact == Some(true))?;
     write(
         curve.py(),
         detached(curve.py(), || answer(given, &request, wants_plot.then(plot::Options::new)))?,
@@ -204,7 +170,9 @@ pub(crate) fn solve_many<'py>(
     let pool = pool.build().map_err(|error| {
         exception(invalid(format!("cannot start the threads: {error}; ask for fewer")))
     })?;
-    let given: Vec<PyResult<Given>> = curves.iter().map(|curve| read(curve, &request)).collect();
+    let is_exact = request.exact == Some(true);
+    let given: Vec<PyResult<Given>> =
+        curves.iter().map(|curve| convert::read_given(curve, is_exact)).collect();
     let is_stopped = AtomicBool::new(false);
     let answer = |given: PyResult<Given>| {
         let work = |given| guarded(|| answer(given, &request, None)).map_err(exception);

@@ -163,3 +163,15 @@ def test_other_scipy_splines_are_read(fit):
     spline = fit(angle, 5 * np.column_stack([np.cos(angle), np.sin(angle)]))
     [arc] = reparam.simplify(spline, join=True, max_deviation=1e-4)
     assert arc.geometry["radius"] == pytest.approx(5, abs=1e-4)
+
+
+@pytest.mark.parametrize("function", [reparam.solve, reparam.implicitize])
+@pytest.mark.parametrize("points", [[[0, 0], [1, 2], [3, 2], [4, 0]], [(0, 0), (1, 2), (2, 0)]])
+def test_control_points_are_not_taken_for_coefficients(function, points):
+    with pytest.raises(reparam.InputError, match="control points"):
+        function(points)
+
+
+def test_three_rows_of_three_are_coefficients_with_a_warning():
+    with pytest.warns(UserWarning, match="control points"):
+        assert reparam.solve([[0, 0, 1], [1, 0, 1], [0, 0, 2]]).index == 2

@@ -72,3 +72,23 @@ def test_a_reduced_surface_is_evaluated_at_the_poles_of_its_map(at):
 def test_what_is_no_surface_is_refused(given):
     with pytest.raises(reparam.Error):
         reparam.surface(given)
+
+
+@pytest.mark.parametrize("shape", [(4, 4, 3), (2, 2, 3), (4, 3, 4)])
+def test_a_control_net_is_not_taken_for_coefficients(shape):
+    with pytest.raises(reparam.InputError, match="control points"):
+        reparam.surface(numpy.arange(float(numpy.prod(shape))).reshape(shape))
+
+
+def test_a_surface_does_not_lose_imaginary_parts():
+    with pytest.raises(reparam.InputError, match="real"):
+        reparam.surface(numpy.ones((3, 2, 2)) * (1 + 1j))
+
+
+def test_a_surface_is_infinite_at_a_pole():
+    found = reparam.surface("(u^2, v, 1/v)")
+    assert found(1.0, 0.0) == found.q(1.0, 0.0) == (1, 0, float("inf"))
+
+
+def test_a_surface_is_evaluated_on_lists():
+    assert reparam.surface("(u^2, v, u^2 v)")([1, 2], 3) == ([1, 4], [3, 3], [3, 12])

@@ -126,3 +126,20 @@ def test_a_result_pickled_with_two_flags_still_draws():
     found = reparam.simplify([[0, 0], [1, 2], [3, 0]], arcs=True, max_deviation=0.1)
     old = reparam.Simplified(found.segments, (*found._request[:3], (False, True)))
     assert pickle.loads(pickle.dumps(old)).plot() == found.plot()
+
+
+def test_a_read_only_file_is_not_overwritten(tmp_path):
+    path = tmp_path / "kept.svg"
+    path.write_text("mine")
+    path.chmod(0o444)
+    with pytest.raises(PermissionError):
+        reparam.simplify([[0, 0], [1, 1]]).save(path)
+    assert path.read_text() == "mine"
+
+
+def test_a_notebook_gets_the_variable_in_latex():
+    assert r"R(\alpha) = \alpha^{2}" in reparam.solve("(alpha^2, alpha^4)")._repr_html_()
+
+
+def test_a_proof_for_rounded_coefficients_says_so():
+    assert "doubles" in reparam.solve([[0, 0.1], [0, 0, 1]], interval=(0, 1)).caveats[0]

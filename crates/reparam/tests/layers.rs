@@ -90,3 +90,17 @@ fn a_surface_has_a_point_at_the_pole_of_its_map() {
     let found = reduced(&"(u/(1 + u^2), v, v u^2/(1 + u^2)^2 + 1)".parse().unwrap());
     assert_eq!((found.indices(), found.eval(0.0, 2.0)), ([2, 1], vec![0.0, 2.0, 1.0]));
 }
+
+#[test]
+fn a_high_power_is_a_chain_of_squares() {
+    let chain = reparam::decompose(&"t^4096".parse().unwrap(), &Options::new()).unwrap();
+    assert_eq!(chain.parts(), vec!["t^2".parse().unwrap(); 12]);
+}
+
+#[test]
+fn a_search_that_is_cut_short_says_so() {
+    let capped = |budget| {
+        reparam::decompose(&"t^12 + t + 1".parse().unwrap(), &Options::new().budget(budget))
+    };
+    assert_eq!([1e3, 1e9].map(|budget| capped(budget).unwrap().is_capped()), [true, false]);
+}

@@ -83,6 +83,12 @@ pub enum Error {
     /// The deviation calls for too many arcs.
     #[error("the deviation is so small that it calls for millions of arcs; allow a larger one")]
     TooMany,
+    /// Rounding alone takes up the largest deviation.
+    #[error(
+        "rounding alone may move this curve by {}, which leaves no room within the deviation; allow a larger one, or centre and rescale the curve",
+        poly::figures::upper(*.0)
+    )]
+    Rounding(f64),
     /// The knots fit two degrees, or none.
     #[error("{knots} knots and {points} points do not say what the degree is; give the degree")]
     #[non_exhaustive]
@@ -95,7 +101,7 @@ pub enum Error {
     /// The interval of a curve is empty or unbounded.
     #[error("the interval is empty or unbounded; give two finite ends, the lower first")]
     Interval,
-    /// A curve of sines and cosines could not be enclosed, as at a pole.
+    /// A formula could not be read or enclosed, as at a pole.
     #[error(transparent)]
     Bounds(bounds::Error),
 }
@@ -104,7 +110,7 @@ impl Fault for Error {
     fn kind(&self) -> Kind {
         match self {
             Self::Degree(1..) | Self::TooMany => Kind::Limit,
-            Self::Unproved(_) => Kind::Numerical,
+            Self::Unproved(_) | Self::Rounding(_) => Kind::Numerical,
             Self::Bounds(inner) => inner.kind(),
             _ => Kind::Invalid,
         }

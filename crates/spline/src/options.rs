@@ -62,6 +62,10 @@ impl Options {
                 Ok((Self::DEFAULT_SHARE * spline.size()).max(rounding).max(1e-290))
             }
         }?;
-        if spline.uncertainty < tolerance { Ok(tolerance) } else { Err(Error::Unproved(0)) }
+        if spline.uncertainty < tolerance {
+            Ok(tolerance)
+        } else {
+            Err(Error::Rounding(spline.uncertainty))
+        }
     }
 }

@@ -351,3 +351,40 @@ fn a_split_curve_is_one_again() {
         );
     }
 }
+
+#[test]
+fn a_slight_turn_between_spans_does_not_become_a_kink() {
+    let mut source = Source::new(9);
+    for case in 0..300 {
+        let (turn, size) = (0.999 * source.uniform() * PI / 180.0, [0.3, 3.0, 30.0][case % 3]);
+        let mut bend = |x: f64| [x, source.uniform() * [0.01, 0.2, 1.0][case / 3 % 3]];
+        let points = [
+            bend(-3.0),
+            bend(-2.0),
+            [-1.0, 0.0],
+            [0.0; 2],
+            [turn.cos(), turn.sin()],
+            bend(2.0),
+            bend(3.0),
+        ];
+        let knots = [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 2.0, 2.0, 2.0, 2.0];
+        let curve = Spline::new(3, points.map(|point| point.map(|x| x * size)), knots).unwrap();
+        let arcs = spline::arcs(&curve, &within(0.01)).unwrap();
+        assert!(turns(&arcs).iter().all(|&turn| turn <= 1.0), "{case}: {:?}", turns(&arcs));
+    }
+}
+
+#[test]
+fn two_straight_edges_stay_two_lines() {
+    for steps in [1, 10] {
+        let vertex = |k: i32| {
+            [50.0 * f64::from(k), 0.07 * f64::from((k - steps).max(0))]
+                .map(|x| x / f64::from(steps))
+        };
+        let edges = Spline::polyline((0..=2 * steps).map(vertex).collect()).unwrap();
+        assert_eq!(
+            names(&spline::arcs(&edges, &within(0.01).polylines(true)).unwrap()),
+            ["line"; 2]
+        );
+    }
+}

@@ -13,8 +13,10 @@ const ASIDES: &str = "hspace vspace label tag phantom";
 /// Commands that hold words. Those part two coordinates, or say nothing.
 const WORDS: &str = "text mbox textrm";
 
-const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi \
-    rho sigma tau upsilon phi varphi chi psi omega Gamma Phi Psi ell";
+/// The commands for letters, and those letters in the same order.
+pub(crate) const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi \
+    rho sigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Sigma Upsilon Phi Psi Omega ell";
+pub(crate) const GREEK_LETTERS: &str = "αβγδϵεζηθϑικλμνξρστυϕφχψωΓΔΘΛΞΣΥΦΨΩℓ";
 
 /// Commands that the grammar knows, or refuses by name.
 const FUNCTIONS: &str =
@@ -53,12 +55,14 @@ pub(crate) fn command<'a>(rest: &mut &'a str) -> Result<Command<'a>, &'a str> {
         .strip_prefix('[')
         .and_then(|open| open.split_at_checked(open.find(|c: char| !c.is_ascii_alphabetic())?))
         && letter.starts_with(char::is_uppercase)
-        && (letter == "Pi" || is_among(GREEK, &letter.to_lowercase()))
+        && let Some(letter) =
+            GREEK.split(' ').chain(["pi"]).find(|n| n.eq_ignore_ascii_case(letter))
         && let Some(after) = after.strip_prefix(']')
     {
         *rest = after;
         return Ok(Command::Token(Kind::Name(letter)));
     }
+    let whole = *rest;
     let mut name = take(rest, |c| c.is_ascii_alphabetic());
     if name.is_empty() {
         (name, *rest) = rest.split_at(rest.chars().next().map_or(0, char::len_utf8));
@@ -106,9 +110,15 @@ pub(crate) fn command<'a>(rest: &mut &'a str) -> Result<Command<'a>, &'a str> {
             }
             Ok(Command::Nothing)
         }
-        _ if is_among(GREEK, name) || is_among(FUNCTIONS, name) => {
-            Ok(Command::Token(Kind::Name(name)))
+        _ if is_among(GREEK, name) => {
+            *rest = whole;
+            Ok(Command::Token(Kind::Name(if whole[name.len()..].starts_with('_') {
+                crate::token::name(rest)
+            } else {
+                take(rest, |c| c.is_ascii_alphabetic())
+            })))
         }
+        _ if is_among(FUNCTIONS, name) => Ok(Command::Token(Kind::Name(name))),
         _ => Err(name),
     }
 }

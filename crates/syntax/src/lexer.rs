@@ -150,7 +150,7 @@ impl<'a> Lexer<'a> {
             self.rest = &self.rest[spelling.len()..];
             self.push(Kind::Sign(*sign));
         } else if first.is_alphabetic() {
-            let name = name(&mut self.rest);
+            let name = crate::token::name(&mut self.rest);
             self.push(Kind::Name(name));
         } else if "+-*/^=,;:.@()[]{}".contains(first) {
             self.rest = after;
@@ -227,17 +227,6 @@ impl<'a> Lexer<'a> {
         }
         Ok(())
     }
-}
-
-/// Reads a name, with any subscript in braces.
-fn name<'a>(rest: &mut &'a str) -> &'a str {
-    let whole = *rest;
-    let letters = take(rest, |c| c.is_alphabetic() && c != 'ˆ' || c.is_ascii_digit() || c == '_');
-    if letters.ends_with('_') && rest.starts_with('{') {
-        take(rest, |c| c != '}' && c != '\n');
-        *rest = rest.strip_prefix('}').unwrap_or(rest);
-    }
-    &whole[..whole.len() - rest.len()]
 }
 
 /// Skips white space, comments and line continuations. Returns whether a line ended.

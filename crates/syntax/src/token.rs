@@ -32,3 +32,14 @@ pub(crate) fn take<'a>(rest: &mut &'a str, test: impl Fn(char) -> bool) -> &'a s
     *rest = tail;
     head
 }
+
+/// Reads a name, with any subscript in braces.
+pub(crate) fn name<'a>(rest: &mut &'a str) -> &'a str {
+    let whole = *rest;
+    let letters = take(rest, |c| c.is_alphabetic() && c != 'ˆ' || c.is_ascii_digit() || c == '_');
+    if letters.ends_with('_') && rest.starts_with('{') {
+        take(rest, |c| c != '}' && c != '\n');
+        *rest = rest.strip_prefix('}').unwrap_or(rest);
+    }
+    &whole[..whole.len() - rest.len()]
+}

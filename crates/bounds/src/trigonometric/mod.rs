@@ -1,31 +1,95 @@
 //! The proved deviation for curves of sines and cosines.
 
 #[doc(hidden)]
+pub mod fold;
+#[doc(hidden)]
 pub mod spans;
+pub(crate) mod stretches;
 mod taylor;
+mod waves;
 
-use std::f64::consts::{PI, TAU};
 use std::ops::RangeInclusive;
 
-use num_traits::One;
-use poly::trigonometric::{Curve, Function, MAX_HARMONICS, Series};
-use poly::{RationalFunction, check_interval};
+use poly::check_interval;
+use poly::trigonometric::{Curve, Function};
 
-use crate::ball::Ball;
-use crate::patch::{Cell, Patch, supremum};
 use crate::{Bound, Error};
-use taylor::Expansion;
+use waves::Waves;
 
-/// The degree of the expansions, and how far the highest harmonic turns in half of one. The remainder is
-/// then 1e-18 of its size.
-const DEGREE: usize = 19;
-const REACH: f64 = 1.0;
+/// This share of the period is left out on each side of a pole.
+const MARGIN: f64 = 1e-3;
 
-/// What 2π exceeds its double by, to within the second number.
-const TAU_REMAINDER: [f64; 2] = [2.449_293_598_294_706_4e-16, 1e-31];
+/// An interval with more poles than this is refused.
+const MAX_POLES: usize = 256;
 
-/// Q(R) is not bounded past this many harmonics.
-const MAX_COMPOSED: usize = 2 * MAX_HARMONICS;
+/// Beyond this many periods from 0, doubles are too coarse to leave out that margin.
+const FAR: f64 = 1e11;
+
+/// The deviation over an interval, in pieces between its poles.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stretches {
+    poles: Vec<f64>,
+    pieces: Vec<([f64; 2], Bound<1>)>,
+    covers_period: bool,
+}
+
+impl Stretches {
+    /// The poles of either curve in the interval, in order.
+    pub fn poles(&self) -> &[f64] {
+        &self.poles
+    }
+
+    /// Each interval between the poles, with its bound. They leave out a thousandth of the period on each
+    /// side of a pole.
+    pub fn pieces(&self) -> &[([f64; 2], Bound<1>)] {
+        &self.pieces
+    }
+
+    /// Whether the bounds cover the rounding of the answer's period. If not, the interval is unbounded or
+    /// very far out, and they hold when that period is exactly the curve's, or a whole part of it.
+    pub fn covers_period(&self) -> bool {
+        self.covers_period
+    }
+
+    /// The deviation of a curve from itself. `poles` are those of one period.
+    #[doc(hidden)]
+    pub fn of_exact(poles: &[f64], period: f64, interval: [f64; 2]) -> Result<Self, Error> {
+        if !poles.is_empty() && is_far(interval, period) {
+            return Err(Error::TooFar);
+        }
+        let rounding = 8.0 * f64::EPSILON * (interval[0].abs().max(interval[1].abs()) + period);
+        let first_pole = |from: f64| {
+            let next = |pole: &f64| pole + period * ((from - rounding - pole) / period).ceil();
+            Ok(poles.iter().map(next).reduce(f64::min).filter(|&t| t <= interval[1] + rounding))
+        };
+        let zero = |[at, _]: [f64; 2]| Ok(Bound { bound: 0.0, attained: 0.0, at: [at] });
+        Self::between_poles(interval, period, first_pole, zero)
+    }
+
+    /// `first_pole` gives the first from a parameter to the end, and `prove` bounds an interval without any.
+    fn between_poles(
+        [start, end]: [f64; 2],
+        period: f64,
+        first_pole: impl Fn(f64) -> Result<Option<f64>, Error>,
+        prove: impl Fn([f64; 2]) -> Result<Bound<1>, Error>,
+    ) -> Result<Self, Error> {
+        let (mut poles, mut intervals, mut from) = (Vec::new(), Vec::new(), start);
+        while from <= end {
+            let Some(pole) = first_pole(from)? else {
+                intervals.push([from, end]);
+                break;
+            };
+            if poles.len() == MAX_POLES {
+                return Err(Error::TooLong);
+            }
+            poles.push(pole.clamp(start, end));
+            intervals.extend(Some([from, pole - MARGIN * period]).filter(|[low, high]| low < high));
+            from = pole + MARGIN * period;
+        }
+        let pieces = intervals.into_iter().map(|interval| Ok((interval, prove(interval)?)));
+        Ok(Self { poles, pieces: pieces.collect::<Result<_, Error>>()?, covers_period: true })
+    }
+}
 
 /// Bounds the Euclidean |P(t) − Q(R(t))| over an interval, where R's angle goes round `turns` times in
 /// P's period. A pole in the interval is an error that names it.
@@ -33,6 +97,8 @@ const MAX_COMPOSED: usize = 2 * MAX_HARMONICS;
 /// Each coordinate of the difference is formed as one ratio of series, in ball arithmetic. The period is
 /// cut into short pieces, where Taylor's polynomials and their remainders enclose those series. The rest
 /// is as in [`deviation`](crate::deviation()), to within 5%. It costs O(n²) for n harmonics.
+///
+/// The proof is for the floating-point numbers given; [`typed`](crate::typed) starts from a text instead.
 pub fn deviation(
     p: &Curve,
     q: &poly::Curve,
@@ -40,9 +106,8 @@ pub fn deviation(
     turns: usize,
     interval: RangeInclusive<f64>,
 ) -> Result<Bound<1>, Error> {
-    check_size(q.degree().max(1).saturating_mul(r.harmonics()), turns)?;
-    let map = r.parts().map(|part| balls(part).stretched(turns, 1));
-    between(p, q.coords().iter().map(|x| composed(x, &map)).collect(), interval)
+    let p = Waves::of_curve(p);
+    over_a_period(&p, &p.composition(q, r, turns)?, check_interval(&interval)?.into())
 }
 
 /// The same for a curve Q whose own angle goes round `turns` times in P's period.
@@ -52,108 +117,26 @@ pub fn deviation_from(
     turns: usize,
     interval: RangeInclusive<f64>,
 ) -> Result<Bound<1>, Error> {
-    check_size(q.harmonics(), turns)?;
-    between(
-        p,
-        q.coords().iter().map(|x| x.parts().map(|part| balls(part).stretched(turns, 1))).collect(),
-        interval,
-    )
+    let p = Waves::of_curve(p);
+    over_a_period(&p, &p.alongside(q, turns)?, check_interval(&interval)?.into())
 }
 
-fn check_size(harmonics: usize, turns: usize) -> Result<(), Error> {
-    let degree = harmonics.saturating_mul(turns);
-    match turns {
-        0 => Err(Error::Undefined),
-        _ if degree > MAX_COMPOSED => Err(Error::TooLarge { degree, limit: MAX_COMPOSED }),
-        _ => Ok(()),
-    }
+fn is_far([start, end]: [f64; 2], period: f64) -> bool {
+    start.abs().max(end.abs()) > FAR * period
 }
 
-fn between(
-    p: &Curve,
-    found: Vec<[Series<Ball>; 2]>,
-    interval: RangeInclusive<f64>,
-) -> Result<Bound<1>, Error> {
-    if p.coords().len() != found.len() {
-        return Err(Error::Dimension { p: p.coords().len(), q: found.len() });
-    }
-    let ends = within_a_period(check_interval(&interval)?.into(), p.period());
-    let (mut ratios, mut denominators) = (Vec::new(), Vec::new());
-    for (given, [c, d]) in p.coords().iter().zip(found) {
-        let [a, b] = given.parts().map(balls);
-        ratios.extend([times(&a, &d).zip(&times(&c, &b), |x, y| x - y), times(&b, &d)]);
-        denominators.extend([b, d]);
-    }
-    pole(&denominators, p.period(), ends)?;
-    let Bound { bound, attained, at } = supremum(cells(&ratios, p.period(), ends))?;
-    Ok(Bound { bound, attained, at: [at[0].clamp(*interval.start(), *interval.end())] })
-}
-
-/// The interval, or a whole period in it if it is longer.
-fn within_a_period([start, end]: [f64; 2], period: f64) -> [f64; 2] {
-    if end - start <= period {
-        return [start, end];
-    }
-    let first = start.max(0.0_f64.min(end - period));
-    [first, (first + period).next_up()]
-}
-
-/// Fails where one of the denominators could not be proved nonzero.
-fn pole(denominators: &[Series<Ball>], period: f64, ends: [f64; 2]) -> Result<(), Error> {
-    for cell in cells(denominators, period, ends) {
-        if let Some([t, _]) = cell.zero()? {
-            return Err(Error::Pole(poly::figures::rounded(t, 7).parse().unwrap_or(t)));
-        }
-    }
-    Ok(())
-}
-
-fn cells(series: &[Series<Ball>], period: f64, [start, end]: [f64; 2]) -> Vec<Cell> {
-    let harmonics = series.iter().map(Series::harmonics).max().unwrap_or(0);
-    let cell = |range: [f64; 2]| {
-        let expansion = Expansion::new(range.map(|t| angle(t, period)), harmonics, DEGREE);
-        Cell {
-            patches: series.iter().map(|part| Patch(vec![expansion.of(part)])).collect(),
-            ranges: [range, [0.0; 2]],
-            depth: 0,
-        }
+/// The bound between two curves of one period. An interval that holds a whole period has the bound of any
+/// other, so it is proved from 0, where doubles are dense.
+fn over_a_period(p: &Waves, found: &Waves, [start, end]: [f64; 2]) -> Result<Bound<1>, Error> {
+    let period = p.period().upper();
+    let interval = if end - start > period { [0.0, period] } else { [start, end] };
+    let inside = |t: f64| {
+        let periods = ((start - t) / period).ceil().max(((end - t) / period).floor().min(0.0));
+        (t + periods * period).clamp(start, end)
     };
-    cuts([start, end], (end - start) / period * PI * harmonics as f64 / REACH)
-        .into_iter()
-        .map(cell)
-        .collect()
-}
-
-/// The interval in at least `count` equal parts.
-fn cuts([start, end]: [f64; 2], count: f64) -> Vec<[f64; 2]> {
-    let count = count as usize + 1;
-    let at =
-        |k: usize| if k == count { end } else { start + (end - start) * (k as f64 / count as f64) };
-    (0..count).map(|k| [at(k), at(k + 1)]).collect()
-}
-
-/// 2πt/period.
-fn angle(t: f64, period: f64) -> Ball {
-    Ball::new(TAU, TAU_REMAINDER[0], TAU_REMAINDER[1]) * t.into() / period.into()
-}
-
-fn balls(series: &Series) -> Series<Ball> {
-    series.map(|&c| c.into())
-}
-
-fn times(a: &Series<Ball>, b: &Series<Ball>) -> Series<Ball> {
-    a.product(b, &0.5.into())
-}
-
-/// The coordinate of a ratio of series, cleared of denominators, by Horner's rule.
-fn composed(x: &RationalFunction, [num, den]: &[Series<Ball>; 2]) -> [Series<Ball>; 2] {
-    let (mut sums, mut power) =
-        ([0.0; 2].map(|zero| Series::constant(Ball::from(zero))), Series::constant(Ball::one()));
-    for i in (0..=x.num().degree().max(x.den().degree())).rev() {
-        for (sum, part) in sums.iter_mut().zip(x.parts()) {
-            *sum = times(sum, num).zip(&power, |a, b| a + b * part.coeff(i).into());
-        }
-        power = times(&power, den);
+    if let Some(pole) = p.first_pole(interval)?.or(found.first_pole(interval)?) {
+        return Err(Error::Pole(inside(pole)));
     }
-    sums
+    let proved = p.minus(found).largest(interval)?;
+    Ok(Bound { at: proved.at.map(inside), ..proved })
 }

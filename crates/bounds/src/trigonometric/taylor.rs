@@ -4,31 +4,12 @@
 //! by convex combination and by halving need.
 
 use num_traits::{One, Zero};
+use poly::parse::Real;
 use poly::trigonometric::Series;
 
 use crate::ball::{Ball, UP};
 use crate::bernstein::Bernstein;
-
-/// Terms of the exponential's series. For |x| ≤ ½ the rest are below the second number.
-const TERMS: usize = 26;
-const REMAINDER: f64 = 1e-34;
-
-/// The cosine and the sine, from those of a small fraction of the angle by doubling.
-fn cos_and_sin(angle: Ball) -> [Ball; 2] {
-    let doublings = (2.0 * angle.upper_abs()).log2().ceil().clamp(-1.0, 1000.0) as i32 + 1;
-    let small = angle * Ball::from(0.5_f64.powi(doublings));
-    let (mut sum, mut term) = ([Ball::zero(); 2], [Ball::one(), Ball::zero()]);
-    for k in 1..=TERMS {
-        sum = [sum[0] + term[0], sum[1] + term[1]];
-        let factor = small / Ball::from(k as f64);
-        term = [-term[1] * factor, term[0] * factor];
-    }
-    (0..doublings).fold(sum.map(|part| part.widened(REMAINDER)), |half, _| turned(half, half))
-}
-
-fn turned([a, b]: [Ball; 2], [c, d]: [Ball; 2]) -> [Ball; 2] {
-    [a * c - b * d, a * d + b * c]
-}
+use crate::elementary::turned;
 
 /// What the expansions of all series on one interval of θ share.
 pub(super) struct Expansion {
@@ -40,7 +21,7 @@ pub(super) struct Expansion {
 
 impl Expansion {
     pub(super) fn new([start, end]: [Ball; 2], harmonics: usize, degree: usize) -> Self {
-        let mut waves = vec![[Ball::one(), Ball::zero()], cos_and_sin(start.midpoint(end))];
+        let mut waves = vec![[Ball::one(), Ball::zero()], start.midpoint(end).cos_and_sin()];
         // By halves, since turning a box again and again makes it grow without end.
         for k in 2..=harmonics {
             waves.push(turned(waves[k / 2], waves[k - k / 2]));

@@ -6,6 +6,6 @@ mod record;
 mod source;
 mod split;
 
-pub(crate) use record::{Either, Record, read, read_either};
+pub(crate) use record::{Record, read, read_either};
 pub(crate) use source::Source;
 pub(crate) use split::{Batch, Raw};

@@ -5,7 +5,7 @@ use std::fmt;
 
 use jobs::number::{Exact, Float, Number};
 use jobs::request::Request;
-use jobs::written::{AnyCurve, CurveField, PAST_LIMIT};
+use jobs::written::{CurveField, Given, PAST_LIMIT};
 use jobs::{Because, Failure, Kind, Outcome, invalid};
 
 use serde::Deserialize;
@@ -30,41 +30,39 @@ impl<R: Request, N: Number> Record<R, N> {
         Self { curve, request: R::default() }
     }
 
-    /// The request with the flags behind it, and the record's curve, or else that of the flag.
-    pub(crate) fn or(
-        self,
-        flags: &R,
-        typed: Option<&str>,
-        reply: &mut Reply<'_>,
-    ) -> Outcome<(R, AnyCurve<N::Value>)> {
+    /// The record's curve, or else that of the flag.
+    fn curve_or(self, typed: Option<&str>) -> Outcome<CurveField<N>> {
         let curve = self.curve.or_else(|| typed.map(|text| CurveField::Typed(text.to_owned(), 0)));
-        let curve = curve.ok_or_else(|| invalid("the record has no \"curve\"; add one"))?;
-        Ok((self.request.or(flags), curve.build_any(&mut reply.notes)?))
+        curve.ok_or_else(|| invalid("the record has no \"curve\"; add one"))
     }
 }
 
-/// A record whose numbers are read exactly or rounded, as one of its own fields says.
-pub(crate) enum Either<R> {
-    Rounded(Record<R, Float>),
-    Exact(Record<R, Exact>),
-}
-
-/// Reads the record the way the flags say, and again if that fails or the record says otherwise.
+/// The request with the flags behind it, and its curve, whose numbers are exact or rounded as the request
+/// says. It is read the way the flags say, and again if that fails or the record says otherwise.
 pub(crate) fn read_either<R: Request>(
     raw: Raw<'_>,
-    flags: &R,
+    (flags, typed): (&R, Option<&str>),
     is_exact: fn(&R) -> Option<bool>,
     reply: &mut Reply<'_>,
-) -> Outcome<Either<R>> {
+) -> Outcome<(R, Given)> {
+    fn apart<R: Request, N: Number>(
+        mut record: Record<R, N>,
+        typed: Option<&str>,
+        kind: fn(CurveField<N>) -> Given,
+    ) -> (R, Outcome<Given>) {
+        (std::mem::take(&mut record.request), record.curve_or(typed).map(kind))
+    }
     let (flag, mut first_failure) = (is_exact(flags) == Some(true), None);
     for as_exact in [flag, !flag] {
         let attempt = if as_exact {
-            read(raw, reply).map(|record| (is_exact(&record.request), Either::Exact(record)))
+            read::<R, Exact>(raw, reply).map(|record| apart(record, typed, Given::Exact))
         } else {
-            read(raw, reply).map(|record| (is_exact(&record.request), Either::Rounded(record)))
+            read::<R, Float>(raw, reply).map(|record| apart(record, typed, Given::Rounded))
         };
         match attempt {
-            Ok((field, record)) if field.unwrap_or(flag) == as_exact => return Ok(record),
+            Ok((request, curve)) if is_exact(&request).unwrap_or(flag) == as_exact => {
+                return Ok((request.or(flags), curve?));
+            }
             Ok(_) => {}
             Err(failure) => first_failure = first_failure.or(Some(failure)),
         }

@@ -1,18 +1,15 @@
 //! Reporting an answer in floating point.
 
 use jobs::number::Extended;
-use jobs::request::{self, Method};
-use jobs::solve::{Solve, Solved, nearest_reduction};
+use jobs::request;
+use jobs::solve::{Solve, Solved};
 use poly::{Coefficient, Scalar};
-use reparam::{Digits, Reparametrization};
+use reparam::Reparametrization;
 use serde::Serialize;
 
 use super::{describe, proofs};
 use crate::json::List;
 use crate::reply::{Reply, figure, times, upper};
-
-/// Up to this degree, people are told unasked how near an improper curve can be, and is.
-const SMALL_DEGREE: usize = 24;
 
 #[derive(Serialize)]
 struct Candidate {
@@ -27,7 +24,7 @@ pub(super) fn report<T: Scalar + Serialize>(
     request: &Solve,
     reply: &mut Reply<'_>,
 ) {
-    let Solved { p, found, candidates, proofs: proved } = solved;
+    let Solved { p, found, candidates, proofs: proved, hint } = solved;
     let (limit, epsilon_bar) =
         (request::tolerance(request.tolerance), found.steps().map(|steps| steps.epsilon_bar()));
     if reply.is_json {
@@ -97,23 +94,14 @@ pub(super) fn report<T: Scalar + Serialize>(
         reply
             .say(format_args!("  Theorem 2's test {outcome}: the least epsilon is {}", upper(bar)));
     }
-    let is_small = p.degree() <= SMALL_DEGREE;
-    if let Some(radius) =
-        proved.proper_within.or_else(|| is_small.then(|| bounds::proper_within(p)))
-    {
-        proofs::describe_radius(radius, proved.proper_within.is_some(), reply);
+    if let Some(radius) = proved.proper_within {
+        proofs::describe_radius(radius, request.certify == Some(true), reply);
     }
-    if !lowered
-        && is_small
-        && request.index.is_none()
-        && request.method != Some(Method::Paper)
-        && let Some((needed, nearest)) =
-            nearest_reduction(p, &request.options().digits(Digits::Full), limit)
-    {
+    if let Some((needed, nearest)) = hint {
         let (degree, index) = (nearest.q().degree(), nearest.index());
         reply.say(format_args!(
             "  --tolerance {} would reduce it to degree {degree}, index {index}, at distance {}",
-            figure(needed),
+            figure(*needed),
             figure(nearest.distance())
         ));
     }
@@ -126,11 +114,6 @@ pub(super) fn report<T: Scalar + Serialize>(
         ));
     }
     proofs::describe(proved, reply);
-    if proved.deviation.is_some() || proved.window.is_some() {
-        reply.say(format_args!(
-            "  the proofs are for P's coefficients as doubles: decimals are rounded"
-        ));
-    }
 }
 
 /// The distance in the curve's own frame, if that is another frame.

@@ -6,78 +6,34 @@ mod periodic;
 mod proofs;
 
 use exact::Rational;
-use jobs::request::Method;
-use jobs::solve::Answer;
-use jobs::written::AnyCurve;
-use jobs::{Outcome, invalid};
+use jobs::Outcome;
+use jobs::request::{self, Method};
+use jobs::solve::{Answer, Extras};
 use poly::{Coefficient, Curve, RationalFunction};
 
 use crate::args;
-use crate::input::{self, Either, Raw};
+use crate::input::{self, Raw};
 use crate::reply::Reply;
 
 pub(crate) fn answer(args: &args::Solve, raw: Raw<'_>, reply: &mut Reply<'_>) -> Outcome<()> {
-    let (flags, typed) = (&args.request, args.curve.as_deref());
-    let (mut request, p) = match input::read_either(raw, flags, |request| request.exact, reply)? {
-        Either::Rounded(record) => record.or(flags, typed, reply)?,
-        Either::Exact(record) => {
-            let (request, p) = record.or(flags, typed, reply)?;
-            let p = match p {
-                AnyCurve::Rational(p) => p,
-                AnyCurve::Periodic(p) => {
-                    periodic::report(
-                        request.periodic_exactly(&p, reply.wanted_picture())?,
-                        None,
-                        Rational::to_string,
-                        reply,
-                    );
-                    return Ok(());
-                }
-            };
-            let (found, proofs) = request.exactly(&p)?;
-            if reply.wants_plot {
-                let curves = [&p.map(Rational::to_f64)?, &found.q().map(Rational::to_f64)?];
-                reply.plot = Some(request.draw(
-                    curves,
-                    &found.r().map(Rational::to_f64)?,
-                    reply.picture(),
-                )?);
-            }
-            exactly::report(&p, &found, &proofs, reply);
-            return Ok(());
-        }
-    };
+    let flags = (&args.request, args.curve.as_deref());
+    let (mut request, given) = input::read_either(raw, flags, |request| request.exact, reply)?;
     request.digits = reply.digits(request.digits);
-    let p = match p {
-        AnyCurve::Rational(p) => p,
-        AnyCurve::Periodic(p) => {
-            let solved = request.periodic(&p, reply.wanted_picture(), &mut reply.notes)?;
-            periodic::report(
-                solved,
-                Some(jobs::request::tolerance(request.tolerance)),
-                |&c| c,
-                reply,
-            );
-            return Ok(());
-        }
+    let extras = Extras {
+        // Theorem 5's estimate is always in JSON, and for people only with the paper's method.
+        estimates: reply.is_json || request.method == Some(Method::Paper),
+        advice: !reply.is_json,
+        picture: reply.wanted_picture(),
     };
-    // Theorem 5's estimate is always in JSON, and for people only with the paper's method.
-    let wants_estimates = reply.is_json || request.method == Some(Method::Paper);
-    match request.rounded(p, wants_estimates, &mut reply.notes)? {
-        Answer::Real(solved) => {
-            if reply.wants_plot {
-                reply.plot = Some(request.draw(
-                    [&solved.p, solved.found.q()],
-                    solved.found.r(),
-                    reply.picture(),
-                )?);
-            }
-            floating::report(&solved, &request, reply);
-        }
-        Answer::Complex(_) if reply.wants_plot => {
-            return Err(invalid("a plot needs a real curve; leave it out for a complex one"));
-        }
+    let answer;
+    (answer, reply.plot) = request.run(given, extras, &mut reply.notes)?;
+    let tolerance = request::tolerance(request.tolerance);
+    match answer {
+        Answer::Real(solved) => floating::report(&solved, &request, reply),
         Answer::Complex(solved) => floating::report(&solved, &request, reply),
+        Answer::Exact(p, found, proofs) => exactly::report(&p, &found, &proofs, reply),
+        Answer::Periodic(solved) => periodic::report(solved, Some(tolerance), |&c| c, reply),
+        Answer::ExactPeriodic(solved) => periodic::report(solved, None, Rational::to_string, reply),
     }
     Ok(())
 }
@@ -98,5 +54,6 @@ fn describe<T: Coefficient>(
     let [t, s] = reply.variables();
     let (q, r) =
         (reply.formula(q.display(&s), q.latex(&s)), reply.formula(r.display(&t), r.latex(&t)));
+    let t = reply.symbol(&t);
     reply.say(format_args!("  Q({s}) = {q}\n  R({t}) = {r}"));
 }

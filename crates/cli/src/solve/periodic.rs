@@ -28,9 +28,8 @@ pub(super) fn report<T: Coefficient, S: Serialize>(
     write: impl Fn(&T) -> S,
     reply: &mut Reply<'_>,
 ) {
-    let Periodic { found, deviation, plot } = solved;
+    let Periodic { found, deviation, .. } = solved;
     let covers: [f64; 2] = found.covers().into_inner().into();
-    reply.plot = plot;
     if reply.is_json {
         let list = |values: &[T]| Vec::from_iter(values.iter().map(&write));
         let of_angle = |f: &Function<T>| {
@@ -71,17 +70,17 @@ pub(super) fn report<T: Coefficient, S: Serialize>(
     }
     let [t, s] = reply.variables();
     reply.say(format_args!("  {t} from {} to {} covers it", angle(covers[0]), angle(covers[1])));
-    let t = reply.symbol(&t);
+    let [t_name, s_name] = [&t, &s].map(|name| reply.symbol(name));
     match found.form() {
         Form::Once(q) => {
-            reply.say(format_args!("  Q({t}) = {}", reply.formula(q.display(&t), q.latex(&t))))
+            reply.say(format_args!("  Q({t_name}) = {}", reply.formula(q.display(&t), q.latex(&t))))
         }
         Form::Repeated(q, r) => {
             let (q, r) = (
                 reply.formula(q.display(&s), q.latex(&s)),
                 reply.formula(r.display(&t, found.period()), r.latex(&t, found.period())),
             );
-            reply.say(format_args!("  Q({s}) = {q}\n  {s} = R({t}) = {r}"));
+            reply.say(format_args!("  Q({s_name}) = {q}\n  {s_name} = R({t_name}) = {r}"));
         }
     }
     if tolerance.is_some() {

@@ -6,7 +6,7 @@ use super::document::Document;
 use super::figure::Figure;
 use super::placement::{Placement, UP};
 use super::tags::File;
-use super::write::Scribe;
+use super::write::{Inherited, Scribe};
 use crate::{Error, Options};
 
 /// The file before its entities, in millimetres; an entity that lends them its layer; and the rest.
@@ -34,18 +34,15 @@ pub(crate) fn compose<'a>(
         }
         let (figure, _) = Figure::new(segments, 0.0).ok_or(Error::Unwritable("curve"))?;
         let figures = if options.is_separate { figure.separated().0 } else { vec![figure] };
-        bytes.extend(scribe.replace(
-            &document.entities[0],
-            &figures,
-            &Placement::new(UP, UP * 0.0),
-        ));
+        let (model, level) = (&document.entities[0], Placement::new(UP, UP * 0.0));
+        bytes.extend(scribe.replace(model, &Inherited::default(), &figures, &level).0);
     }
     bytes.extend(TAIL.bytes());
     Ok(bytes)
 }
 
 fn turns_back(segment: &Segment<2>) -> bool {
-    let leg = |points: &[[f64; 2]]| super::outline::chord(points[0], points[1]);
+    let leg = |points: &[[f64; 2]]| super::figure::chord(points[0], points[1]);
     segment.pieces().windows(2).any(|pair| {
         (leg(&pair[0].points()[pair[0].degree() - 1..]) * leg(pair[1].points()).conj()).re < 0.0
     })

@@ -123,11 +123,16 @@ pub(super) struct Document<'a> {
     header: &'a [Tag],
     /// Those of the blocks too.
     pub(super) entities: Vec<Entity<'a>>,
+    /// The groups, and the tables of the drawing order.
+    pub(super) lists: Vec<Entity<'a>>,
+    /// The names of the layers that have a line type, in capitals.
+    dashed_layers: HashSet<Vec<u8>>,
 }
 
 impl<'a> Document<'a> {
     pub(super) fn new(file: &'a File<'a>) -> Self {
-        let mut document = Self { file, header: &[], entities: Vec::new() };
+        let (entities, lists, dashed_layers) = Default::default();
+        let mut document = Self { file, header: &[], entities, lists, dashed_layers };
         let (mut section, mut block): (&[u8], Option<Rc<[u8]>>) = (b"", None);
         for tags in file.tags.chunk_by(|_, next| next.code != 0).filter(|tags| tags[0].code == 0) {
             let entity = Entity {
@@ -147,6 +152,10 @@ impl<'a> Document<'a> {
                 }
                 (b"BLOCK", _) => block = Some(name().to_ascii_uppercase().into()),
                 (b"ENDBLK" | b"ENDSEC", _) => {}
+                (b"GROUP" | b"SORTENTSTABLE", b"OBJECTS") => document.lists.push(entity),
+                (b"LAYER", b"TABLES") if entity.text(6).is_some_and(|kind| !is_solid(kind)) => {
+                    document.dashed_layers.insert(name().to_ascii_uppercase());
+                }
                 (_, b"ENTITIES" | b"BLOCKS") => match (entity.kind, document.entities.last_mut()) {
                     (b"VERTEX" | b"SEQEND", Some(last)) if last.kind == b"POLYLINE" => {
                         last.members.push(entity)
@@ -172,6 +181,16 @@ impl<'a> Document<'a> {
         self.variable("$ACADVER").is_some_and(|tag| self.file.text(tag) < version.as_bytes())
     }
 
+    /// Whether the entity has a line type, or may take one from its layer or from an INSERT.
+    pub(super) fn may_be_dashed(&self, entity: &Entity<'_>) -> bool {
+        let layer = entity.text(8).unwrap_or(b"0");
+        match entity.text(6).filter(|kind| !kind.eq_ignore_ascii_case(b"BYLAYER")) {
+            Some(kind) => !is_solid(kind),
+            None if layer == b"0" && entity.block.is_some() => true,
+            None => self.dashed_layers.contains(&layer.to_ascii_uppercase()),
+        }
+    }
+
     /// A handle that is not in use, nor is any above it.
     pub(super) fn free_handle(&self) -> u128 {
         let handles = self.file.tags.iter().filter(|tag| tag.code == 5 || tag.code == 105);
@@ -179,12 +198,16 @@ impl<'a> Document<'a> {
         u128::from(handles.filter_map(value).max().unwrap_or(0)) + 1
     }
 
-    /// The handles that anything points to, but for a member that names its owner.
+    /// The handles that anything points to, but for a member that names its owner, and for the entries of
+    /// [`lists`](Self::lists).
     pub(super) fn references(&self) -> HashSet<Vec<u8>> {
         let is_pointer = |tag: &&Tag| matches!(tag.code, 320..=369 | 390..=399 | 480 | 481 | 1005);
         let mut handles = HashSet::new();
         for tags in self.file.tags.chunk_by(|_, next| next.code != 0) {
-            if !matches!(self.file.text(&tags[0]), b"VERTEX" | b"SEQEND") {
+            if !matches!(
+                self.file.text(&tags[0]),
+                b"VERTEX" | b"SEQEND" | b"GROUP" | b"SORTENTSTABLE"
+            ) {
                 handles.extend(
                     tags.iter()
                         .filter(is_pointer)
@@ -211,6 +234,10 @@ impl<'a> Document<'a> {
         let size = if drawn > 0.0 { drawn } else { size(self.entities.iter())? };
         Ok(Limit::Size(DEFAULT_SHARE * size))
     }
+}
+
+fn is_solid(line_type: &[u8]) -> bool {
+    line_type.eq_ignore_ascii_case(b"CONTINUOUS")
 }
 
 /// The diagonal of the box round the lines and curves among these entities.

@@ -18,7 +18,7 @@ pub(super) struct End {
     /// Only entities of one block meet.
     pub(super) block: usize,
     pub(super) point: Vector,
-    /// The direction that leads from it into its entity.
+    /// The direction that leads from it into its entity; zero if that is too small to have one.
     pub(super) inwards: Vector,
 }
 
@@ -69,6 +69,7 @@ impl<'a> Ends<'a> {
     /// The direction in which the smoothest of those leaves.
     pub(super) fn continuation(&self, end: &End) -> Option<Vector> {
         let ways = self.meeting(end).into_iter().flatten().map(|other| other.inwards);
+        let ways = ways.filter(|&way| way != Vector::default());
         ways.min_by(|a, b| a.dot(end.inwards).total_cmp(&b.dot(end.inwards)))
     }
 }

@@ -5,7 +5,6 @@ use std::f64::consts::{PI, TAU};
 use spline::geometry::is_whole_turn;
 use spline::{Segment, Shape};
 
-use super::outline::chord;
 use crate::ellipse::ROUNDING;
 
 pub(super) type Point = [f64; 2];
@@ -41,7 +40,7 @@ pub(super) enum Figure {
 
 impl Figure {
     /// The figure, and how far writing it so can move the segments. Ends within `closing_gap` of
-    /// each other are joined. `None` if the segments do not meet.
+    /// each other are made one. `None` if the segments do not meet.
     pub(super) fn new(segments: &[Segment<2>], closing_gap: f64) -> Option<(Self, f64)> {
         let [only] = segments else { return polyline(segments, closing_gap) };
         let anticlockwise = |normal: [f64; 3]| {
@@ -72,6 +71,14 @@ impl Figure {
             }
             _ => (Self::Line(only.ends()), 0.0),
         })
+    }
+
+    /// The figure with a line from its end back to its start, if it is an open polyline.
+    pub(super) fn closed(self) -> Self {
+        match self {
+            Self::Polyline { vertices, .. } => Self::Polyline { vertices, is_closed: true },
+            other => other,
+        }
     }
 
     /// The polyline through these vertices, which is closed if the last is the first.
@@ -108,6 +115,35 @@ impl Figure {
             rounding = rounding.max(sagitta.min(lost));
         }
         (figures, rounding)
+    }
+
+    /// A line or an arc as seen from the other side of its plane, where x runs the other way.
+    pub(super) fn mirrored(self) -> Self {
+        let mirror = |[x, y]: Point| [-x, y];
+        match self {
+            Self::Line(ends) => Self::Line(ends.map(mirror)),
+            Self::Circle { centre, radius, angles } => {
+                let angles = angles.map(|[start, end]| {
+                    [end, start].map(|angle| (180.0 - angle).rem_euclid(360.0))
+                });
+                Self::Circle { centre: mirror(centre), radius, angles }
+            }
+            other => other,
+        }
+    }
+
+    /// The radius and the sweep of each circular arc.
+    pub(super) fn arcs(&self) -> Vec<[f64; 2]> {
+        match self {
+            Self::Circle { radius, angles, .. } => {
+                let sweep = angles.map_or(360.0, |[start, end]| (end - start).rem_euclid(360.0));
+                vec![[*radius, sweep.to_radians()]]
+            }
+            Self::Polyline { vertices, is_closed } => {
+                arcs(&[vertices, &vertices[..usize::from(*is_closed)]].concat())
+            }
+            _ => Vec::new(),
+        }
     }
 
     pub(super) fn name(&self) -> &'static str {
@@ -163,4 +199,17 @@ fn polyline(segments: &[Segment<2>], closing_gap: f64) -> Option<(Figure, f64)> 
         Figure::Polyline { vertices, is_closed },
         rounding + if is_closed { LEVERAGE * gap } else { 0.0 },
     ))
+}
+
+pub(super) fn chord(from: Point, to: Point) -> poly::Complex64 {
+    poly::Complex64::new(to[0] - from[0], to[1] - from[1])
+}
+
+/// The radius and the sweep of each arc between these vertices.
+pub(super) fn arcs(vertices: &[Vertex]) -> Vec<[f64; 2]> {
+    let arc = |pair: &[Vertex]| {
+        let sweep = 4.0 * pair[0].1.abs().atan();
+        [chord(pair[0].0, pair[1].0).norm() / (2.0 * (sweep / 2.0).sin()), sweep]
+    };
+    vertices.windows(2).filter(|pair| pair[0].1 != 0.0).map(arc).collect()
 }

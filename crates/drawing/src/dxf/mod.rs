@@ -2,14 +2,18 @@
 
 mod blocks;
 mod chains;
+mod chords;
 mod compose;
-mod curve;
+
+mod curves;
 mod document;
 mod ends;
 mod figure;
 mod job;
+mod lists;
 mod outline;
 mod placement;
+mod read;
 mod refit;
 mod remains;
 mod tags;

@@ -7,7 +7,7 @@ use spline::Spline;
 use spline::geometry::Vector;
 
 use super::document::Entity;
-use super::figure::{Point, Vertex};
+use super::figure::{Point, Vertex, chord};
 use super::placement::{Placement, UP};
 
 /// The points drawn on an arc.
@@ -95,22 +95,22 @@ impl Outline {
         Some(Self { placement, vertices })
     }
 
-    pub(super) fn has_arcs(&self) -> bool {
-        self.vertices.iter().any(|vertex| vertex.1 != 0.0)
-    }
-
-    /// Its first and last point, each with the direction that leads into it from there.
-    pub(super) fn ends(&self) -> Option<[[Vector; 2]; 2]> {
-        let ([first, second, ..], [.., before, last]) = (&self.vertices[..], &self.vertices[..])
-        else {
-            return None;
+    /// Its first and last point, each with the direction that leads into it from there. What lies within
+    /// `reach` of an end is passed over, so an outline as small as that has no direction.
+    pub(super) fn ends(&self, reach: f64) -> Option<[[Vector; 2]; 2]> {
+        let [(first, _), .., (last, _)] = self.vertices[..] else { return None };
+        let forwards = self.vertices.windows(2).map(|pair| (pair[0].0, pair[1].0, pair[0].1));
+        let mut backwards = forwards.clone().rev().map(|(from, to, bulge)| (to, from, -bulge));
+        let end = |at: Point, pieces: &mut dyn Iterator<Item = (Point, Point, f64)>| {
+            let mut leaving =
+                pieces.filter(|&(_, to, bulge)| chord(at, to).norm() * (1.0 + bulge.abs()) > reach);
+            let way = leaving.next().map_or(Complex64::ZERO, |(from, to, bulge)| {
+                chord(from, to) * Complex64::cis(-2.0 * bulge.atan())
+            });
+            [self.placement.world(at), self.placement.direction([way.re, way.im]).unit()]
         };
-        let end = |from: Point, to: Point, bulge: f64| {
-            let way = chord(from, to) * Complex64::cis(-2.0 * bulge.atan());
-            [self.placement.world(from), self.placement.direction([way.re, way.im]).unit()]
-        };
-        (first.0 != second.0)
-            .then(|| [end(first.0, second.0, first.1), end(last.0, before.0, -before.1)])
+        (first != self.vertices[1].0)
+            .then(|| [end(first, &mut forwards.clone()), end(last, &mut backwards)])
     }
 
     /// Roughly, as a polygon seen from above, so that a picture can be recognised.
@@ -140,8 +140,4 @@ impl Outline {
         )
         .ok()
     }
-}
-
-pub(super) fn chord(from: Point, to: Point) -> Complex64 {
-    Complex64::new(to[0] - from[0], to[1] - from[1])
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::document::Entity;
-use crate::Simplified;
+use crate::{Mode, Simplified};
 
 /// The code of a hatch edge's kind, and the kind that is elliptic.
 const EDGE_KIND: i32 = 72;
@@ -13,18 +13,19 @@ const ELLIPTIC: f64 = 3.0;
 const SPLINE_EDGE_DEGREE: i32 = 94;
 
 /// A hatch has its own copy of its boundary, and links to the entities that it was made from. Only
-/// splines are listed unless `is_thorough`.
+/// splines are listed in every mode.
 pub(super) fn list(
     entity: &Entity<'_>,
     replaced: &HashSet<&[u8]>,
-    is_thorough: bool,
+    is_drawn: bool,
+    mode: Mode,
     done: &mut Simplified,
 ) {
     let mut reasons = Vec::new();
     match entity.kind {
         b"HATCH" | b"MPOLYGON" => {
             for _ in entity.with_code(SPLINE_EDGE_DEGREE) {
-                done.leave(entity.line(), "it is a spline edge of a hatch");
+                done.leave(entity.line(), is_drawn, "it is a spline edge of a hatch");
             }
             for _ in entity.with_code(330).filter(|link| replaced.contains(entity.file.text(link)))
             {
@@ -47,8 +48,7 @@ pub(super) fn list(
         }
         _ => {}
     }
-    done.finished &= reasons.is_empty();
-    for reason in reasons.into_iter().filter(|_| is_thorough) {
-        done.leave(entity.line(), reason);
+    for reason in reasons {
+        done.keep(entity.line(), is_drawn, mode, reason);
     }
 }

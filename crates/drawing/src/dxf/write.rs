@@ -13,6 +13,17 @@ const R14: &str = "AC1014";
 /// What a vertex shares with its polyline: line type, layer, colour and paper space.
 const SHARED_CODES: [i32; 4] = [6, 8, 62, 67];
 
+/// The flag of a polyline whose dashes run on through its vertices.
+pub(super) const CONTINUOUS_DASHES: i64 = 128;
+
+/// What is not in an entity's own tags, but goes to what replaces it.
+#[derive(Default)]
+pub(super) struct Inherited<'a> {
+    /// The handles of the groups that it is in.
+    pub(super) groups: Vec<&'a [u8]>,
+    pub(super) has_continuous_dashes: bool,
+}
+
 pub(super) struct Scribe {
     has_light_polylines: bool,
     first_handle: u128,
@@ -46,37 +57,49 @@ impl Scribe {
         format!("{:X}", self.next_handle - 1).into()
     }
 
-    /// The first figure is the entity's heir. Any other gets a handle of its own, and none of the links
-    /// in braces, since what they point to knows only the first.
+    /// The new tags, and the handles of all figures but the first.
+    ///
+    /// The first is the entity's heir. Any other gets a handle of its own, and of the links in braces only
+    /// those to its groups, since what the rest point to knows only the first.
     pub(super) fn replace(
         &mut self,
         entity: &Entity<'_>,
+        inherited: &Inherited<'_>,
         figures: &[Figure],
         placement: &Placement,
-    ) -> Vec<u8> {
+    ) -> (Vec<u8>, Vec<Vec<u8>>) {
+        let is_style =
+            |(tag, is_braced): &(&Tag, bool)| *is_braced || !is_geometry(entity.file, tag);
+        let extended = entity.tags.iter().position(|tag| tag.code == EXTENDED_DATA);
         let mut out = Out {
             tags: entity.file.writer(),
-            entity,
-            handle: None,
+            file: entity.file,
+            style: &Vec::from_iter(entity.body().filter(is_style)),
+            extended: &entity.tags[extended.unwrap_or(entity.tags.len())..],
+            inherited,
+            own_handle: entity.text(5),
+            new_handle: None,
+            has_owner: entity.text(330).is_some(),
             has_subclasses: entity.text(SUBCLASS).is_some(),
         };
+        let mut handles = Vec::new();
         for (position, figure) in figures.iter().enumerate() {
             if position > 0 {
-                out.handle = Some(self.fresh_handle_for(entity));
+                // No handle is needed in a file that has none.
+                let handle = out.own_handle.map(|_| self.fresh_handle());
+                handles.extend(handle.clone());
+                out.new_handle = Some(handle.unwrap_or_default());
             }
             self.write(&mut out, figure, placement);
         }
-        out.tags.bytes
-    }
-
-    /// No handle is needed in a file that has none.
-    fn fresh_handle_for(&mut self, entity: &Entity<'_>) -> Vec<u8> {
-        if entity.text(5).is_some() { self.fresh_handle() } else { Vec::new() }
+        (out.tags.bytes, handles)
     }
 
     fn write(&mut self, out: &mut Out<'_>, figure: &Figure, plane: &Placement) {
         // A file without the marks of subclasses is read as R12, whatever it says.
-        let (entity, is_light) = (out.entity, self.has_light_polylines && out.has_subclasses);
+        let is_light = self.has_light_polylines && out.has_subclasses;
+        let dashes = if out.inherited.has_continuous_dashes { CONTINUOUS_DASHES } else { 0 };
+        let flags = |is_closed: bool| (i64::from(is_closed) | dashes) as f64;
         let placed = |[x, y]: [f64; 2]| [x, y, plane.elevation];
         match *figure {
             Figure::Line(ends) => {
@@ -103,7 +126,7 @@ impl Scribe {
             }
             Figure::Polyline { ref vertices, is_closed } if is_light => {
                 out.start("LWPOLYLINE", "AcDbPolyline");
-                out.numbers([(90, vertices.len() as f64), (70, is_closed.into())]);
+                out.numbers([(90, vertices.len() as f64), (70, flags(is_closed))]);
                 out.numbers((plane.elevation != 0.0).then_some((38, plane.elevation)));
                 vertices.iter().for_each(|(point, bulge)| out.vertex(point, *bulge));
                 out.normal(plane);
@@ -112,15 +135,11 @@ impl Scribe {
                 out.start("POLYLINE", "AcDb2dPolyline");
                 out.tags.number(66, 1.0);
                 out.tags.point(10, &placed([0.0; 2]));
-                out.tags.number(70, is_closed.into());
+                out.tags.number(70, flags(is_closed));
                 out.normal(plane);
             }
         }
-        entity
-            .tags
-            .iter()
-            .skip_while(|tag| tag.code != EXTENDED_DATA)
-            .for_each(|tag| out.copy(tag));
+        out.extended.iter().for_each(|tag| out.copy(tag));
         if let Figure::Polyline { vertices, .. } = figure
             && !is_light
         {
@@ -136,48 +155,67 @@ impl Scribe {
 
     /// Starts an entity that belongs to a POLYLINE.
     fn start_member(&mut self, out: &mut Out<'_>, name: &str) {
-        let entity = out.entity;
         out.tags.text(0, name);
-        if let Some(owner) = entity.text(5) {
+        if let Some(owner) = out.own_handle {
             out.tags.text(5, self.fresh_handle());
-            if entity.text(330).is_some() {
+            if out.has_owner {
                 out.tags.text(330, owner);
             }
         }
         out.subclass("AcDbEntity");
-        for (tag, _) in
-            entity.body().filter(|(tag, is_braced)| !is_braced && SHARED_CODES.contains(&tag.code))
+        for (tag, _) in out
+            .style
+            .iter()
+            .filter(|(tag, is_braced)| !is_braced && SHARED_CODES.contains(&tag.code))
         {
             out.copy(tag);
         }
     }
 }
 
+/// The tags that are being written, and those of the old entity. They are picked out once, since a
+/// polyline may have a million others.
 struct Out<'a> {
     tags: Writer,
-    entity: &'a Entity<'a>,
-    /// The new handle, unless the entity's own is kept.
-    handle: Option<Vec<u8>>,
+    file: &'a File<'a>,
+    /// Each tag that is no geometry, and whether it is in braces.
+    style: &'a [(&'a Tag, bool)],
+    extended: &'a [Tag],
+    inherited: &'a Inherited<'a>,
+    own_handle: Option<&'a [u8]>,
+    /// That of a figure other than the heir.
+    new_handle: Option<Vec<u8>>,
+    has_owner: bool,
     has_subclasses: bool,
 }
 
 impl Out<'_> {
     fn start(&mut self, name: &str, subclass: &str) {
-        let entity = self.entity;
         self.tags.text(0, name);
-        for (tag, is_braced) in entity.body() {
-            match &self.handle {
+        for &(tag, is_braced) in self.style {
+            match &self.new_handle {
                 Some(_) if is_braced || tag.code == 102 => {}
-                Some(handle) if tag.code == 5 => self.tags.text(5, handle),
-                _ if is_braced || !is_geometry(entity.file, tag) => self.copy(tag),
-                _ => {}
+                Some(handle) if tag.code == 5 => {
+                    self.tags.text(5, handle);
+                    self.reactors();
+                }
+                _ => self.copy(tag),
             }
         }
         self.subclass(subclass);
     }
 
+    /// The links back to its groups.
+    fn reactors(&mut self) {
+        if !self.inherited.groups.is_empty() {
+            self.tags.text(102, "{ACAD_REACTORS");
+            self.inherited.groups.iter().for_each(|group| self.tags.text(330, group));
+            self.tags.text(102, "}");
+        }
+    }
+
     fn copy(&mut self, tag: &Tag) {
-        self.tags.bytes.extend(&self.entity.file.bytes[tag.whole.clone()]);
+        self.tags.bytes.extend(&self.file.bytes[tag.whole.clone()]);
     }
 
     fn subclass(&mut self, name: &str) {

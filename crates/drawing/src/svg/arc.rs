@@ -12,8 +12,9 @@ use crate::ellipse::{Ellipse, ROUNDING};
 
 pub(super) struct Arc {
     ends: [Point; 2],
-    ellipse: Ellipse,
-    pub(super) is_circular: bool,
+    pub(super) ellipse: Ellipse,
+    /// Whether it needs no rewriting: it is circular, or a transform makes it so.
+    pub(super) stays: bool,
     /// How far the rounding of its ends may have moved its centre.
     error: f64,
 }
@@ -63,7 +64,7 @@ impl Arc {
         (ellipse.sweep > 0.0).then_some(Self {
             ends: [start, end],
             ellipse,
-            is_circular: least == most,
+            stays: least == most,
             error,
         })
     }

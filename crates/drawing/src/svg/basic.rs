@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use roxmltree::Node;
 
-use super::context::{attribute, value};
+use super::attributes::{attribute, value};
 use super::viewport::length;
 
 /// The attributes that give each shape its geometry.
-fn geometry(name: &str) -> Option<&'static [&'static str]> {
+pub(super) fn geometry(name: &str) -> Option<&'static [&'static str]> {
     Some(match name {
         "circle" => &["cx", "cy", "r"],
         "ellipse" => &["cx", "cy", "rx", "ry"],
@@ -31,8 +31,7 @@ pub(super) fn data<'a>(node: Node<'a, 'a>) -> Option<Result<String, &'static str
         _ => {}
     }
     if geometry(name)?.iter().filter_map(|name| written(name)).any(|text| length(text).is_none()) {
-        // A circle is round whatever its radius comes to.
-        return (name != "circle").then_some(Err("its size depends on the viewport or on a font"));
+        return Some(Err("its size depends on the viewport or on a font"));
     }
     let number = |name: &str| written(name).and_then(length).map(|length| length.0);
     let or_zero = |name: &str| number(name).unwrap_or(0.0);

@@ -4,33 +4,46 @@
 //! and scripts are not evaluated: if they may set what matters, there is doubt, and the path stays.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use roxmltree::{Document, Node, NodeId};
 use svgtypes::Transform;
 
+use super::attributes::value;
+use super::basic;
 use super::sheets::{Doubt, Effects, Sheets, cleaned};
 use super::viewport;
+use crate::views::{Axes, Views, scaling};
 
 /// Chains of parents and references longer than this are not followed. A circle is one of them.
 const MAX_CHAIN: usize = 1100;
 
-const REPEATED: Doubt = "it is in a pattern or a marker, whose scale depends on its use";
-const IN_A_VIEW: Doubt = "an inner viewBox scales it";
+/// Elements whose content is drawn only where something refers to it.
+const STORES: [&str; 6] = ["defs", "symbol", "clipPath", "mask", "pattern", "marker"];
 
-/// The doubts that are only about a size, so that a circle is still taken to be one.
-pub(super) const OF_SIZE: [Doubt; 2] = [REPEATED, IN_A_VIEW];
-
-/// Scales that differ by less than this share are one.
-const EVEN: f64 = 1e-6;
-
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Setting {
     /// The most that a distance in the element's units is stretched in the drawing's.
     pub(super) magnification: f64,
-    /// Whether a transform may make its circles ellipses.
-    pub(super) is_stretched: bool,
+    pub(super) views: Views,
     /// What it has, or may inherit.
     pub(super) effects: Effects,
+    /// Why its size is not known, though its shape is.
+    pub(super) resized: Option<Doubt>,
+    /// Why neither is known.
+    pub(super) distorted: Option<Doubt>,
+}
+
+impl Setting {
+    fn in_doubt(doubt: Doubt) -> Self {
+        Self { views: Views::plain(), distorted: Some(doubt), ..Self::default() }
+    }
+
+    /// Why no deviation can be proved for it, if none can.
+    pub(super) fn doubt(&self) -> Option<Doubt> {
+        let collapses = (!self.magnification.is_normal()).then_some("a transform collapses it");
+        self.distorted.or(self.resized).or(collapses)
+    }
 }
 
 pub(super) struct Context<'a> {
@@ -39,19 +52,7 @@ pub(super) struct Context<'a> {
     doubt: Option<Doubt>,
     /// The elements that refer to each id.
     users: HashMap<&'a str, Vec<Node<'a, 'a>>>,
-    known: HashMap<NodeId, Result<Setting, Doubt>>,
-}
-
-/// The attribute of this name in no namespace.
-pub(super) fn attribute<'a>(
-    node: Node<'a, 'a>,
-    name: &str,
-) -> Option<roxmltree::Attribute<'a, 'a>> {
-    node.attributes().find(|attribute| attribute.name() == name && attribute.namespace().is_none())
-}
-
-pub(super) fn value<'a>(node: Node<'a, 'a>, name: &str) -> Option<&'a str> {
-    attribute(node, name).map(|attribute| attribute.value())
+    known: HashMap<NodeId, Rc<Setting>>,
 }
 
 fn link<'a>(node: Node<'a, 'a>) -> Option<&'a str> {
@@ -101,19 +102,29 @@ impl<'a> Context<'a> {
         }
     }
 
-    pub(super) fn setting(&mut self, path: Node<'a, 'a>) -> Result<Setting, Doubt> {
-        let setting = self.doubt.map_or_else(|| self.followed(path, 0), Err)?;
-        if setting.magnification.is_normal() {
-            Ok(setting)
-        } else {
-            Err("a transform collapses it")
+    /// Whether a style sheet may set the size of the root.
+    pub(super) fn resizes(&self, root: Node<'a, 'a>) -> bool {
+        self.styled(root, Effects::default()).resizes
+    }
+
+    fn styled(&self, node: Node<'a, 'a>, own: Effects) -> Effects {
+        let classes = value(node, "class").unwrap_or("");
+        self.sheets.effects(node.tag_name().name(), value(node, "id"), classes, own)
+    }
+
+    pub(super) fn setting(&mut self, path: Node<'a, 'a>) -> Rc<Setting> {
+        let setting = self.followed(path, 0);
+        match self.doubt {
+            Some(doubt) => Setting { distorted: Some(doubt), ..Setting::clone(&setting) }.into(),
+            None => setting,
         }
     }
 
     /// Why a basic shape cannot become a path, if it cannot.
     pub(super) fn hindrance(&self, shape: Node<'a, 'a>, setting: &Setting) -> Option<Doubt> {
+        let name = shape.tag_name().name();
         let is_selected =
-            [shape.tag_name().name(), "path"].iter().any(|name| self.sheets.may_select(name));
+            self.sheets.may_tell_from_path(name, basic::geometry(name).unwrap_or_default());
         let takes_markers = matches!(shape.tag_name().name(), "polyline" | "polygon");
         match setting.effects {
             _ if is_selected => Some("a style sheet would treat a path in its place differently"),
@@ -125,41 +136,83 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn followed(&mut self, node: Node<'a, 'a>, depth: usize) -> Result<Setting, Doubt> {
-        const TANGLED: Result<Setting, Doubt> =
-            Err("references to it form a circle, or a very long chain");
-        if let Some(&known) = self.known.get(&node.id()) {
-            return known;
+    fn followed(&mut self, node: Node<'a, 'a>, depth: usize) -> Rc<Setting> {
+        if let Some(known) = self.known.get(&node.id()) {
+            return known.clone();
         }
-        self.known.insert(node.id(), TANGLED);
-        let setting = if depth > MAX_CHAIN { TANGLED } else { self.afresh(node, depth) };
-        self.known.insert(node.id(), setting);
+        let tangled =
+            Rc::new(Setting::in_doubt("references to it form a circle, or a very long chain"));
+        self.known.insert(node.id(), tangled.clone());
+        let setting = if depth > MAX_CHAIN { tangled } else { self.afresh(node, depth).into() };
+        self.known.insert(node.id(), setting.clone());
         setting
     }
 
-    fn afresh(&mut self, node: Node<'a, 'a>, depth: usize) -> Result<Setting, Doubt> {
+    fn afresh(&mut self, node: Node<'a, 'a>, depth: usize) -> Setting {
         let id = value(node, "id");
-        let users = id.and_then(|id| self.users.get(id)).cloned().unwrap_or_default();
-        let own = own_setting(node, &users, &self.sheets)?;
         if id.is_some_and(|id| self.sheets.points_to(id)) {
-            return Err("a style sheet applies it to other elements, at their scales");
+            return Setting::in_doubt(
+                "a style sheet applies it to other elements, at their scales",
+            );
         }
-        let mut outer = Setting {
-            magnification: f64::from(node.parent_element().is_none()),
+        let users = id.and_then(|id| self.users.get(id)).cloned().unwrap_or_default();
+        let (effects, map) = (self.own_effects(node, &users), own_map(node));
+        let mut setting = Setting {
+            effects,
+            resized: resized(node),
+            distorted: effects.doubt.or(map.err()),
             ..Setting::default()
         };
-        let shows_it = |user: &Node<'_, '_>| !is_animation(*user) && !user.has_tag_name("a");
-        for shower in node.parent_element().into_iter().chain(users.into_iter().filter(shows_it)) {
-            let setting = self.followed(shower, depth + 1)?;
-            outer.magnification = outer.magnification.max(setting.magnification);
-            outer.is_stretched |= setting.is_stretched;
-            outer.effects = outer.effects.and(setting.effects);
+        let (map, mut outer) = (map.unwrap_or(scaling(1.0, 1.0)), Views::default());
+        let parent = node.parent_element();
+        if parent.is_none() {
+            let [x, y] = viewport::scales(node).map_or([1.0; 2], |found| found.0);
+            outer.add(&Views::plain(), scaling(x / x.max(y), y / x.max(y)));
+            setting.magnification = 1.0;
         }
-        Ok(Setting {
-            magnification: own.magnification * outer.magnification,
-            is_stretched: own.is_stretched || outer.is_stretched,
-            effects: Effects { resizes: own.effects.resizes, ..own.effects.and(outer.effects) },
-        })
+        let shows_it = |user: &Node<'_, '_>| !is_animation(*user) && !user.has_tag_name("a");
+        for shower in parent.into_iter().chain(users.into_iter().filter(shows_it)) {
+            let its = self.followed(shower, depth + 1);
+            setting.magnification = setting.magnification.max(its.magnification);
+            setting.effects = setting.effects.inheriting(its.effects);
+            setting.resized = setting.resized.or(its.resized);
+            setting.distorted = setting.distorted.or(its.distorted);
+            if Some(shower) != parent || !STORES.contains(&node.tag_name().name()) {
+                let stretch = viewport::stretch(node, shower);
+                let unknown = stretch.is_none().then_some("an inner viewBox may stretch it");
+                setting.distorted = setting.distorted.or(unknown);
+                outer.add(&its.views, stretch.unwrap_or(scaling(1.0, 1.0)));
+            }
+        }
+        setting.views.add(&outer, map);
+        // The larger singular value is half their sum and half their difference.
+        let [[a, b], [c, d]] = map;
+        setting.magnification *= (a + d).hypot(b - c).midpoint((a - d).hypot(b + c));
+        setting
+    }
+
+    /// What the element's attributes, the style sheets and its animations may do to it.
+    fn own_effects(&self, node: Node<'a, 'a>, users: &[Node<'a, 'a>]) -> Effects {
+        let mut effects =
+            value(node, "style").map(|style| Effects::of(&cleaned(style))).unwrap_or_default();
+        for name in ["stroke", "marker", "marker-start", "marker-mid", "marker-end"] {
+            effects = effects.and(Effects::of_property(name, value(node, name).unwrap_or("none")));
+        }
+        effects = self.styled(node, effects);
+        for animation in
+            node.children().chain(users.iter().copied()).filter(|&other| is_animation(other))
+        {
+            let name = value(animation, "attributeName").unwrap_or("");
+            let doubt = match name {
+                // An animation needs the same commands in each of its frames.
+                "d" => Some("it is animated"),
+                "transform" => Some("its transform is animated"),
+                _ => None,
+            };
+            effects = Effects { doubt, ..Effects::of_property(name, "") }.and(effects);
+            effects.resizes |= name == "points";
+        }
+        effects
     }
 }
 
@@ -167,60 +220,31 @@ fn is_animation(node: Node<'_, '_>) -> bool {
     matches!(node.tag_name().name(), "animate" | "set" | "animateTransform" | "animateMotion")
 }
 
-/// What the element itself does to what it holds.
-fn own_setting<'a>(
-    node: Node<'a, 'a>,
-    users: &[Node<'a, 'a>],
-    sheets: &Sheets,
-) -> Result<Setting, Doubt> {
-    let mut effects =
-        value(node, "style").map(|style| Effects::of(&cleaned(style))).unwrap_or_default();
-    for name in ["stroke", "marker", "marker-start", "marker-mid", "marker-end"] {
-        effects = effects.and(Effects::of_property(name, value(node, name).unwrap_or("none")));
-    }
-    effects = sheets.effects(
-        node.tag_name().name(),
-        value(node, "id"),
-        value(node, "class").unwrap_or(""),
-        effects,
-    );
-    for animation in
-        node.children().chain(users.iter().copied()).filter(|&other| is_animation(other))
-    {
-        match value(animation, "attributeName") {
-            // An animation needs the same commands in each of its frames.
-            Some("d") => return Err("it is animated"),
-            Some("transform") => return Err("its transform is animated"),
-            Some("points") => effects.resizes = true,
-            name => {
-                effects = effects
-                    .and(Effects { doubt: None, ..Effects::of_property(name.unwrap_or(""), "") })
-            }
-        }
-    }
-    let is_relative = |name| value(node, name) == Some("objectBoundingBox");
+/// Why the size of what the element holds is not known, if it is not.
+fn resized<'a>(node: Node<'a, 'a>) -> Option<Doubt> {
     match node.tag_name().name() {
         "pattern" | "marker" => {
-            return Err(REPEATED);
+            Some("it is in a pattern or a marker, whose scale depends on its use")
         }
-        "symbol" | "svg" if node.parent_element().is_some() && value(node, "viewBox").is_some() => {
-            return Err(IN_A_VIEW);
+        "symbol" | "svg" if node.parent_element().is_some() => {
+            value(node, "viewBox").map(|_| "an inner viewBox scales it")
         }
-        _ if is_relative("clipPathUnits") || is_relative("maskContentUnits") => {
-            return Err("it is scaled to another element's bounding box");
-        }
-        "feImage" => return Err("a filter shows it, at a scale of its own"),
-        _ => effects.doubt.map_or(Ok(()), Err)?,
+        _ => None,
     }
-    let transform =
-        value(node, "transform").filter(|text| text.trim() != "none").unwrap_or_default();
+}
+
+/// The linear part of the transform that the element applies to what it holds.
+fn own_map<'a>(node: Node<'a, 'a>) -> Result<Axes, Doubt> {
+    let is_relative = |name| value(node, name) == Some("objectBoundingBox");
+    if ["clipPathUnits", "maskContentUnits", "patternContentUnits"].into_iter().any(is_relative) {
+        return Err("it is scaled to another element's bounding box");
+    }
+    if node.has_tag_name("feImage") {
+        return Err("a filter shows it, at a scale of its own");
+    }
+    let written = value(node, "transform").or(value(node, "patternTransform"));
+    let transform = written.filter(|text| text.trim() != "none").unwrap_or_default();
     let Transform { a, b, c, d, .. } =
         transform.parse().map_err(|_| "a transform on it cannot be read")?;
-    // The singular values are half their sum and half their difference.
-    let (turning, mirroring) = ((a + d).hypot(b - c), (a - d).hypot(b + c));
-    let is_uneven = |[x, y]: [f64; 2]| (x - y).abs() > EVEN * x;
-    let is_squeezed = node.parent_element().is_none()
-        && viewport::scales(node).is_some_and(|(scales, _)| is_uneven(scales));
-    let is_stretched = is_squeezed || turning.min(mirroring) > EVEN * turning.max(mirroring);
-    Ok(Setting { magnification: turning.midpoint(mirroring), is_stretched, effects })
+    Ok([[a, b], [c, d]])
 }

@@ -1,6 +1,7 @@
 //! SVG: the data of paths is rewritten, some basic shapes become paths, and every other byte is kept.
 
 mod arc;
+mod attributes;
 mod basic;
 mod compose;
 mod context;
@@ -16,8 +17,9 @@ mod write;
 use roxmltree::{Document, Node, ParsingOptions};
 
 use crate::{Error, Format, Limit, Mode, Options, Simplified, edits};
+use attributes::attribute;
 pub(crate) use compose::compose;
-use context::{Context, attribute};
+use context::Context;
 use encoding::Encoding;
 pub(crate) use encoding::GZIP_MARK;
 use rewrite::Path;
@@ -27,7 +29,7 @@ const NAMESPACE: &str = "http://www.w3.org/2000/svg";
 /// The deepest nesting of elements. The XML parser recurses, and real drawings stay under 100.
 const MAX_DEPTH: usize = 1000;
 
-/// The default deviation when arcs are sought, as a share of a path's size. Four cubics miss their
+/// The default deviation when arcs are sought, as a share of a subpath's size. Four cubics miss their
 /// circle by 1.2e-4 of that.
 const ARCS_SHARE: f64 = 2e-4;
 
@@ -37,12 +39,13 @@ pub(crate) fn simplify(bytes: &[u8], options: &Options) -> Result<Simplified, Er
     let share =
         if options.mode == Mode::Plain { spline::Options::DEFAULT_SHARE } else { ARCS_SHARE };
     let is_used = options.mode == Mode::Arcs || options.max_deviation.is_some();
-    let unit = viewport::millimetres(document.root_element()).filter(|_| is_used);
+    let (root, context) = (document.root_element(), Context::new(&document));
+    let unit = viewport::millimetres(root).filter(|_| is_used && !context.resizes(root));
     let mut done = Simplified::new(
         Format::Svg,
         options.limit(unit, Limit::Width)?.unwrap_or(Limit::Share(share)),
     );
-    let new = rewritten(&document, options, &mut done);
+    let new = rewritten(&document, context, options, &mut done);
     let plain = encoding.encode(&String::from_utf8_lossy(&new));
     let was_compressed = bytes.starts_with(GZIP_MARK);
     done.bytes = match options.is_compressed.unwrap_or(was_compressed) {
@@ -68,19 +71,33 @@ fn parse(text: &str) -> Result<Document<'_>, Error> {
     Ok(document)
 }
 
-fn rewritten(document: &Document<'_>, options: &Options, done: &mut Simplified) -> Vec<u8> {
-    let (text, mut context) = (document.input_text(), Context::new(document));
+fn rewritten<'a>(
+    document: &'a Document<'a>,
+    mut context: Context<'a>,
+    options: &Options,
+    done: &mut Simplified,
+) -> Vec<u8> {
+    let text = document.input_text();
     let is_svg = |node: &Node<'_, '_>| {
         node.is_element() && node.tag_name().namespace().is_none_or(|space| space == NAMESPACE)
     };
     let (mut edits, mut line, mut counted) = (Vec::new(), 1, 0);
-    for node in document.descendants().filter(is_svg) {
-        let written = attribute(node, "d").filter(|_| node.has_tag_name("path"));
-        let Some(data) =
-            written.map(|d| Ok(text[d.range_value()].to_owned())).or_else(|| basic::data(node))
-        else {
-            continue;
+    let is_a_shape = |node: &Node<'_, '_>| {
+        node.has_tag_name("path") || basic::geometry(node.tag_name().name()).is_some()
+    };
+    for node in document.descendants().filter(is_svg).filter(is_a_shape) {
+        let (name, setting) = (node.tag_name().name(), context.setting(node));
+        let written = attribute(node, "d").filter(|_| name == "path");
+        let data = match name {
+            "path" if setting.effects.redraws => Some(Err("a style or an animation sets its data")),
+            "ellipse" | "rect" if setting.effects.rounds => {
+                Some(Err("a style or an animation sets its radii"))
+            }
+            _ => {
+                written.map(|d| Ok(text[d.range_value()].to_owned())).or_else(|| basic::data(node))
+            }
         };
+        let Some(data) = data else { continue };
         let start = written.map_or(node.range().start, |d| d.range_value().start);
         // What an entity supplied lies earlier in the text, and may be shared.
         let is_shared = start < counted.max(document.root_element().range().start);
@@ -89,22 +106,28 @@ fn rewritten(document: &Document<'_>, options: &Options, done: &mut Simplified) 
         }
         let data = match data {
             Ok(data) => data,
-            Err(reason) if options.mode == Mode::Arcs => {
-                done.leave(line, reason);
+            // A circle is round whatever its radius comes to.
+            Err(_)
+                if name == "circle" && setting.distorted.is_none() && setting.views.are_even() =>
+            {
                 continue;
             }
-            Err(_) => {
-                done.finished = false;
+            Err(reason) if written.is_some() => {
+                done.paths += usize::from(!is_shared);
+                done.leave(line, setting.views.is_drawn(), setting.doubt().unwrap_or(reason));
+                continue;
+            }
+            Err(reason) => {
+                done.keep(line, setting.views.is_drawn(), options.mode, reason);
                 continue;
             }
         };
-        let setting = context.setting(node);
-        let hindrance = match setting {
+        let hindrance = match written {
             _ if is_shared => Some("an entity supplies it, and may be used elsewhere"),
-            Ok(setting) if written.is_none() => context.hindrance(node, &setting),
-            _ => None,
+            None => context.hindrance(node, &setting),
+            Some(_) => None,
         };
-        let new = Path { data: &data, line, options, setting, hindrance }.rewrite(done);
+        let new = Path { data: &data, line, options, setting: &setting, hindrance }.rewrite(done);
         done.paths += usize::from(written.is_some() && !is_shared || new.is_some());
         match (new, written) {
             (Some(new), Some(d)) => edits.push((d.range_value(), new.into_bytes())),

@@ -14,6 +14,11 @@ use crate::Mode;
 const LOSES_TIP: &str = "it is stroked, and a vertex where it turns back would lose the round tip";
 const MOVES_MARKERS: &str = "it has markers, which would move with its vertices";
 
+/// A neighbouring curve within this share of the tolerance is too small for its direction to count. A line
+/// is, within the whole of it. No more of them than the second number are passed over.
+const SPECK: f64 = 1.0 / 64.0;
+const MAX_SPECKS: usize = 64;
+
 /// Commands of the path, and the segments to write in their place.
 pub(super) struct Replacement {
     pub(super) commands: Range<usize>,
@@ -24,9 +29,10 @@ pub(super) struct Planner<'a> {
     pub(super) commands: &'a [Command],
     /// Those of the `A` commands.
     pub(super) arcs: &'a [Option<Arc>],
-    pub(super) subpaths: Vec<Range<usize>>,
+    pub(super) subpaths: &'a [Range<usize>],
     pub(super) controls: &'a [Vec<Point>],
-    pub(super) tolerance: f64,
+    /// That of each command.
+    pub(super) tolerances: Vec<f64>,
     /// How far the control points may be from those that the data means.
     pub(super) uncertainty: f64,
     pub(super) effects: Effects,
@@ -39,8 +45,7 @@ impl Planner<'_> {
     /// Plans each run of quadratics and cubics, each elliptic arc, and with `polylines` each run of lines.
     pub(super) fn plan(&mut self, mode: Mode, polylines: bool) -> Result<(), spline::Error> {
         for (kind, commands) in runs(self.commands, self.controls) {
-            let is_elliptic =
-                self.arcs[commands.start].as_ref().is_some_and(|arc| !arc.is_circular);
+            let is_elliptic = self.arcs[commands.start].as_ref().is_some_and(|arc| !arc.stays);
             match (kind, mode) {
                 (Kind::Curves, Mode::Plain) => self.one_by_one(commands)?,
                 (Kind::Curves, _) if self.effects.marks_vertices => {
@@ -88,18 +93,34 @@ impl Planner<'_> {
         let subpath = self.subpaths
             [self.subpaths.partition_point(|subpath| subpath.end <= commands.start)]
         .clone();
-        let is_closed =
-            self.controls[subpath.start].first() == self.controls[subpath.end - 1].last();
-        let round = if is_closed { subpath.clone() } else { 0..0 };
-        let before = (subpath.start..commands.start)
-            .rev()
-            .chain(round.clone().rev())
-            .find_map(|number| self.tangents(number));
-        let after =
-            (commands.end..subpath.end).chain(round).find_map(|number| self.tangents(number));
+        let tolerance = self.tolerances[commands.start];
+        let (first, last) = (&self.controls[subpath.start], &self.controls[subpath.end - 1]);
+        let gap = Vector::new(first[0]) - Vector::new(last[last.len() - 1]);
+        let round = if gap.length() <= tolerance { subpath.clone() } else { 0..0 };
+        let before =
+            self.neighbour((subpath.start..commands.start).rev().chain(round.clone().rev()));
+        let after = self.neighbour((commands.end..subpath.end).chain(round));
         let options =
-            Options::new().max_deviation(self.tolerance).polynomial(true).keep_end_tangents(true);
+            Options::new().max_deviation(tolerance).polynomial(true).keep_end_tangents(true);
         options.between([before.map(|tangents| tangents[1].0), after.map(|tangents| tangents[0].0)])
+    }
+
+    /// The tangents of the first of these commands that is more than a speck, such as closes a rounding gap.
+    fn neighbour(&self, numbers: impl Iterator<Item = usize>) -> Option<[Vector; 2]> {
+        let mut passed = 0.0;
+        for number in numbers.take(MAX_SPECKS) {
+            let points = &self.controls[number];
+            let reach = |point: &Point| (Vector::new(*point) - Vector::new(points[0])).length();
+            passed += match &self.arcs[number] {
+                Some(arc) => arc.ellipse.radius() * arc.ellipse.sweep / SPECK,
+                None if points.len() > 2 => points.iter().map(reach).fold(0.0, f64::max) / SPECK,
+                None => reach(&points[1]),
+            };
+            if passed > self.tolerances[number] {
+                return self.tangents(number);
+            }
+        }
+        None
     }
 
     fn one_by_one(&mut self, commands: Range<usize>) -> Result<(), spline::Error> {
@@ -131,9 +152,10 @@ impl Planner<'_> {
     fn chords(&mut self, commands: Range<usize>) -> Result<(), spline::Error> {
         let polyline =
             Spline::polyline(vertices(&self.controls[commands.clone()]))?.within(self.uncertainty);
-        for segment in
-            spline::arcs(&polyline, &Options::new().max_deviation(self.tolerance).polylines(true))?
-        {
+        for segment in spline::arcs(
+            &polyline,
+            &Options::new().max_deviation(self.tolerances[commands.start]).polylines(true),
+        )? {
             let [start, end] = segment.interval().map(|knot| commands.start + knot as usize);
             // A `Z` is written again after what replaces it.
             let kept = usize::from(self.commands[end - 1].numbers.is_empty());

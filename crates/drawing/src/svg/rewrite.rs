@@ -1,15 +1,18 @@
 //! Rewriting the data of one path, and reporting on it.
 
-use spline::{Bezier, Segment, Shape, Spline};
+use std::ops::Range;
+
+use spline::{Bezier, Shape, Spline};
 
 use super::arc::Arc;
-use super::context::{OF_SIZE, Setting};
+use super::context::Setting;
 use super::path::{self, Command};
 use super::pen::{self, Outline};
 use super::plan::{self, Kind, Planner, Replacement};
 use super::sheets::Doubt;
 use super::write;
-use crate::flattened::is_flattened;
+use crate::flattened::{is_flattened, too_coarse};
+use crate::views::{Axes, scaling};
 use crate::{Change, Limit, Mode, Options, Simplified};
 
 /// The share of the largest deviation that goes to writing new points with few digits.
@@ -19,11 +22,14 @@ const DIGITS_SHARE: f64 = 0.01;
 /// is written in place of a sum, and in shortening that point.
 const SUM_ERRORS: f64 = 3.0;
 
+/// A subpath's share is never less than this many roundings of the path's coordinates.
+const LEAST_ROUNDINGS: f64 = 1e4;
+
 pub(super) struct Path<'a> {
     pub(super) data: &'a str,
     pub(super) line: usize,
     pub(super) options: &'a Options,
-    pub(super) setting: Result<Setting, Doubt>,
+    pub(super) setting: &'a Setting,
     /// Why its data cannot change, though its setting is known.
     pub(super) hindrance: Option<Doubt>,
 }
@@ -33,68 +39,41 @@ struct Drawn {
     commands: Vec<Command>,
     outline: Outline,
     arcs: Vec<Option<Arc>>,
+    subpaths: Vec<Range<usize>>,
+    /// The limit for each command, in the path's own units.
+    limits: Vec<f64>,
 }
 
 impl Drawn {
-    /// Whether a command draws something other than a line or a circular arc.
-    fn is_curve(&self, number: usize) -> bool {
-        self.outline.controls[number].len() > 2
-            || self.arcs[number].as_ref().is_some_and(|arc| !arc.is_circular)
+    /// The runs of lines.
+    fn lines(&self) -> impl Iterator<Item = Range<usize>> {
+        let runs = plan::runs(&self.commands, &self.outline.controls).into_iter();
+        runs.filter(|run| run.0 == Kind::Lines).map(|run| run.1)
     }
 }
 
 impl Path<'_> {
     /// The new data, if it changes. Whatever remains that is no line or circular arc is noted.
     pub(super) fn rewrite(&self, done: &mut Simplified) -> Option<String> {
-        let commands =
-            path::parse(self.data).map_err(|reason| done.leave(self.line, reason)).ok()?;
-        let outline = pen::follow(&commands);
-        let arc = |(command, ends): (_, &Vec<_>)| Arc::of(command, ends, outline.error);
-        let arcs = commands.iter().zip(&outline.controls).map(arc).collect();
-        let drawn = Drawn { commands, outline, arcs };
+        let commands = path::parse(self.data).map_err(|reason| self.leave(done, reason)).ok()?;
+        let drawn = self.drawn(commands, done.limit);
         self.survey(&drawn, done);
 
-        let (is_arcs, numbers) = (self.options.mode == Mode::Arcs, 0..drawn.commands.len());
-        let has_curves = numbers
-            .clone()
-            .any(|number| drawn.is_curve(number) && (is_arcs || drawn.arcs[number].is_none()));
+        let is_arcs = self.options.mode == Mode::Arcs;
+        let has_curves = drawn.outline.controls.iter().any(|points| points.len() > 2)
+            || is_arcs && drawn.arcs.iter().flatten().any(|arc| !arc.stays);
         let (data, replacements) =
             match (has_curves || self.options.polylines).then(|| self.replaced(&drawn, done)) {
                 Some(Ok((data, replacements))) => {
                     (Some(data).filter(|_| !replacements.is_empty()), replacements)
                 }
                 Some(Err(reason)) if has_curves => {
-                    done.leave(self.line, reason);
+                    self.leave(done, reason);
                     return None;
                 }
                 _ => (None, Vec::new()),
             };
-
-        let mut is_kept = vec![true; numbers.len()];
-        replacements.iter().for_each(|new| is_kept[new.commands.clone()].fill(false));
-        let (kept, new) = (
-            numbers.filter(|&number| is_kept[number]),
-            replacements.iter().flat_map(|new| &new.segments),
-        );
-        let is_plain = |segment: &Segment<2>| {
-            matches!(
-                segment.shape(),
-                Shape::Point { .. } | Shape::Line { .. } | Shape::Circle { .. }
-            )
-        };
-        done.finished &=
-            !kept.clone().any(|number| drawn.is_curve(number)) && new.clone().all(is_plain);
-        let has_arcs = kept.clone().any(|number| drawn.arcs[number].is_some())
-            || new.clone().any(|segment| segment.shape().name() == "circle");
-        let unevenness = match self.setting {
-            Ok(setting) => setting.is_stretched.then_some("a transform makes its arcs elliptic"),
-            Err(doubt) => Some(doubt).filter(|doubt| !OF_SIZE.contains(doubt)),
-        };
-        match unevenness.filter(|_| has_arcs) {
-            Some(reason) if is_arcs => done.leave(self.line, reason),
-            Some(_) => done.finished = false,
-            None => {}
-        }
+        self.judge(&drawn, &replacements, done);
         for new in replacements {
             let uncounted =
                 new.commands.clone().filter(|&number| drawn.outline.controls[number].len() <= 2);
@@ -105,13 +84,74 @@ impl Path<'_> {
         data
     }
 
-    /// The limit in the path's own units.
-    fn own_limit(&self, drawn: &Drawn, limit: Limit, magnification: f64) -> f64 {
-        let own = match limit {
-            Limit::Share(share) => share * size(&drawn.commands, &drawn.outline),
-            limit => limit.distance().unwrap_or_default() / magnification,
-        };
-        own.clamp(1e-290, 1e290)
+    fn leave(&self, done: &mut Simplified, reason: impl std::fmt::Display) {
+        done.leave(self.line, self.setting.views.is_drawn(), reason);
+    }
+
+    fn drawn(&self, commands: Vec<Command>, limit: Limit) -> Drawn {
+        let (outline, subpaths) = (pen::follow(&commands), plan::subpaths(&commands));
+        let limits = own_limits(&outline, &subpaths, limit, self.setting.magnification);
+        let mut arcs = Vec::new();
+        for ((command, ends), &limit) in commands.iter().zip(&outline.controls).zip(&limits) {
+            let mut arc = Arc::of(command, ends, outline.error);
+            if let Some(arc) = arc.as_mut().filter(|_| !self.setting.views.are_even()) {
+                arc.stays |= self.is_round(arc.ellipse.level_axes(), arc.ellipse.sweep, limit);
+            }
+            arcs.push(arc);
+        }
+        Drawn { commands, outline, arcs, subpaths, limits }
+    }
+
+    /// Whether an elliptic arc is circular as drawn, within a limit in the path's own units.
+    fn is_round(&self, axes: Axes, sweep: f64, limit: f64) -> bool {
+        let Setting { views, magnification, resized, distorted, .. } = self.setting;
+        let limit = resized.is_none().then_some(limit * magnification);
+        distorted.is_none() && views.show_round(axes, sweep, limit)
+    }
+
+    /// Notes whether the path, with these replacements, draws only lines and circular arcs.
+    fn judge(&self, drawn: &Drawn, replacements: &[Replacement], done: &mut Simplified) {
+        let (mut is_kept, mut has_curves, mut are_round) =
+            (vec![true; drawn.commands.len()], false, true);
+        for new in replacements {
+            is_kept[new.commands.clone()].fill(false);
+            let limit = drawn.limits[new.commands.start];
+            for segment in &new.segments {
+                match segment.shape() {
+                    Shape::Point { .. } | Shape::Line { .. } => {}
+                    Shape::Circle { radius, sweep, .. } => {
+                        are_round &= self.is_round(scaling(radius, radius), sweep, limit)
+                    }
+                    Shape::Ellipse { axes, sweep, .. } => {
+                        has_curves |= !self.is_round(axes.map(|[x, y, _]| [x, y]), sweep, limit)
+                    }
+                    _ => has_curves = true,
+                }
+            }
+        }
+        for number in (0..is_kept.len()).filter(|&number| is_kept[number]) {
+            has_curves |= drawn.outline.controls[number].len() > 2;
+            if let Some(Arc { ellipse, stays, .. }) = &drawn.arcs[number]
+                && !self.is_round(ellipse.level_axes(), ellipse.sweep, drawn.limits[number])
+            {
+                if *stays { are_round = false } else { has_curves = true }
+            }
+        }
+        let is_drawn = self.setting.views.is_drawn();
+        done.finished &= !(has_curves && is_drawn);
+        if !are_round {
+            let reason = self.setting.distorted.unwrap_or("a transform makes its arcs elliptic");
+            done.keep(self.line, is_drawn, self.options.mode, reason);
+        }
+        if self.options.polylines && self.setting.doubt().or(self.hindrance).is_none() {
+            let mut untouched =
+                drawn.lines().filter(|run| is_kept[run.clone()].iter().all(|&kept| kept));
+            let reason = untouched.find_map(|run| {
+                let points = plan::vertices(&drawn.outline.controls[run.clone()]);
+                too_coarse(&points, drawn.limits[run.start], self.setting.magnification)
+            });
+            reason.into_iter().for_each(|reason| done.remark(self.line, reason));
+        }
     }
 
     /// The new data and what it replaces, or why the old stays. The changes are recorded.
@@ -120,25 +160,24 @@ impl Path<'_> {
         drawn: &Drawn,
         done: &mut Simplified,
     ) -> Result<(String, Vec<Replacement>), String> {
-        let (Drawn { commands, outline, arcs }, Setting { magnification, effects, .. }) =
-            (drawn, self.setting?);
-        self.hindrance.map_or(Ok(()), Err)?;
-        let own_limit = self.own_limit(drawn, done.limit, magnification);
-        let (uncertainty, tolerance) =
-            (SUM_ERRORS * outline.error, (1.0 - DIGITS_SHARE) * own_limit);
-        if !(uncertainty < tolerance) {
+        let Drawn { commands, outline, arcs, subpaths, limits } = drawn;
+        let &Setting { magnification, effects, .. } = self.setting;
+        self.setting.doubt().or(self.hindrance).map_or(Ok(()), Err)?;
+        let uncertainty = SUM_ERRORS * outline.error;
+        let tolerances = Vec::from_iter(limits.iter().map(|limit| (1.0 - DIGITS_SHARE) * limit));
+        if !tolerances.iter().all(|&tolerance| uncertainty < tolerance) {
             return Err(
                 "summing its relative coordinates rounds by more than the deviation".to_owned()
             );
         }
-        let (controls, subpaths) = (&outline.controls[..], plan::subpaths(commands));
+        let controls = &outline.controls[..];
         let (replacements, reasons) = Default::default();
         let mut planner = Planner {
             commands,
             arcs,
             subpaths,
             controls,
-            tolerance,
+            tolerances,
             uncertainty,
             effects,
             replacements,
@@ -150,12 +189,14 @@ impl Path<'_> {
         let Planner { replacements, mut reasons, .. } = planner;
 
         let (data, moves) =
-            write::rewritten(self.data, commands, outline, &replacements, DIGITS_SHARE * own_limit);
+            write::rewritten(self.data, commands, outline, &replacements, |number| {
+                DIGITS_SHARE * limits[number]
+            });
         let (mut changes, mut moves) = (Vec::new(), moves.into_iter());
         for replacement in &replacements {
             for (segment, moved) in replacement.segments.iter().zip(&mut moves) {
                 let own = (segment.deviation() + moved) * (1.0 + 8.0 * f64::EPSILON);
-                if !(own <= own_limit) {
+                if !(own <= limits[replacement.commands.start]) {
                     return Err("rounding its new numbers would move it too far".to_owned());
                 }
                 let shape = match segment.shape() {
@@ -176,7 +217,7 @@ impl Path<'_> {
         }
         done.changes.extend(changes);
         reasons.dedup();
-        reasons.into_iter().for_each(|reason| done.leave(self.line, reason));
+        reasons.into_iter().for_each(|reason| self.leave(done, reason));
         Ok((data, replacements))
     }
 
@@ -184,14 +225,11 @@ impl Path<'_> {
     fn survey(&self, drawn: &Drawn, done: &mut Simplified) {
         let controls = &drawn.outline.controls;
         done.curves += controls.iter().filter(|points| points.len() > 2).count();
-        if let (Ok(setting), false) = (self.setting, self.options.polylines || done.looks_flattened)
-        {
-            let limit = self.own_limit(drawn, done.limit, setting.magnification);
-            let mut lines = plan::runs(&drawn.commands, controls)
-                .into_iter()
-                .filter(|run| run.0 == Kind::Lines);
-            done.looks_flattened =
-                lines.any(|(_, run)| is_flattened(&plan::vertices(&controls[run]), limit));
+        if self.setting.doubt().is_none() && !self.options.polylines && !done.looks_flattened {
+            let is_cut = |run: Range<usize>| {
+                is_flattened(&plan::vertices(&controls[run.clone()]), drawn.limits[run.start])
+            };
+            done.looks_flattened = drawn.lines().any(is_cut);
         }
         for (number, command) in
             drawn.commands.iter().enumerate().filter(|_| self.options.keeps_outlines)
@@ -205,12 +243,36 @@ impl Path<'_> {
     }
 }
 
-/// The path's size, measured as a spline's is.
-fn size(commands: &[Command], outline: &Outline) -> f64 {
-    let drawn = commands
+/// The limit for each command, in the path's own units. A share is of its subpath's size, measured as a
+/// spline's is, since one path often holds a whole sheet of parts.
+fn own_limits(
+    outline: &Outline,
+    subpaths: &[Range<usize>],
+    limit: Limit,
+    magnification: f64,
+) -> Vec<f64> {
+    let in_range = |own: f64| own.clamp(1e-290, 1e290);
+    let Limit::Share(share) = limit else {
+        return vec![
+            in_range(limit.distance().unwrap_or_default() / magnification);
+            outline.controls.len()
+        ];
+    };
+    let share_of = |subpaths: &[Range<usize>]| {
+        let controls = subpaths.iter().flat_map(|subpath| &outline.controls[subpath.clone()]);
+        let polygon = Spline::polyline(controls.flatten().copied().collect());
+        in_range(share * polygon.map_or(0.0, |polygon| polygon.size()))
+    };
+    let whole = share_of(subpaths);
+    let peak = outline
+        .controls
         .iter()
-        .zip(&outline.controls)
-        .filter(|(command, _)| !command.letter.eq_ignore_ascii_case(&b'M'));
-    let points: Vec<pen::Point> = drawn.flat_map(|(_, points)| points.iter().copied()).collect();
-    Spline::polyline(points).map_or(0.0, |polygon| polygon.size())
+        .map(|points| poly::kernel::peak(points.as_flattened()))
+        .fold(0.0, f64::max);
+    let least = whole.min(LEAST_ROUNDINGS * (outline.error + f64::EPSILON * peak));
+    let mut limits = vec![whole; outline.controls.len()];
+    for subpath in subpaths {
+        limits[subpath.clone()].fill(share_of(std::slice::from_ref(subpath)).max(least));
+    }
+    limits
 }

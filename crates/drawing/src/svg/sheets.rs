@@ -19,6 +19,9 @@ pub(super) struct Effects {
     pub(super) marks_vertices: bool,
     /// Whether they set the place or the size of a basic shape.
     pub(super) resizes: bool,
+    /// Whether they set the radii of an ellipse or of a rectangle's corners, or the data of a path.
+    pub(super) rounds: bool,
+    pub(super) redraws: bool,
     pub(super) animates: bool,
 }
 
@@ -44,6 +47,8 @@ impl Effects {
                 name,
                 "x" | "y" | "cx" | "cy" | "r" | "rx" | "ry" | "width" | "height"
             ),
+            rounds: matches!(name, "rx" | "ry"),
+            redraws: name == "d",
             animates: matches!(name, "animation" | "animation-name"),
         }
     }
@@ -63,8 +68,15 @@ impl Effects {
             marks: self.marks || other.marks,
             marks_vertices: self.marks_vertices || other.marks_vertices,
             resizes: self.resizes || other.resizes,
+            rounds: self.rounds || other.rounds,
+            redraws: self.redraws || other.redraws,
             animates: self.animates || other.animates,
         }
+    }
+
+    /// These, with what an element takes from one that shows it. Its geometry is its own.
+    pub(super) fn inheriting(self, outer: Self) -> Self {
+        self.and(Self { resizes: false, rounds: false, redraws: false, ..outer })
     }
 }
 
@@ -96,8 +108,11 @@ pub(super) struct Sheets {
     frames: Effects,
     /// The ids that a rule points to.
     targets: HashSet<String>,
-    /// Every word of a selector that could name an element.
+    /// Every word of a selector that could name an element, and every attribute that one tests.
     names: HashSet<String>,
+    attributes: HashSet<String>,
+    /// Whether a selector counts the elements of one name, as `:first-of-type` does.
+    counts_types: bool,
     /// Whether a sheet from outside is brought in, other than one of fonts.
     pub(super) imports: bool,
 }
@@ -139,6 +154,10 @@ impl Sheets {
         let words = selectors.split(|c: char| !(c.is_alphanumeric() || "#.-_".contains(c)));
         self.names
             .extend(words.filter_map(|word| word.split(['#', '.']).next()).map(str::to_owned));
+        let tests = selectors.split('[').skip(1).filter_map(|test| test.split([']', '=']).next());
+        self.attributes
+            .extend(tests.map(|name| name.trim_matches(|c: char| !c.is_alphanumeric()).to_owned()));
+        self.counts_types |= selectors.contains("-of-type");
         let is_plain = !selectors.contains(['(', '[', '\\', '&', '|']);
         for selector in if is_plain { selectors } else { "*" }.split(',') {
             let last = selector
@@ -182,7 +201,10 @@ impl Sheets {
         self.targets.contains(&id.to_lowercase())
     }
 
-    pub(super) fn may_select(&self, name: &str) -> bool {
-        self.names.contains(name)
+    /// Whether a selector may treat a shape of this name, with these attributes, otherwise than a path.
+    pub(super) fn may_tell_from_path(&self, name: &str, attributes: &[&str]) -> bool {
+        self.counts_types
+            || [name, "path"].iter().any(|&name| self.names.contains(name))
+            || attributes.iter().chain(&["d"]).any(|&name| self.attributes.contains(name))
     }
 }

@@ -37,15 +37,14 @@ struct Writer<'a> {
 }
 
 /// The new data, and how far writing moved each segment of each replacement. That is meant to be
-/// within `allowance`.
+/// within the `allowance` of its first command.
 pub(super) fn rewritten(
     old: &str,
     commands: &[Command],
     outline: &Outline,
     replacements: &[Replacement],
-    allowance: f64,
+    allowance: impl Fn(usize) -> f64,
 ) -> (String, Vec<f64>) {
-    let window = allowance / (2.0 * LEVERAGE);
     let moves = commands
         .iter()
         .zip(&outline.controls)
@@ -55,7 +54,7 @@ pub(super) fn rewritten(
         old,
         commands,
         outline,
-        window,
+        window: 0.0,
         starts,
         data: String::new(),
         handle: Handle::default(),
@@ -72,6 +71,7 @@ pub(super) fn rewritten(
         let gains_letter = command.is_implied && (is_changed || follows_change);
         new.data += &if gains_letter { separator.replace(',', " ") } else { separator.to_owned() };
         if let Some(replacement) = replacement {
+            new.window = allowance(number) / (2.0 * LEVERAGE);
             new.replace(replacement, &mut moves);
         } else if is_misled {
             new.command(["L", "Q", "C"][points.len() - 2], points[1..].as_flattened());

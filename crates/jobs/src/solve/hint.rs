@@ -9,7 +9,7 @@ const NEARER: f64 = 0.9;
 
 /// About the least tolerance above the `given` one that reduces the curve, if that is under 0.01, and what
 /// it gives. The tolerance has three digits, and has been tried.
-pub fn nearest_reduction<T: Scalar>(
+pub(super) fn nearest_reduction<T: Scalar>(
     p: &Curve<T>,
     options: &Options,
     given: f64,

@@ -13,10 +13,14 @@ use reparam::{Options, Reparametrization};
 
 use crate::number::{Count, Extended, Real};
 use crate::request::{self, Digits, Frame, Method, request};
+use crate::written::{AnyCurve, Given};
 use crate::{Notes, Outcome, invalid};
-pub use hint::nearest_reduction;
+use hint::nearest_reduction;
 pub use periodic::{Periodic, Stretch, Stretches, exact_tracing};
 pub use proofs::{Deviation, Piece, Proofs, Window};
+
+/// Up to this degree, people are told unasked how near an improper curve can be, and is.
+const SMALL_DEGREE: usize = 24;
 
 request! {
     Solve, takes_curve: true {
@@ -53,10 +57,23 @@ request! {
     }
 }
 
+/// What is wanted beyond the request's own fields.
+#[derive(Debug, Default)]
+pub struct Extras {
+    /// Theorem 5's estimates.
+    pub estimates: bool,
+    /// For a curve of small degree: `proper_within`, and the tolerance that would reduce it.
+    pub advice: bool,
+    pub picture: Option<plot::Options>,
+}
+
 #[derive(Debug)]
 pub enum Answer {
     Real(Solved<f64>),
     Complex(Solved<Complex64>),
+    Exact(Curve<Rational>, exact::Reparametrization, Proofs),
+    Periodic(Periodic<f64>),
+    ExactPeriodic(Periodic<Rational>),
 }
 
 #[derive(Debug)]
@@ -65,10 +82,51 @@ pub struct Solved<T> {
     pub found: Reparametrization<T>,
     pub candidates: Option<Vec<Reparametrization<T>>>,
     pub proofs: Proofs,
+    /// The tolerance that would reduce a curve that was found proper, and what it gives.
+    pub hint: Option<(f64, Reparametrization<T>)>,
 }
 
 impl Solve {
-    pub fn options(&self) -> Options {
+    /// The answer for a curve of any kind, and its picture if that is wanted.
+    pub fn run(
+        &self,
+        given: Given,
+        extras: Extras,
+        notes: &mut Notes,
+    ) -> Outcome<(Answer, Option<String>)> {
+        self.check()?;
+        let answer = match given {
+            Given::Rounded(p) => match p.build_any(notes)? {
+                AnyCurve::Rational(p, text) => self.rounded(p, text.as_deref(), &extras, notes)?,
+                AnyCurve::Periodic(p, text) => Answer::Periodic(self.periodic(&p, &text, notes)?),
+            },
+            Given::Exact(p) => match p.build_any(notes)? {
+                AnyCurve::Rational(p, _) => self.exactly(p)?,
+                AnyCurve::Periodic(p, _) => Answer::ExactPeriodic(self.periodic_exactly(p)?),
+            },
+        };
+        let picture = extras.picture.map(|options| self.picture(&answer, options)).transpose()?;
+        Ok((answer, picture))
+    }
+
+    fn picture(&self, answer: &Answer, options: plot::Options) -> Outcome<String> {
+        let (round, whole) = (Rational::to_f64, options.clone().interval(self.parameters()));
+        match answer {
+            Answer::Real(Solved { p, found, .. }) => self.draw([p, found.q()], found.r(), options),
+            Answer::Complex(_) => {
+                Err(invalid("a plot needs a real curve; leave it out for a complex one"))
+            }
+            Answer::Exact(p, found, _) => {
+                self.draw([&p.map(round)?, &found.q().map(round)?], &found.r().map(round)?, options)
+            }
+            Answer::Periodic(Periodic { p, found, .. }) => Ok(plot::periodic(p, found, &whole)),
+            Answer::ExactPeriodic(Periodic { p, found, .. }) => {
+                Ok(plot::periodic(&p.map(round)?, &found.map(round)?, &whole))
+            }
+        }
+    }
+
+    fn options(&self) -> Options {
         let mut options = request::options(self.tolerance, self.frame, self.digits);
         if self.method == Some(Method::Paper) {
             options = options.method(reparam::Method::Paper);
@@ -100,28 +158,34 @@ impl Solve {
         }
     }
 
-    /// Solves in floating point. Theorem 5's estimates are made only if they are wanted.
-    pub fn rounded(
+    /// Solves in floating point.
+    fn rounded(
         &self,
         p: Curve<Complex64>,
-        wants_estimates: bool,
+        text: Option<&str>,
+        extras: &Extras,
         notes: &mut Notes,
     ) -> Outcome<Answer> {
-        self.check()?;
         match p.into_real() {
             Ok(p) => {
-                let mut solved = self.solved(p, notes)?;
-                solved.proofs.add(&solved.p, &solved.found, self, wants_estimates)?;
+                let mut solved = self.solved(p, text, extras.advice, notes)?;
+                solved.add_proofs(text, self, extras.estimates, notes)?;
                 Ok(Answer::Real(solved))
             }
             Err(_) if self.interval.is_some() || self.window.is_some() => Err(invalid(
                 "an interval or a window needs a real curve; leave them out for a complex one",
             )),
-            Err(p) => self.solved(p, notes).map(Answer::Complex),
+            Err(p) => self.solved(p, text, extras.advice, notes).map(Answer::Complex),
         }
     }
 
-    fn solved<T: Scalar>(&self, p: Curve<T>, notes: &mut Notes) -> Outcome<Solved<T>> {
+    fn solved<T: Scalar>(
+        &self,
+        p: Curve<T>,
+        text: Option<&str>,
+        advises: bool,
+        notes: &mut Notes,
+    ) -> Outcome<Solved<T>> {
         let found = reparam::reparametrize_with(&p, &self.options())?;
         if found.is_acceptable() && !found.looks_alike() {
             let cause = match self.frame {
@@ -135,13 +199,20 @@ impl Solve {
         let candidates = (self.candidates == Some(true))
             .then(|| reparam::candidates(&p, &self.options()))
             .transpose()?;
-        let proper_within = (self.certify == Some(true)).then(|| bounds::proper_within(&p));
-        Ok(Solved { p, found, candidates, proofs: Proofs { proper_within, ..Proofs::default() } })
+        let advises = advises && p.degree() <= SMALL_DEGREE;
+        let proper_within =
+            (advises || self.certify == Some(true)).then(|| proofs::radius(&p, text, notes));
+        let is_plain = self.index.is_none() && self.method != Some(Method::Paper);
+        let hint = (advises && is_plain && found.q().degree() >= p.degree()).then(|| {
+            let options = self.options().digits(reparam::Digits::Full);
+            nearest_reduction(&p, &options, request::tolerance(self.tolerance))
+        });
+        let proofs = Proofs { proper_within, ..Proofs::default() };
+        Ok(Solved { p, found, candidates, proofs, hint: hint.flatten() })
     }
 
     /// Solves in rational arithmetic.
-    pub fn exactly(&self, p: &Curve<Rational>) -> Outcome<(exact::Reparametrization, Proofs)> {
-        self.check()?;
+    fn exactly(&self, p: Curve<Rational>) -> Outcome<Answer> {
         if self.index.is_some()
             || self.candidates == Some(true)
             || self.method == Some(Method::Paper)
@@ -150,9 +221,9 @@ impl Solve {
                 "an exact answer has no choice of index, candidates or method; remove them",
             ));
         }
-        let found = exact::reparametrize(p)?;
-        let proofs = Proofs::of_exact(p, found.r(), self)?;
-        Ok((found, proofs))
+        let found = exact::reparametrize(&p)?;
+        let proofs = Proofs::of_exact(&p, found.r(), self)?;
+        Ok(Answer::Exact(p, found, proofs))
     }
 
     /// The picture of an answer, over the interval and inside the window.

@@ -1,6 +1,8 @@
 //! `solve` for a curve of sines and cosines.
 
-use bounds::trigonometric::{deviation, deviation_from};
+use std::f64::consts::{PI, TAU};
+
+use bounds::typed::{periodic_deviation, periodic_deviation_from};
 use exact::Rational;
 use poly::Complex64;
 use reparam::trigonometric::{self, Curve, Form, Tracing};
@@ -10,21 +12,15 @@ use super::Solve;
 use crate::number::Extended;
 use crate::{Notes, Outcome, invalid, written};
 
-/// This share of the period is left out on each side of a pole.
-const MARGIN: f64 = 1e-3;
-
-/// An interval with more poles than this is refused.
-const MAX_POLES: usize = 256;
-
 #[derive(Debug)]
 pub struct Periodic<T> {
+    pub p: Curve<T>,
     pub found: Tracing<T>,
     pub deviation: Option<Stretches>,
-    pub plot: Option<String>,
 }
 
 /// The deviation between the poles, with the fields that that of a rational curve has.
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Serialize)]
 pub struct Stretches {
     pub poles: Vec<f64>,
     pub pieces: Vec<Stretch>,
@@ -39,12 +35,28 @@ pub struct Stretch {
     pub sharp: bool,
 }
 
+impl From<bounds::trigonometric::Stretches> for Stretches {
+    fn from(proved: bounds::trigonometric::Stretches) -> Self {
+        let stretch = |(interval, bound): &([f64; 2], bounds::Bound<1>)| Stretch {
+            interval: interval.map(Extended),
+            bound: bound.bound(),
+            attained: bound.attained(),
+            at: Extended(bound.at()[0]),
+            sharp: bound.is_sharp(),
+        };
+        Self {
+            poles: proved.poles().to_vec(),
+            pieces: proved.pieces().iter().map(stretch).collect(),
+        }
+    }
+}
+
 impl Solve {
-    /// Solves in floating point, and draws the answer if a picture is wanted.
-    pub fn periodic(
+    /// Solves in floating point. The deviation is proved for the text.
+    pub(super) fn periodic(
         &self,
         p: &Curve<Complex64>,
-        picture: Option<plot::Options>,
+        text: &str,
         notes: &mut Notes,
     ) -> Outcome<Periodic<f64>> {
         self.check_periodic()?;
@@ -56,44 +68,40 @@ impl Solve {
                  the interval hold. Solve exactly for Q".to_owned(),
             );
         }
-        let deviation = self
-            .interval
-            .map(|[start, end]| between_poles(&p, &found, [start.0, end.0]))
-            .transpose()?;
-        Ok(Periodic {
-            plot: picture.map(|options| self.draw_periodic(&p, &found, options)),
-            found,
-            deviation,
-        })
+        let prove = |_| match found.form() {
+            Form::Once(q) => periodic_deviation_from(text, q, self.parameters()),
+            Form::Repeated(q, r) => {
+                periodic_deviation(text, q, r, found.period(), self.parameters())
+            }
+        };
+        let proved = self.interval.map(prove).transpose()?;
+        if proved.as_ref().is_some_and(|proved| !proved.covers_period()) {
+            notes.caveats.push(
+                "this far out the deviation holds for the exact period, and not for its rounding"
+                    .to_owned(),
+            );
+        }
+        Ok(Periodic { p, found, deviation: proved.map(Stretches::from) })
     }
 
-    /// The same in rational arithmetic, where the deviation is 0 wherever the curve is defined.
-    pub fn periodic_exactly(
-        &self,
-        p: &Curve<Rational>,
-        picture: Option<plot::Options>,
-    ) -> Outcome<Periodic<Rational>> {
+    /// The same in rational arithmetic, where the deviation is 0 between the poles.
+    pub(super) fn periodic_exactly(&self, p: Curve<Rational>) -> Outcome<Periodic<Rational>> {
         self.check_periodic()?;
-        let found = exact_tracing(p)?.1;
-        let zero = |interval: [Extended; 2]| Stretch {
-            interval,
-            bound: 0.0,
-            attained: 0.0,
-            at: interval[0],
-            sharp: true,
+        let (in_half_angle, _, found) = exact_tracing(&p)?;
+        let Some(interval) = self.interval else {
+            return Ok(Periodic { p, found, deviation: None });
         };
-        let deviation = self
-            .interval
-            .map(|interval| Stretches { poles: Vec::new(), pieces: vec![zero(interval)] });
-        let plot = match picture {
-            Some(options) => Some(self.draw_periodic(
-                &p.map(Rational::to_f64)?,
-                &found.map(Rational::to_f64)?,
-                options,
-            )),
-            None => None,
-        };
-        Ok(Periodic { found, deviation, plot })
+        let finite = exact::poles(&in_half_angle, f64::NEG_INFINITY..=f64::INFINITY)?;
+        let mut angles = Vec::from_iter(finite.iter().map(|u| 2.0 * u.atan()));
+        let grows = in_half_angle.coords().iter().any(|x| x.num().degree() > x.den().degree());
+        angles.extend(grows.then_some(PI));
+        let poles = Vec::from_iter(angles.iter().map(|angle| angle * (p.period() / TAU)));
+        let proved = bounds::trigonometric::Stretches::of_exact(
+            &poles,
+            p.period(),
+            interval.map(|end| end.0),
+        )?;
+        Ok(Periodic { p, found, deviation: Some(proved.into()) })
     }
 
     fn check_periodic(&self) -> Outcome<()> {
@@ -107,57 +115,17 @@ impl Solve {
                 "an index, a method, candidates, a window and a certificate are for rational curves; leave them out for sines and cosines",
             ));
         }
-        self.check()
-    }
-
-    fn draw_periodic(&self, p: &Curve, found: &Tracing, options: plot::Options) -> String {
-        plot::periodic(p, found, &options.interval(self.parameters()))
+        Ok(())
     }
 }
 
-/// The exact reduction in the tangent of half the angle, and in the angle itself.
+/// The curve in the tangent of half the angle, and its exact reduction there and in the angle itself.
 pub fn exact_tracing(
     p: &Curve<Rational>,
-) -> Outcome<(exact::Reparametrization, Tracing<Rational>)> {
+) -> Outcome<(poly::Curve<Rational>, exact::Reparametrization, Tracing<Rational>)> {
     let coords: Vec<_> = p.coords().iter().map(|x| x.in_half_angle()).collect::<Result<_, _>>()?;
-    let found = exact::reparametrize(&poly::Curve::new(coords)?)?;
+    let curve = poly::Curve::new(coords)?;
+    let found = exact::reparametrize(&curve)?;
     let tracing = trigonometric::of_half_angle(found.q(), found.r(), p.period(), Rational::to_f64)?;
-    Ok((found, tracing))
-}
-
-fn between_poles(p: &Curve, found: &Tracing, interval: [f64; 2]) -> Outcome<Stretches> {
-    let (mut all, mut open, margin) =
-        (Stretches::default(), vec![interval], MARGIN * found.period());
-    while let Some([start, end]) = open.pop() {
-        let proved = match found.form() {
-            Form::Once(q) => deviation_from(p, q, found.turns(), start..=end),
-            Form::Repeated(q, r) => deviation(p, q, r, found.turns(), start..=end),
-        };
-        match proved {
-            Err(bounds::Error::Pole(pole))
-                if all.poles.len() < MAX_POLES && (end - start).is_finite() =>
-            {
-                all.poles.push(pole);
-                open.extend(
-                    [[pole + margin, end], [start, pole - margin]]
-                        .into_iter()
-                        .filter(|[low, high]| low < high),
-                );
-            }
-            other => {
-                let (proved, interval) = (other?, [start, end].map(Extended));
-                let (bound, attained, at) =
-                    (proved.bound(), proved.attained(), Extended(proved.at()[0]));
-                all.pieces.push(Stretch {
-                    interval,
-                    bound,
-                    attained,
-                    at,
-                    sharp: proved.is_sharp(),
-                });
-            }
-        }
-    }
-    all.poles.sort_by(f64::total_cmp);
-    Ok(all)
+    Ok((curve, found, tracing))
 }

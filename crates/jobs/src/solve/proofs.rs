@@ -1,13 +1,15 @@
 //! What is proved of an answer. The manual of the command describes each field.
 
+use std::ops::RangeInclusive;
+
 use exact::Rational;
-use poly::{Curve, Image, RationalFunction};
-use reparam::Reparametrization;
+use poly::{Curve, Image, RationalFunction, Scalar};
 use serde::Serialize;
 
-use super::Solve;
+use super::{Solve, Solved};
 use crate::number::Extended;
-use crate::{Outcome, request};
+use crate::written::for_doubles;
+use crate::{Notes, Outcome, request};
 
 /// Each is there if it was asked for.
 #[derive(Debug, Default)]
@@ -76,18 +78,57 @@ impl Piece {
     }
 }
 
-impl Proofs {
-    /// Adds those over an interval and inside a window.
-    pub(super) fn add(
+/// A proved distance from P within which no improper curve lies.
+///
+/// If reading a text changed P by e, a curve within d of the text is within d·(1 + e) + e of P.
+pub(super) fn radius<T: Scalar>(p: &Curve<T>, text: Option<&str>, notes: &mut Notes) -> f64 {
+    let radius = bounds::proper_within(p);
+    let Some(text) = text.filter(|_| radius > 0.0) else { return radius };
+    match bounds::typed::rounding(text) {
+        Ok(0.0) => radius,
+        Ok(change) if change < radius / 2.0 => (radius - 2.0 * change).next_down(),
+        _ => {
+            notes.caveats.push(for_doubles("the distance from improper curves"));
+            radius
+        }
+    }
+}
+
+impl Solved<f64> {
+    /// The deviation from P as it was typed, or else from its doubles, with a caveat.
+    fn deviation(
+        &self,
+        text: Option<&str>,
+        interval: RangeInclusive<f64>,
+        notes: &mut Notes,
+    ) -> Outcome<bounds::Deviation> {
+        let (q, r) = (self.found.q(), self.found.r());
+        let grows = |found: &bounds::Deviation| found.poles().iter().any(|t| t.is_infinite());
+        let typed =
+            text.and_then(|text| bounds::typed::deviation(text, q, r, interval.clone()).ok());
+        if let Some(typed) = typed.as_ref().filter(|typed| !grows(typed)) {
+            return Ok(typed.clone());
+        }
+        // Towards infinity the rounding of an unbounded curve is unbounded too, which would hide the rest.
+        let rounded = bounds::deviation(&self.p, q, r, interval)?;
+        Ok(typed.filter(|_| grows(&rounded)).unwrap_or_else(|| {
+            notes.caveats.push(for_doubles("the deviation"));
+            rounded
+        }))
+    }
+
+    /// Adds the proofs over an interval and inside a window.
+    pub(super) fn add_proofs(
         &mut self,
-        p: &Curve,
-        found: &Reparametrization,
+        text: Option<&str>,
         request: &Solve,
         wants_estimates: bool,
+        notes: &mut Notes,
     ) -> Outcome<()> {
+        let (p, found) = (&self.p, &self.found);
         let (q, r) = (found.q(), found.r());
         if request.interval.is_some() {
-            let deviation = bounds::deviation(p, q, r, request.parameters())?;
+            let deviation = self.deviation(text, request.parameters(), notes)?;
             // Remark 4: where Theorem 2's test fails at the tolerance, Theorem 5 takes ε̄ instead.
             let epsilon = found.steps().map_or(found.distance(), |steps| steps.epsilon_bar());
             let epsilon = epsilon.max(request::tolerance(request.tolerance));
@@ -96,7 +137,7 @@ impl Proofs {
                     .then(|| bounds::paper_estimate(p, q, r, epsilon, piece.interval()));
                 Piece::new(piece, estimate.and_then(Result::ok))
             };
-            self.deviation = Some(Deviation {
+            self.proofs.deviation = Some(Deviation {
                 poles: deviation.poles().iter().copied().map(Extended).collect(),
                 pieces: deviation.pieces().iter().map(piece).collect(),
                 share_of_extent: deviation.share_of_extent(),
@@ -105,11 +146,17 @@ impl Proofs {
         if let Some(ranges) = request.ranges() {
             let found = bounds::window_distance(p, q, r, request.parameters(), ranges)?;
             let (bound, sharp) = (Extended(found.bound()), found.is_sharp());
-            self.window = Some(Window { bound, attained: found.attained(), at: found.at(), sharp });
+            self.proofs.window =
+                Some(Window { bound, attained: found.attained(), at: found.at(), sharp });
+            if text.is_none_or(|text| bounds::typed::rounding(text) != Ok(0.0)) {
+                notes.caveats.push(for_doubles("the distance in the window"));
+            }
         }
         Ok(())
     }
+}
 
+impl Proofs {
     /// Those of an exact answer, whose deviation is 0 between the poles of `p`.
     pub(super) fn of_exact(
         p: &Curve<Rational>,

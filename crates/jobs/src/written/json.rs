@@ -128,7 +128,9 @@ impl<'de, N: Number> Visitor<'de> for Reader<Coordinate<N>> {
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Self::Value, E> {
         match text.parse::<RationalFunction<N::Value>>() {
-            Ok(function) => Ok(Coordinate::Rational(function.parts().map(Poly::clone))),
+            Ok(function) => {
+                Ok(Coordinate::Read(function.parts().map(Poly::clone), text.to_owned()))
+            }
             Err(_) if poly::parse::has_angles(text) => Ok(Coordinate::Typed(text.to_owned())),
             Err(error) => Err(in_string(error)),
         }

@@ -1,114 +1,261 @@
-//! The parts of a formula that are worked out in floating point: constants, and angles.
+//! The parts of a formula that need more than a field: irrational constants, and angles.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::ops::{Add, Div, Mul, Neg};
 
 use syntax::{Error, Expression, Function, Node, Operation};
 
-use super::evaluate::number;
+use super::symbol::Symbol;
 use crate::Coefficient;
-
-/// An angle within this share of a multiple of π/2 is that multiple.
-const SAME_ANGLE: f64 = 4.0 * f64::EPSILON;
 
 const NOT_LINEAR: &str =
     "this is no algebraic curve, since the angle is not a*t + b; use angles of that form";
 
-/// slope·t + offset.
-#[derive(Clone, Copy)]
-pub(crate) struct Linear {
-    pub(crate) slope: f64,
-    pub(crate) offset: f64,
-    /// Whether π was written in it.
-    pub(crate) has_pi: bool,
+/// A number that constants are worked out in: a double, or an enclosure of the true value.
+pub trait Real: Coefficient + Copy + From<f64> {
+    /// π.
+    fn pi() -> Self;
+
+    /// The square root, which is not finite for a negative number.
+    fn sqrt(self) -> Self;
+
+    /// The cosine and the sine.
+    fn cos_and_sin(self) -> [Self; 2];
+
+    /// A double near it.
+    fn to_double(self) -> f64;
 }
 
-impl Linear {
-    /// The offset in quarter turns, modulo 4, if it is a whole number of them.
-    pub(crate) fn quarters(self) -> Option<usize> {
-        let quarters = self.offset / FRAC_PI_2;
-        let is_whole = (quarters - quarters.round()).abs() <= SAME_ANGLE * quarters.abs();
-        (self.offset == 0.0 || self.has_pi && is_whole)
-            .then(|| quarters.round().rem_euclid(4.0) as usize)
+impl Real for f64 {
+    fn pi() -> Self {
+        std::f64::consts::PI
     }
 
-    /// The cosine and the sine of the offset.
-    pub(crate) fn phase(self) -> [f64; 2] {
+    fn sqrt(self) -> Self {
+        f64::sqrt(self)
+    }
+
+    fn cos_and_sin(self) -> [Self; 2] {
+        [self.cos(), self.sin()]
+    }
+
+    fn to_double(self) -> f64 {
+        self
+    }
+}
+
+/// A constant's value, and its exact form while that can be followed.
+#[derive(Clone)]
+pub(crate) struct Constant<N> {
+    pub(crate) value: N,
+    symbol: Option<Symbol>,
+}
+
+impl<N: Real> Constant<N> {
+    fn new(value: N, symbol: Option<Symbol>) -> Self {
+        let is_zero = symbol.as_ref().is_some_and(Symbol::is_zero);
+        Self { value: if is_zero { N::zero() } else { value }, symbol }
+    }
+
+    pub(crate) fn whole(number: i32) -> Self {
+        Self::new(f64::from(number).into(), Some(Symbol::whole(number.into())))
+    }
+
+    /// Whether it is proved to be zero.
+    pub(crate) fn is_zero(&self) -> bool {
+        self.symbol.as_ref().is_some_and(Symbol::is_zero)
+    }
+
+    /// Whether it is proved to be a multiple of π/2, so that its cosine and its sine are whole.
+    pub(crate) fn is_on_an_axis(&self) -> bool {
+        self.symbol.as_ref().and_then(Symbol::quarters).is_some()
+    }
+
+    /// The numerator and the denominator, if it is proved to be rational or a rational multiple of π.
+    pub(crate) fn ratio(&self) -> Option<[i128; 2]> {
+        self.symbol.as_ref()?.ratio()
+    }
+
+    pub(crate) fn cos_and_sin(&self) -> [N; 2] {
         const AXES: [[f64; 2]; 4] = [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]];
-        self.quarters().map_or([self.offset.cos(), self.offset.sin()], |quarters| AXES[quarters])
-    }
-}
-
-/// The value of an expression that is of degree 1 at most.
-pub(crate) fn linear(expression: &Expression<'_>) -> Result<Linear, Error> {
-    let (at, constant) = (expression.at, |offset| Linear { slope: 0.0, offset, has_pi: false });
-    let fixed = |inner: &Expression<'_>| {
-        Some(linear(inner)?).filter(|x| x.slope == 0.0).ok_or_else(|| Error::new(at, NOT_LINEAR))
-    };
-    let value = match &expression.node {
-        Node::Number(digits) => constant(number(digits, at)?),
-        Node::Pi => Linear { has_pi: true, ..constant(PI) },
-        Node::Imaginary => {
-            return Err(Error::new(at, "this is the imaginary unit, but a real number is needed"));
+        match self.symbol.as_ref().and_then(Symbol::quarters) {
+            Some(quarters) => AXES[quarters].map(N::from),
+            None => self.value.cos_and_sin(),
         }
-        Node::Variable(_) => Linear { slope: 1.0, ..constant(0.0) },
-        Node::Negated(inner) => combined(constant(0.0), Operation::Subtract, linear(inner)?, at)?,
-        Node::Power(base, exponent, is_negative) => constant(
-            fixed(base)?.offset.powf(*exponent as f64 * if *is_negative { -1.0 } else { 1.0 }),
-        ),
-        Node::Call(function, argument) => constant(call(*function, fixed(argument)?)),
-        Node::Chain(first, steps) => {
-            let mut total = linear(first)?;
-            for step in steps {
-                total = combined(total, step.operation, linear(&step.operand)?, step.at)?;
+    }
+
+    fn call(self, function: Function) -> Self {
+        let ([cos, sin], one) = (self.cos_and_sin(), N::one());
+        let value = match function {
+            Function::Sin => sin,
+            Function::Cos => cos,
+            Function::Tan => sin.quotient(&cos),
+            Function::Cot => cos.quotient(&sin),
+            Function::Sec => one.quotient(&cos),
+            Function::Csc => one.quotient(&sin),
+            Function::Sqrt => self.value.sqrt(),
+        };
+        let name = self.symbol.map(|argument| format!("{function:?}({argument:?})"));
+        Self::new(value, name.and_then(Symbol::named))
+    }
+
+    fn power(self, exponent: usize) -> Self {
+        let mut power = Self::whole(1);
+        for bit in (0..usize::BITS - exponent.leading_zeros()).rev() {
+            power = power.clone() * power;
+            if exponent >> bit & 1 == 1 {
+                power = power * self.clone();
             }
-            total
         }
-    };
-    if value.slope.is_finite() && value.offset.is_finite() {
-        Ok(value)
+        power
+    }
+}
+
+impl<N: Real> Add for Constant<N> {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        let symbol = self.symbol.zip(other.symbol).and_then(|(a, b)| a.plus(&b));
+        Self::new(self.value + other.value, symbol)
+    }
+}
+
+impl<N: Real> Neg for Constant<N> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self::new(-self.value, self.symbol.map(Symbol::negated))
+    }
+}
+
+impl<N: Real> Mul for Constant<N> {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return Self::whole(0);
+        }
+        let symbol = self.symbol.zip(other.symbol).and_then(|(a, b)| a.times(&b));
+        Self::new(self.value * other.value, symbol)
+    }
+}
+
+impl<N: Real> Div for Constant<N> {
+    type Output = Self;
+
+    fn div(self, divisor: Self) -> Self {
+        let value = self.value.quotient(&divisor.value);
+        let symbol = match self.symbol {
+            _ if !value.is_finite() => None,
+            Some(zero) if zero.is_zero() => Some(zero),
+            own => own.zip(divisor.symbol).and_then(|(a, b)| a.times(&b.inverse()?)),
+        };
+        Self::new(value, symbol)
+    }
+}
+
+/// slope·t + offset.
+#[derive(Clone)]
+pub(crate) struct Linear<N> {
+    pub(crate) slope: Constant<N>,
+    pub(crate) offset: Constant<N>,
+}
+
+impl<N: Real> Linear<N> {
+    pub(crate) fn variable() -> Self {
+        Self { slope: Constant::whole(1), offset: Constant::whole(0) }
+    }
+
+    fn constant(offset: Constant<N>) -> Self {
+        Self { slope: Constant::whole(0), offset }
+    }
+
+    /// The value of an expression that is of degree 1 at most.
+    pub(crate) fn of(expression: &Expression<'_>) -> Result<Self, Error> {
+        let at = expression.at;
+        let fixed = |inner: &Expression<'_>| match Self::of(inner)? {
+            Self { slope, offset } if slope.is_zero() => Ok(offset),
+            _ => Err(Error::new(at, NOT_LINEAR)),
+        };
+        let value = match &expression.node {
+            Node::Number(digits) => {
+                Self::constant(Constant::new(number(digits, at)?, Symbol::decimal(digits)))
+            }
+            Node::Pi => Self::constant(Constant::new(N::pi(), Some(Symbol::pi()))),
+            Node::Imaginary => return Err(not_real(at)),
+            Node::Variable(_) => Self::variable(),
+            Node::Negated(inner) => {
+                let Self { slope, offset } = Self::of(inner)?;
+                Self { slope: -slope, offset: -offset }
+            }
+            Node::Power(base, exponent, is_negative) => {
+                let power = fixed(base)?.power(*exponent);
+                Self::constant(if *is_negative { Constant::whole(1) / power } else { power })
+            }
+            Node::Call(function, argument) => Self::constant(fixed(argument)?.call(*function)),
+            Node::Chain(first, steps) => {
+                let mut total = Self::of(first)?;
+                for step in steps {
+                    total = total.combined(step.operation, Self::of(&step.operand)?, step.at)?;
+                }
+                total
+            }
+        };
+        if value.slope.value.is_finite() && value.offset.value.is_finite() {
+            Ok(value)
+        } else {
+            Err(Error::new(at, "this has no finite real value; correct it"))
+        }
+    }
+
+    fn combined(self, operation: Operation, other: Self, at: usize) -> Result<Self, Error> {
+        let (Self { slope: a, offset: b }, Self { slope: c, offset: d }) = (self, other);
+        let (slope, offset) = match operation {
+            Operation::Add => (a + c, b + d),
+            Operation::Subtract => (a + -c, b + -d),
+            Operation::Multiply if a.is_zero() || c.is_zero() => {
+                (a * d.clone() + b.clone() * c, b * d)
+            }
+            Operation::Divide | Operation::Over if c.is_zero() => (a / d.clone(), b / d),
+            _ => return Err(Error::new(at, NOT_LINEAR)),
+        };
+        Ok(Self { slope, offset })
+    }
+}
+
+pub(super) fn not_real(at: usize) -> Error {
+    Error::new(at, "this is the imaginary unit, but real numbers are needed")
+}
+
+/// The value of a number in the text.
+pub(super) fn number<T: Coefficient>(digits: &str, at: usize) -> Result<T, Error> {
+    let cause = if digits.contains("..") {
+        "this is a range; give it as an interval"
     } else {
-        Err(Error::new(at, "this has no finite real value; correct it"))
-    }
-}
-
-fn call(function: Function, argument: Linear) -> f64 {
-    let [cos, sin] = argument.phase();
-    match function {
-        Function::Sin => sin,
-        Function::Cos => cos,
-        Function::Tan => sin / cos,
-        Function::Cot => cos / sin,
-        Function::Sec => 1.0 / cos,
-        Function::Csc => 1.0 / sin,
-        Function::Sqrt => argument.offset.sqrt(),
-    }
-}
-
-fn combined(a: Linear, operation: Operation, b: Linear, at: usize) -> Result<Linear, Error> {
-    let (slope, offset) = match operation {
-        Operation::Add => (a.slope + b.slope, a.offset + b.offset),
-        Operation::Subtract => (a.slope - b.slope, a.offset - b.offset),
-        Operation::Multiply if a.slope == 0.0 || b.slope == 0.0 => {
-            (a.slope * b.offset + a.offset * b.slope, a.offset * b.offset)
-        }
-        Operation::Divide | Operation::Over if b.slope == 0.0 => {
-            (a.slope / b.offset, a.offset / b.offset)
-        }
-        _ => return Err(Error::new(at, NOT_LINEAR)),
+        "this number is malformed or out of range; correct it"
     };
-    Ok(Linear { slope, offset, has_pi: a.has_pi || b.has_pi })
+    T::from_decimal(digits).ok_or_else(|| Error::new(at, cause))
 }
 
-/// A number that was worked out in floating point. An exact type takes it only if it `is_exact`.
-pub(crate) fn rounded<T: Coefficient>(value: f64, is_exact: bool, at: usize) -> Result<T, Error> {
-    let size = T::from_decimal(&format!("{:e}", value.abs()))
-        .filter(|size| is_exact || size.rounded_size().is_some());
-    let message = "this is not rational, so it cannot be read exactly; use rational amplitudes, and phases that are multiples of pi/2";
-    size.map(|size| if value < 0.0 { -size } else { size }).ok_or_else(|| Error::new(at, message))
+/// Turns a constant that was worked out in `N` into a coefficient. It is told whether the constant is
+/// a whole number. `None` means that the coefficients cannot hold it.
+pub(crate) type Conversion<N, T> = fn(N, bool) -> Option<T>;
+
+/// The conversion from a double, which an exact type takes only if it `is_whole`.
+pub(crate) fn rounded<T: Coefficient>(value: f64, is_whole: bool) -> Option<T> {
+    let size = T::from_decimal(&format!("{:e}", value.abs()))?;
+    (is_whole || size.rounded_size().is_some()).then(|| if value < 0.0 { -size } else { size })
+}
+
+/// The conversion of an enclosure, which is a coefficient already.
+pub(crate) fn unchanged<N>(value: N, _: bool) -> Option<N> {
+    Some(value)
 }
 
 /// The value of π, or of a function of a constant.
-pub(super) fn value<T: Coefficient>(expression: &Expression<'_>) -> Result<T, Error> {
+pub(super) fn value<N: Real, T>(
+    expression: &Expression<'_>,
+    convert: Conversion<N, T>,
+) -> Result<T, Error> {
     if let Node::Call(function, argument) = &expression.node
         && argument.has_variable()
     {
@@ -120,5 +267,7 @@ pub(super) fn value<T: Coefficient>(expression: &Expression<'_>) -> Result<T, Er
             ),
         ));
     }
-    rounded(linear(expression)?.offset, false, expression.at)
+    let message = "this is not rational, so it cannot be read exactly; write it as a fraction";
+    convert(Linear::of(expression)?.offset.value, false)
+        .ok_or_else(|| Error::new(expression.at, message))
 }

@@ -1,20 +1,26 @@
 //! Reading polynomials, rational functions and curves from text. [`Curve`] describes the syntax.
 //!
-//! The crate `syntax` makes a tree of the text, and `evaluate` expands it. `fraction` does so for
-//! surfaces and for sines and cosines.
+//! The crate `syntax` makes a tree of the text, and `fraction` expands it, for curves, surfaces and
+//! sines and cosines alike.
 
+mod angles;
 mod constant;
-mod evaluate;
-pub(crate) mod fraction;
+mod element;
+pub mod enclosed;
+mod factored;
+mod fraction;
+mod symbol;
 
-pub(crate) use constant::{Linear, linear, rounded};
-
+use std::f64::consts::TAU;
 use std::str::FromStr;
 
-use syntax::{Formulas, Layout};
+use syntax::{Expression, Formulas, Layout, Node};
 
-use crate::{Coefficient, Curve, Error, Poly, RationalFunction};
-use evaluate::{Evaluator, fold_constant};
+use crate::{BiPoly, Coefficient, Curve, Error, Poly, RationalFunction, Surface, trigonometric};
+pub use angles::Waves;
+pub use constant::Real;
+use constant::{Conversion, rounded};
+use fraction::{Expander, whole};
 
 /// What a text tells besides its value.
 #[doc(hidden)]
@@ -22,6 +28,8 @@ use evaluate::{Evaluator, fold_constant};
 pub struct Notes {
     /// What its writer may not have meant.
     pub warnings: Vec<String>,
+    /// Each rounding that a proof or an exact answer does not cover, as a clause.
+    pub caveats: Vec<String>,
     /// The name of its variable.
     pub variable: Option<String>,
     /// That of a surface's other one.
@@ -37,6 +45,51 @@ impl Error {
     }
 }
 
+/// Hands the text's formulas to `expand`, takes notes, and gives any error its place.
+fn with_formulas<V>(
+    text: &str,
+    layout: Layout,
+    notes: &mut Notes,
+    expand: impl FnOnce(&Formulas<'_>) -> Result<V, syntax::Error>,
+) -> Result<V, Error> {
+    let located = |error| Error::in_text(text, error);
+    let formulas = Formulas::read(text, layout).map_err(located)?;
+    let value = expand(&formulas).map_err(located)?;
+    let name = |position: usize| formulas.variables.get(position).map(|&name| name.to_owned());
+    notes.variable = notes.variable.take().or(name(0));
+    notes.second_variable = name(1);
+    notes.warnings.extend(formulas.warnings);
+    Ok(value)
+}
+
+fn univariate<T: Coefficient, N: Real>(
+    formulas: &Formulas<'_>,
+    convert: Conversion<N, T>,
+) -> Result<Vec<[Poly<T>; 2]>, syntax::Error> {
+    let leaf = |expression: &Expression<'_>| {
+        matches!(expression.node, Node::Variable(_)).then(|| Ok(whole(Poly::identity())))
+    };
+    let mut expander = Expander::new(&leaf, convert);
+    formulas.coords.iter().map(|x| expander.expand(x)).collect()
+}
+
+fn bivariate<T: Coefficient, N: Real>(
+    formulas: &Formulas<'_>,
+    convert: Conversion<N, T>,
+) -> Result<Vec<[BiPoly<T>; 2]>, syntax::Error> {
+    let [first, _] = formulas.variables[..] else {
+        let message = "a surface has two variables; add one, or solve this as a curve";
+        return Err(syntax::Error::new(0, message));
+    };
+    let leaf = |expression: &Expression<'_>| match expression.node {
+        Node::Variable(name) if name == first => Some(Ok(whole(BiPoly::new([Poly::identity()])))),
+        Node::Variable(_) => Some(Ok(whole(BiPoly::new([Poly::zero(), Poly::constant(T::one())])))),
+        _ => None,
+    };
+    let mut expander = Expander::new(&leaf, convert);
+    formulas.coords.iter().map(|x| expander.expand(x)).collect()
+}
+
 /// The text as one function, or else as a list of them.
 #[doc(hidden)]
 pub fn read_functions<T: Coefficient>(
@@ -44,33 +97,14 @@ pub fn read_functions<T: Coefficient>(
     is_one: bool,
     notes: &mut Notes,
 ) -> Result<Vec<RationalFunction<T>>, Error> {
-    let located = |error| Error::in_text(text, error);
-    let (formulas, mut evaluator) = (
-        Formulas::read(text, if is_one { Layout::One } else { Layout::Curve }).map_err(located)?,
-        Evaluator::default(),
-    );
-    let values = formulas
-        .coords
-        .iter()
-        .map(|x| evaluator.value(x))
-        .collect::<Result<_, _>>()
-        .map_err(located)?;
-    notes.take_from(formulas);
-    Ok(values)
+    let layout = if is_one { Layout::One } else { Layout::Curve };
+    let coords = with_formulas(text, layout, notes, |formulas| univariate(formulas, rounded))?;
+    coords.into_iter().map(|[num, den]| RationalFunction::new(num, den)).collect()
 }
 
 /// Whether the text is a curve or a coordinate whose variable is an angle.
 pub fn has_angles(text: &str) -> bool {
     Formulas::read(text, Layout::Curve).is_ok_and(|formulas| formulas.has_angles)
-}
-
-impl Notes {
-    pub(crate) fn take_from(&mut self, formulas: Formulas<'_>) {
-        let name = |position: usize| formulas.variables.get(position).map(|&name| name.to_owned());
-        self.variable = self.variable.take().or(name(0));
-        self.second_variable = name(1);
-        self.warnings.extend(formulas.warnings);
-    }
 }
 
 impl<T: Coefficient> Curve<T> {
@@ -101,7 +135,7 @@ impl<T: Coefficient> Poly<T> {
     /// Reads a polynomial as `FromStr` does, and takes notes.
     #[doc(hidden)]
     pub fn read(text: &str, notes: &mut Notes) -> Result<Self, Error> {
-        let function = fold_constant(read_functions::<T>(text, true, notes)?.remove(0))?;
+        let function = read_functions::<T>(text, true, notes)?.remove(0);
         if !function.is_polynomial() {
             let message = "a polynomial cannot have its variable in a denominator";
             return Err(Error::in_text(
@@ -109,11 +143,53 @@ impl<T: Coefficient> Poly<T> {
                 syntax::Error::new(text.find(['/', '^']).unwrap_or(0), message),
             ));
         }
-        Ok(function.num().clone())
+        let divisor = function.den().coeff(0);
+        let divided = RationalFunction::polynomial(function.num().map(|c| c.quotient(&divisor)))?;
+        Ok(divided.num().clone())
     }
 }
 
 impl<T: Coefficient> FromStr for Poly<T> {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::read(text, &mut Notes::default())
+    }
+}
+
+impl Surface {
+    /// Reads a surface as `FromStr` does, and takes notes.
+    #[doc(hidden)]
+    pub fn read(text: &str, notes: &mut Notes) -> Result<Self, Error> {
+        Self::new(with_formulas(text, Layout::Surface, notes, |all| bivariate(all, rounded))?)
+    }
+}
+
+impl FromStr for Surface {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::read(text, &mut Notes::default())
+    }
+}
+
+impl<T: Coefficient> trigonometric::Curve<T> {
+    /// Reads a curve as `FromStr` does, and takes notes.
+    #[doc(hidden)]
+    pub fn read(text: &str, notes: &mut Notes) -> Result<Self, Error> {
+        let Waves { coords, frequency, is_simple } =
+            with_formulas(text, Layout::Curve, notes, |all| angles::expanded(all, 0.0, rounded))?;
+        if !is_simple && T::one().rounded_size().is_none() {
+            notes
+                .caveats
+                .push("the period, and the frequencies in formulas, are rounded".to_owned());
+        }
+        let coords = coords.into_iter().map(|[num, den]| trigonometric::Function::new(num, den));
+        Self::new(coords.collect::<Result<Vec<_>, _>>()?, TAU / frequency)
+    }
+}
+
+impl<T: Coefficient> FromStr for trigonometric::Curve<T> {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {

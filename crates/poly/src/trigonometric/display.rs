@@ -17,8 +17,8 @@ fn angle(notation: Notation, frequency: f64, variable: &str) -> String {
         _ => (frequency, None, 1.0),
     };
     let factor = (factor != 1.0).then(|| notation.number(&factor.to_factor()));
-    let product =
-        Vec::from_iter([factor, pi, Some(variable.to_owned())].into_iter().flatten()).join(times);
+    let product = Vec::from_iter([factor, pi, Some(notation.name(variable))].into_iter().flatten())
+        .join(times);
     if over == 1.0 { product } else { format!("{product}/{over}") }
 }
 

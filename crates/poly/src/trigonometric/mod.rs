@@ -10,7 +10,6 @@
 
 mod display;
 mod half_angle;
-mod read;
 mod series;
 
 use std::f64::consts::TAU;

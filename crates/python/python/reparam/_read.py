@@ -5,6 +5,7 @@ Other packages are recognised only if they are already imported, so none is ever
 
 import numbers
 import sys
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -191,6 +192,13 @@ def function(value: Any, exact: bool = False) -> Parts:
     return polynomial(value, exact), ["1" if exact else 1.0]
 
 
+def doubt_order(is_plausible: bool, message: str) -> None:
+    """Refuses rows that may be points. If they are as plausible as coefficients, it only warns."""
+    if not is_plausible:
+        raise InputError(message)
+    warnings.warn(f"{message}. They were read as coefficients", stacklevel=4)
+
+
 def curve(value: Any, exact: bool = False) -> str | list[Parts]:
     """Text, or the parts of each coordinate."""
     if isinstance(value, str):
@@ -204,6 +212,12 @@ def curve(value: Any, exact: bool = False) -> str | list[Parts]:
         ):
             raise InputError(f"{_kind(value)} is no curve; give text, or a list of coordinates")
         value = list(value)
+    if len(value) > 2 and may_be_points(value):
+        doubt_order(
+            len(value) == 3 == len(value[0]),
+            "these rows may be control points, or the coefficients of each coordinate; "
+            'give points to simplify, or write each list of coefficients as {"num": [...]}',
+        )
     if not {list, tuple}.issuperset(map(type, value)):
         if any(isinstance(x, str) or is_periodic(x) for x in value):
             return "(" + ", ".join(as_text(x, variable(value) or "t") for x in value) + ")"
@@ -248,10 +262,19 @@ def as_text(coordinate: Any, angle: str = "t") -> str:
     raise InputError("some coordinates are formulas and some are not; give all in one form")
 
 
+def _real(value: Any) -> float:
+    # NumPy's complex numbers would lose their imaginary parts, with only a warning.
+    if type(value) not in _PLAIN and isinstance(value, numbers.Complex):
+        if value.imag:
+            raise TypeError
+        return float(value.real)
+    return float(value)
+
+
 def floats(values: Any, what: str, count: int | None = None) -> tuple[float, ...]:
     """Real numbers, and if `count` is given that many."""
     try:
-        read = tuple(map(float, values))
+        read = tuple(map(_real, values))
     except (TypeError, ValueError, OverflowError):
         read = None
     if read is None or isinstance(values, str) or count not in (None, len(read)):

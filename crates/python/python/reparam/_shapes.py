@@ -1,5 +1,6 @@
 """Splines and drawings as lines and arcs."""
 
+import errno
 import os
 import shutil
 import tempfile
@@ -12,6 +13,7 @@ from typing import Any, NamedTuple, SupportsFloat
 from . import _native, _read
 from ._errors import InputError
 from ._formulas import Picture, over
+from ._solve import warn
 
 # A notebook draws a result with up to this many parts unasked.
 _SHOWN_PARTS = 5000
@@ -72,6 +74,8 @@ class Simplified:
 
     segments: tuple[Segment, ...]
     _request: tuple[Any, Any, float | str | None, tuple[bool, ...]]
+    caveats: tuple[str, ...] = ()
+    """Each rounding that the proofs do not cover."""
 
     @property
     def deviation(self) -> float:
@@ -163,7 +167,8 @@ def simplify(
     for shape, knot_range, deviation, geometry, pieces in found["segments"]:
         curves = tuple(Bezier(tuple(map(tuple, points)), tuple(w)) for points, w in pieces)
         segments.append(Segment(shape, knot_range, deviation, geometry, curves))
-    return Simplified(tuple(segments), request)
+    warn(found)
+    return Simplified(tuple(segments), request, tuple(found.get("caveats", ())))
 
 
 class Change(NamedTuple):
@@ -223,6 +228,9 @@ def _write_whole(path: Path, data: bytes) -> None:
             stream.write(data)
         return
     target = path.resolve()
+    # Renaming over a file would ignore its permissions.
+    if target.exists() and not target.stat().st_mode & 0o222:
+        raise PermissionError(errno.EACCES, "the file is read-only; choose another", str(path))
     with tempfile.TemporaryDirectory(dir=target.parent) as folder:
         staged = Path(folder, target.name)
         staged.write_bytes(data)

@@ -140,6 +140,11 @@ class Solution:
         return self._fields.get("proper_within")
 
     @property
+    def caveats(self) -> tuple[str, ...]:
+        """Each rounding that a proof, or an exact answer, does not cover."""
+        return tuple(self._fields.get("caveats", ()))
+
+    @property
     def epsilon_bar(self) -> float | None:
         """With the paper's method: the least tolerance at which its Theorem 2 holds."""
         return self._fields.get("epsilon_bar")
@@ -171,7 +176,7 @@ class Solution:
         return Picture(_native.plot_tracing([p, q], r[0], self._interval, self._window))
 
     def __eq__(self, other: object) -> bool:
-        unnamed = {"variable": None}
+        unnamed = {"variable": None, "caveats": None}
         return isinstance(other, Solution) and self._fields | unnamed == other._fields | unnamed
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -188,10 +193,11 @@ class Solution:
             picture = str(self.plot())
         except Error:
             picture = ""
+        outer, inner = (Function((0, 1), variable=x).latex() for x in (self._outer, self._variable))
         return (
             f"<p>Index {self.index}, at distance {self.distance:.3g}</p>"
-            f"<p>$$Q({self._outer}) = {self.q.latex()}$$ "
-            f"$$R({self._variable}) = {self.r.latex()}$$</p>{picture}"
+            f"<p>$$Q({outer}) = {self.q.latex()}$$ "
+            f"$$R({inner}) = {self.r.latex()}$$</p>{picture}"
         )
 
 
@@ -249,7 +255,7 @@ class PeriodicSolution(Solution):
             return None
         poles, stretches = self._fields["stretches"]
         pieces = [Piece._make((*stretch, (math.nan, math.nan))) for stretch in stretches]
-        bound = math.inf if poles else max(piece.bound for piece in pieces)
+        bound = math.inf if poles else pieces[0].bound
         return Deviation(bound, poles, pieces, math.nan)
 
     def to_numpy(self) -> tuple[Any, Any]:

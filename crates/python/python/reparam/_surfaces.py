@@ -1,6 +1,7 @@
 """Surfaces that are traced several times in u, in v or in both."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, SupportsFloat
 
@@ -32,6 +33,32 @@ def _value(matrix: Matrix, s: Any, t: Any, convert: Any = float) -> Any:
     return sum(convert(c) * s**i * t**j for i, row in enumerate(matrix) for j, c in enumerate(row))
 
 
+def _pointwise(point: Callable[[Any, Any], tuple[Any, ...]], s: Any, t: Any) -> tuple[Any, ...]:
+    """Each coordinate at two numbers or arrays, or as a list if either parameter is a list."""
+    lengths = {len(x) for x in (s, t) if isinstance(x, list | tuple | range)}
+    if not lengths:
+        return point(s, t)
+    if any(_read.is_a(x, "numpy", "ndarray") for x in (s, t)):
+        import numpy
+
+        return point(numpy.asarray(s), numpy.asarray(t))
+    if len(lengths) > 1:
+        raise InputError("the two lists of parameters differ in length; give one of each a point")
+    count = lengths.pop()
+    s, t = (x if isinstance(x, list | tuple | range) else [x] * count for x in (s, t))
+    return tuple(map(list, zip(*map(point, s, t))))
+
+
+def _divided(top: Any, bottom: Any) -> Any:
+    """The quotient, which at a pole is not finite."""
+    try:
+        return top / bottom
+    except ZeroDivisionError:
+        if _read.is_a(bottom, "numpy", "ndarray"):
+            return top.astype(float) / bottom.astype(float)
+        return top * math.inf
+
+
 def _as_ratio(x: Any) -> tuple[Any, Any]:
     """Two numbers, or arrays, of modest size whose ratio is x, which may be infinite."""
     if _read.is_a(x, "numpy", "ndarray"):
@@ -54,12 +81,12 @@ def _quotient(num: Matrix, den: Matrix, s: tuple[Any, Any], t: tuple[Any, Any]) 
         sum(c * s[0] ** i * s[1] ** (m - i) * t[0] ** j * t[1] ** (n - j) for c, i, j in part)
         for part in terms
     )
-    return top / bottom
+    return _divided(top, bottom)
 
 
 @dataclass(frozen=True, repr=False)
 class Surface:
-    """A rational surface in s and t, which can be called with numbers or arrays."""
+    """A rational surface in s and t, which can be called with numbers, lists or arrays."""
 
     coordinates: tuple[tuple[Matrix, Matrix], ...]
     """Each numerator and denominator. Row i and column j multiply s**i * t**j."""
@@ -67,8 +94,13 @@ class Surface:
     _latex: str
 
     def __call__(self, s: Any, t: Any) -> tuple[Any, ...]:
+        return _pointwise(self._point, s, t)
+
+    def _point(self, s: Any, t: Any) -> tuple[Any, ...]:
         s, t = unbounded(s), unbounded(t)
-        return tuple(_value(num, s, t) / _value(den, s, t) for num, den in self.coordinates)
+        return tuple(
+            _divided(_value(num, s, t), _value(den, s, t)) for num, den in self.coordinates
+        )
 
     def latex(self) -> str:
         """The formula in LaTeX, for math mode."""
@@ -111,6 +143,8 @@ class SurfaceSolution:
     deviation: SurfaceDeviation | None
     """Over the box, if one was given."""
     _request: Any = field(repr=False, compare=False)
+    caveats: tuple[str, ...] = field(default=(), compare=False)
+    """Each rounding that the proof does not cover."""
 
     @property
     def indices(self) -> tuple[int, int]:
@@ -118,6 +152,9 @@ class SurfaceSolution:
         return self.r[0].degree, self.r[1].degree
 
     def __call__(self, u: Any, v: Any) -> tuple[Any, ...]:
+        return _pointwise(self._point, u, v)
+
+    def _point(self, u: Any, v: Any) -> tuple[Any, ...]:
         s, t = _as_ratio(self.r[0](u)), _as_ratio(self.r[1](v))
         return tuple(_quotient(num, den, s, t) for num, den in self.q.coordinates)
 
@@ -133,9 +170,18 @@ def _matrix(rows: Any) -> list[Any]:
     return [_read.floats(row, "a row of coefficients") for row in rows]
 
 
+def _may_be_a_net(rows: list[Any]) -> bool:
+    """Whether these are rows of as many points each. Up to three rows must be of points in space."""
+    counts, sizes = {len(row) for row in rows}, {len(point) for row in rows for point in row}
+    is_grid = len(counts) == 1 and min(counts) > 1
+    return is_grid and (sizes == {3} or len(rows) > 3 and sizes in ({2}, {4}))
+
+
 def _read_surface(value: Any) -> str | list[_read.Parts]:
     if isinstance(value, str):
         return value
+    if isinstance(value, Mapping) or _read.is_a(value, "geomdl.abstract", "Surface"):
+        raise InputError("control nets are not read; give text, or a list of coordinates")
     if not (isinstance(value, Iterable) or _read.is_a(value, "sympy", "MatrixBase")):
         raise InputError("this is no surface; give text, or a list of coordinates")
     coordinates = list(value)
@@ -144,7 +190,16 @@ def _read_surface(value: Any) -> str | list[_read.Parts]:
     ratios = [x if isinstance(x, Mapping) else {"num": x} for x in coordinates]
     if any("num" not in x or not {"num", "den"}.issuperset(x) for x in ratios):
         raise InputError('a coordinate has other keys than "num" and "den"; correct them')
-    return [(_matrix(x["num"]), _matrix(x.get("den", [[1]]))) for x in ratios]
+    parts = [(_matrix(x["num"]), _matrix(x.get("den", [[1]]))) for x in ratios]
+    if not any(isinstance(x, Mapping) for x in coordinates) and _may_be_a_net(
+        [x[0] for x in parts]
+    ):
+        _read.doubt_order(
+            len(parts) == 3,
+            "these may be rows of control points, which are not read; "
+            'give coefficients, and write each coordinate\'s matrix as {"num": matrix}',
+        )
+    return parts
 
 
 def surface(
@@ -177,4 +232,5 @@ def surface(
         fields["shape_change"],
         SurfaceDeviation(*fields["deviation"]) if "deviation" in fields else None,
         request,
+        tuple(fields.get("caveats", ())),
     )

@@ -8,6 +8,7 @@ use poly::{Curve, Poly, RationalFunction};
 
 use crate::accept::Figures;
 use crate::frame::{significant, unit};
+use crate::nearest::descent_cost;
 use crate::rounding::tidied;
 use crate::{Digits, Error, NOISE_LIMIT, Options, distance, reparametrize_with};
 
@@ -23,6 +24,7 @@ const POINTS: usize = 64;
 pub struct Chain {
     parts: Vec<RationalFunction>,
     figures: Figures,
+    is_capped: bool,
 }
 
 impl Chain {
@@ -42,6 +44,12 @@ impl Chain {
         self.figures.shape_change
     }
 
+    /// Whether the cap on work left some split of the outermost part untried. That happens from degree
+    /// 1000 or so.
+    pub fn is_capped(&self) -> bool {
+        self.is_capped
+    }
+
     /// The value of the whole chain.
     pub fn eval(&self, t: f64) -> f64 {
         value(&self.parts, t)
@@ -53,7 +61,7 @@ impl Chain {
 /// A function is the curve (f, f). Each divisor of its degree is asked for as the index, least first,
 /// and the search goes on with Q. A split is kept only if the whole chain is then within the tolerance
 /// and looks like f. A polynomial has polynomial parts. Of the options it takes the tolerance, the frame
-/// and the digits. It costs one reduction for each divisor.
+/// and the digits. It costs one reduction for each divisor, and the work on those that fail is capped.
 ///
 /// ```
 /// let chain = reparam::decompose(&"t^4 + 2t^2 + 3".parse()?, &reparam::Options::new())?;
@@ -64,7 +72,8 @@ impl Chain {
 pub fn decompose(f: &RationalFunction, options: &Options) -> Result<Chain, Error> {
     let given = Given::new(f, options.plain_tolerance()?)?;
     let mut found = (vec![f.clone()], Figures::default());
-    while let Some(longer) = split(&given, &found.0, options) {
+    let mut work = Work { left: options.budget, is_capped: false };
+    while let Some(longer) = split(&given, &found.0, options, &mut work) {
         found = longer;
     }
     if found.0.len() > 1 {
@@ -72,7 +81,24 @@ pub fn decompose(f: &RationalFunction, options: &Options) -> Result<Chain, Error
             given.measured(parts.iter().map(|part| rounding.function(part)).collect::<Option<_>>()?)
         });
     }
-    Ok(Chain { parts: found.0, figures: found.1 })
+    Ok(Chain { parts: found.0, figures: found.1, is_capped: work.is_capped })
+}
+
+/// The operations that may still be spent on splits that fail.
+struct Work {
+    left: f64,
+    is_capped: bool,
+}
+
+/// g and tᵏ, if f is g(tᵏ) to the last bit. That needs no search, whatever the degree.
+fn in_a_power(f: &RationalFunction, k: usize) -> Option<[RationalFunction; 2]> {
+    let is_there = |(power, c): (usize, &f64)| power % k == 0 || *c == 0.0;
+    if !f.parts().iter().all(|part| part.coeffs().iter().enumerate().all(is_there)) {
+        return None;
+    }
+    let [num, den] = f.parts().map(|part| part.coeffs().iter().copied().step_by(k).collect());
+    let power = RationalFunction::polynomial(Poly::identity().pow(k));
+    Some([RationalFunction::new(num, den).ok()?, power.ok()?])
 }
 
 /// The chain with its outermost part split in two.
@@ -80,7 +106,9 @@ fn split(
     given: &Given,
     parts: &[RationalFunction],
     options: &Options,
+    work: &mut Work,
 ) -> Option<(Vec<RationalFunction>, Figures)> {
+    work.is_capped = false;
     let (outer, inner) = parts.split_first()?;
     let loose = (MAGNIFICATION * options.tolerance).min(NOISE_LIMIT).max(options.tolerance);
     let search = options.clone().digits(Digits::Full).tolerance(if inner.is_empty() {
@@ -95,11 +123,17 @@ fn split(
     let is_divisor =
         |index: &usize| degrees.iter().any(|degree| degree % index == 0 && degree > index);
     (2..outer.degree()).filter(is_divisor).find_map(|index| {
-        let found = reparametrize_with(&curve, &search.clone().index(index)).ok()?;
-        let new = [found.q().coords()[0].clone(), found.r().clone()];
-        if !found.is_acceptable() || new[0].degree() < 2 {
-            return None;
-        }
+        let new = in_a_power(outer, index).or_else(|| {
+            let cost = descent_cost(outer.degree(), index);
+            if 2.0 * cost > work.left {
+                work.is_capped = true;
+                return None;
+            }
+            let found = reparametrize_with(&curve, &search.clone().index(index).budget(work.left));
+            let found = found.ok().filter(|found| found.is_acceptable() && found.q().degree() > 1);
+            work.left -= if found.is_none() { cost } else { 0.0 };
+            found.map(|found| [found.q().coords()[0].clone(), found.r().clone()])
+        })?;
         let mut longer = given.measured([&new, inner].concat())?;
         if !longer.1.pass(options) && !inner.is_empty() {
             longer = given.measured(refine::nearer(&given.curve.coords()[0], longer.0)?)?;

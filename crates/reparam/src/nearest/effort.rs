@@ -211,15 +211,26 @@ impl Budget {
         self.has_started |= count > 0 || self.left <= 0.0;
     }
 
-    /// The operations in one fit: the basis and its factorization.
     fn fit(&self, shape: &Shape) -> f64 {
-        let (n, m) = (self.degree, shape.degree() as f64);
-        n * n * m / 3.0 + 3.0 * n * m * m
+        fit_cost(self.degree, shape.degree() as f64)
     }
 
-    /// Those in one step: a fit, the Jacobian and its factorization.
     fn step(&self, shape: &Shape) -> f64 {
-        let (n, m, unknowns) = (self.degree, shape.degree() as f64, 2.0 * shape.index as f64);
-        self.fit(shape) + self.parts * n * (20.0 * n + 2.0 * unknowns * (unknowns + 2.0 * m))
+        step_cost(self.degree, shape.degree() as f64, shape.index as f64, self.parts)
     }
+}
+
+/// The operations in one linear fit of a Q of degree m: the basis and its factorization.
+fn fit_cost(n: f64, m: f64) -> f64 {
+    n * n * m / 3.0 + 3.0 * n * m * m
+}
+
+/// Those in one step for so many polynomials: a fit, the Jacobian and its factorization.
+fn step_cost(n: f64, m: f64, index: f64, parts: f64) -> f64 {
+    fit_cost(n, m) + parts * n * (20.0 * n + 8.0 * index * (index + m))
+}
+
+/// Those that refining one start is expected to take, for a plane curve of this degree.
+pub(crate) fn descent_cost(degree: usize, index: usize) -> f64 {
+    STEPS * step_cost(degree as f64, (degree / index) as f64, index as f64, 3.0)
 }

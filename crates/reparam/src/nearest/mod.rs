@@ -32,6 +32,7 @@ use crate::accept::{Task, in_frame};
 use crate::options::DEFAULT_BUDGET;
 use crate::problem::Problem;
 use crate::shape::Shape;
+pub(crate) use effort::descent_cost;
 use effort::{Budget, Effort};
 use fibres::Fibres;
 use fit::{Fit, Fitter, Wanted};

@@ -2,13 +2,17 @@
 
 use std::ops::RangeInclusive;
 
-use bounds::bezier::Arc;
-use bounds::trigonometric::spans::{DEGREE, Spans, spans};
+use bounds::bezier::Formula;
+use bounds::trigonometric::fold::fold_error;
+use bounds::trigonometric::spans::{DEGREE, Spans, spans, typed_spans};
 use poly::Curve;
 
 use crate::geometry::resize;
 use crate::span::proof::{MAX_HALVINGS, halve_until_positive, identity_map, prove};
-use crate::{Bezier, Error, MAX_DEGREE, Spline};
+use crate::{Bezier, Error, MAX_DEGREE, Options, Spline};
+
+/// A curve is drawn over less than its period only if that loses at most this share of the deviation.
+const FOLD_SHARE: f64 = 0.1;
 
 impl<const D: usize> Spline<D> {
     /// The curve over a bounded interval without poles, with its own parameter as the knots.
@@ -17,14 +21,65 @@ impl<const D: usize> Spline<D> {
     /// deviation: see [`within`](Self::within). Its degree is that of the coordinates over a common
     /// denominator.
     pub fn from_curve(curve: &Curve, interval: RangeInclusive<f64>) -> Result<Self, Error> {
-        let (start, end) = interval.into_inner();
-        check::<D>([start, end], curve.dimension())?;
-        let degree = Arc::degree_of(curve);
+        Self::from_formula(&Formula::of_curve(curve), interval)
+    }
+
+    /// A typed curve, rational or of sines and cosines, over a bounded interval without poles.
+    ///
+    /// It is as [`from_curve`](Self::from_curve) and [`from_trigonometric`](Self::from_trigonometric), but
+    /// the text is read in ball arithmetic. So every deviation holds for the formula as it was typed,
+    /// whatever reading and expanding it would round.
+    pub fn from_text(text: &str, interval: RangeInclusive<f64>) -> Result<Self, Error> {
+        if poly::parse::has_angles(text) {
+            Self::from_spans(interval, |ends| typed_spans(text, ends))
+        } else {
+            Self::from_formula(&Formula::of_text(text).map_err(Error::Bounds)?, interval)
+        }
+    }
+
+    /// A typed curve of sines and cosines, once over its least period, or over half of that if it turns
+    /// back. Otherwise it is closed.
+    ///
+    /// The part that is left out is proved to lie near the rest, and that distance is part of every
+    /// deviation. If it is over a tenth of the one that the options allow, more of the period is taken.
+    pub fn once_round(text: &str, options: &Options) -> Result<Self, Error> {
+        let curve: poly::trigonometric::Curve =
+            text.parse().map_err(|error: poly::Error| Error::Bounds(error.into()))?;
+        let folded = |interval: [f64; 2], turns: usize, is_mirrored: bool| {
+            let spline = Self::from_text(text, interval[0]..=interval[1])?;
+            let error = fold_error(text, interval, turns, is_mirrored).map_err(Error::Bounds)?;
+            let spline = if is_mirrored { spline } else { spline.closed() };
+            Ok::<_, Error>((spline.within(error), error))
+        };
+        let mut folds = Vec::new();
+        if let Ok(found) = reparam::trigonometric::reparametrize(&curve, &reparam::Options::new()) {
+            let ((start, end), period) = (found.covers().into_inner(), found.period());
+            if found.index() > 1 {
+                folds.extend(
+                    [start, end].map(|axis| ([axis, axis + period / 2.0], found.turns(), true)),
+                );
+            }
+            folds.extend((found.turns() > 1).then_some(([0.0, period], found.turns(), false)));
+        }
+        for (interval, turns, is_mirrored) in folds {
+            if let Ok((spline, error)) = folded(interval, turns, is_mirrored)
+                && options.tolerance(&spline).is_ok_and(|limit| error <= FOLD_SHARE * limit)
+            {
+                return Ok(spline);
+            }
+        }
+        Ok(folded([0.0, curve.period()], 1, false)?.0)
+    }
+
+    fn from_formula(curve: &Formula, interval: RangeInclusive<f64>) -> Result<Self, Error> {
+        let [start, end] = bounded(interval)?;
+        check_dimension::<D>(curve.dimension())?;
+        let degree = curve.degree();
         if !(1..=MAX_DEGREE).contains(&degree) {
             return Err(Error::Degree(degree));
         }
         let knot = |t: f64| super::knot_at([start, end], t);
-        let whole = Arc::of_curve(curve, start, end);
+        let whole = curve.arc(start, end);
         if let Some(t) = whole.pole() {
             return Err(Error::Pole { span: 0, at: knot(t) });
         }
@@ -43,6 +98,9 @@ impl<const D: usize> Spline<D> {
             (Vec::<[f64; 3]>::new(), Vec::new(), vec![start; degree + 1]);
         let mut error: f64 = 0.0;
         for (interval, (mut piece, part)) in parts.ok_or(Error::Unproved(0))? {
+            if knot(interval[0]) == knot(interval[1]) {
+                return Err(Error::Bounds(bounds::Error::Unproved));
+            }
             if let Some((point, weight)) = points.pop().zip(weights.pop()) {
                 (piece.points[0], piece.weights[0]) = (point, weight);
             }
@@ -66,10 +124,17 @@ impl<const D: usize> Spline<D> {
         curve: &poly::trigonometric::Curve,
         interval: RangeInclusive<f64>,
     ) -> Result<Self, Error> {
-        let (start, end) = interval.into_inner();
-        check::<D>([start, end], curve.coords().len())?;
+        Self::from_spans(interval, |ends| spans(curve, ends))
+    }
+
+    fn from_spans(
+        interval: RangeInclusive<f64>,
+        spans: impl FnOnce([f64; 2]) -> Result<Spans, bounds::Error>,
+    ) -> Result<Self, Error> {
+        let [start, end] = bounded(interval)?;
         let Spans { points, weights, breaks, error } =
-            spans(curve, [start, end]).map_err(Error::Bounds)?;
+            spans([start, end]).map_err(Error::Bounds)?;
+        check_dimension::<D>(points.first().map_or(0, Vec::len))?;
         let inner = breaks.iter().flat_map(|&knot| [knot; DEGREE]);
         let knots = Vec::from_iter([start].into_iter().chain(inner).chain([end]));
         let points = Vec::from_iter(points.iter().map(|point| std::array::from_fn(|k| point[k])));
@@ -77,12 +142,11 @@ impl<const D: usize> Spline<D> {
     }
 }
 
-fn check<const D: usize>([start, end]: [f64; 2], dimension: usize) -> Result<(), Error> {
-    if !(start < end && (end - start).is_finite()) {
-        return Err(Error::Interval);
-    }
-    if dimension != D || !(2..=3).contains(&D) {
-        return Err(Error::Dimension(dimension));
-    }
-    Ok(())
+fn bounded(interval: RangeInclusive<f64>) -> Result<[f64; 2], Error> {
+    let (start, end) = interval.into_inner();
+    (start < end && (end - start).is_finite()).then_some([start, end]).ok_or(Error::Interval)
+}
+
+fn check_dimension<const D: usize>(dimension: usize) -> Result<(), Error> {
+    (dimension == D && (2..=3).contains(&D)).then_some(()).ok_or(Error::Dimension(dimension))
 }

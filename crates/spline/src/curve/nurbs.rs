@@ -62,6 +62,31 @@ impl<const D: usize> Spline<D> {
         Self { uncertainty: self.uncertainty + distance.abs(), ..self }
     }
 
+    /// The spline with its last point moved to its first, which every deviation then includes. It stays
+    /// as it is unless its ends are control points and its weights are positive.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn closed(mut self) -> Self {
+        let (degree, last) = (self.degree, self.points.len() - 1);
+        let is_clamped = self.knots[1] == self.knots[degree]
+            && self.knots[last + 1] == self.knots[last + degree];
+        let has_both_ends =
+            self.knots[degree] < self.knots[degree + 1] && self.knots[last] < self.knots[last + 1];
+        if !(is_clamped && has_both_ends && self.weights.iter().all(|&weight| weight > 0.0)) {
+            return self;
+        }
+        let gap = Vector::new(self.points[0]) - Vector::new(self.points[last]);
+        let mut moved = gap.length();
+        // The point before goes along, so that the direction at the end stays.
+        if degree > 2 {
+            let before = Vector::new(self.points[last - 1]);
+            self.points[last - 1] = resize((before + gap).0);
+            moved = moved.max((Vector::new(self.points[last - 1]) - before).length());
+        }
+        self.points[last] = self.points[0];
+        self.within(moved * (1.0 + 8.0 * f64::EPSILON))
+    }
+
     /// The degree.
     pub fn degree(&self) -> usize {
         self.degree

@@ -19,11 +19,12 @@ use super::fit::half_turns;
 use super::joint::{CORNER, Gate, HALF_JOINT, Joint};
 use super::path::Path;
 use super::primitive::Primitive;
+use super::proof::allowance;
 use super::steps::{Node, nodes};
 use crate::Error;
 use crate::geometry::Plane;
 
-/// What a joint may turn by, beyond what the curve does there.
+/// What a joint may turn by, whatever the curve itself does there.
 const KINK: f64 = 0.95 * CORNER;
 
 /// What rounding may add to an angle.
@@ -42,11 +43,17 @@ const MEASURED_SHARE: f64 = 0.96;
 const RETREAT: f64 = 0.85;
 const RETREATS: i32 = 12;
 
+/// A proof has failed for rounding if that takes this share of the tolerance. Shorter steps would not help.
+const ROUNDING_SHARE: f64 = 0.5;
+
+/// The line in place of an arc of this half turn leaves its joints as they were.
+const FLAT: f64 = 0.02 * CORNER;
+
 /// A section that fails is searched again with its steps halved each of these times.
 const HALVINGS: [usize; 3] = [0, 2, 5];
 
 /// The ranks, from the farthest, of the states that are kept. The farthest have little freedom.
-const KEPT: [usize; 4] = [0, 1, 2, 4];
+const KEPT: [usize; 6] = [0, 1, 2, 4, 7, 11];
 
 /// From a state, ends are tried at a stride of this share of the nodes passed.
 const STRIDE_SHARE: usize = 12;
@@ -128,6 +135,9 @@ struct Search<'a> {
     plane: &'a Plane,
     nodes: &'a [Node],
     places: Vec<Complex64>,
+    /// The curve's direction at each node. Where it turns a little there, that is the mean of the two, so
+    /// that the arcs on both sides are measured from one direction.
+    directions: Vec<Complex64>,
     /// What an arc from each node may miss by, in the plane's units.
     limits: Vec<f64>,
     /// The directions allowed at the two ends, from the curve's.
@@ -147,12 +157,16 @@ impl<'a> Search<'a> {
         });
         let places = nodes.iter().map(|node| plane.place(node.point)).collect();
         let limits = vec![MEASURED_SHARE * path.tolerance / plane.unit; nodes.len()];
-        Self { path, plane, nodes, places, limits, gates }
+        let mut directions =
+            Vec::from_iter(nodes.iter().map(|node| plane.direction(node.before + node.after)));
+        [directions[0], directions[nodes.len() - 1]] =
+            tangents.map(|tangent| plane.direction(tangent));
+        Self { path, plane, nodes, places, directions, limits, gates }
     }
 
     /// Searches, and searches again more strictly around each arc that cannot be proved.
     fn proved<const D: usize>(mut self) -> Result<Vec<Segment<D>>, Error> {
-        let mut failed_at = self.nodes[0].place;
+        let mut failure = self.path.unproved(self.nodes[0].place);
         for retreat in 1..=RETREATS {
             let (chain, mut segments) = (self.chain(), Vec::new());
             if let Some(node) = self.first_kink(&chain) {
@@ -162,7 +176,11 @@ impl<'a> Search<'a> {
                 match self.segment(*ends, *half_turn) {
                     Some(segment) => segments.push(segment),
                     None => {
-                        failed_at = self.nodes[ends[0]].place;
+                        if let Some(rounding) = self.rounding(*ends, 0.0) {
+                            return Err(rounding);
+                        }
+                        let unproved = self.path.unproved(self.nodes[ends[0]].place);
+                        failure = self.rounding(*ends, *half_turn).unwrap_or(unproved);
                         self.limits[ends[0]..ends[1]]
                             .iter_mut()
                             .for_each(|limit| *limit *= RETREAT.powi(retreat));
@@ -173,7 +191,16 @@ impl<'a> Search<'a> {
                 return Ok(segments);
             }
         }
-        Err(self.path.unproved(failed_at))
+        Err(failure)
+    }
+
+    /// The error for an arc whose proof has little room beside its rounding.
+    fn rounding(&self, ends: [usize; 2], half_turn: f64) -> Option<Error> {
+        let [from, to] = ends.map(|end| self.nodes[end]);
+        let parts = &self.path.parts[from.place as usize..to.place.ceil() as usize];
+        let arc = Primitive::arc([from.point, to.point], self.plane.normal, half_turn);
+        let lost = if parts.is_empty() { 0.0 } else { allowance(parts, &arc) };
+        (lost >= ROUNDING_SHARE * self.path.tolerance).then_some(Error::Rounding(lost))
     }
 
     /// The node of a joint that turns too much, or of an end that misses its gate. Beside a step that
@@ -199,11 +226,11 @@ impl<'a> Search<'a> {
             if !is_within(along[0] - half_turn, allowed) && !is_tight(from) {
                 return Some(from);
             }
-            let (arrival, turn) = (half_turn - along[1], self.turn(to));
+            let arrival = half_turn - along[1];
             if to == last && !is_within(arrival, self.gates[1]) && !is_tight(to) {
                 return Some(to);
             }
-            allowed = [arrival - turn.max(0.0) - KINK, arrival - turn.min(0.0) + KINK];
+            allowed = [arrival - KINK, arrival + KINK];
         }
         None
     }
@@ -213,9 +240,11 @@ impl<'a> Search<'a> {
         let (places, points) = (ends.map(|end| end.place), ends.map(|end| end.point));
         let prove = |primitive: Primitive| Segment::proved(self.path, places, &primitive, 0.0);
         // The proof needs the curve to stay clear of the centre, which a tiny arc cannot promise.
+        // The centre of a flat one may be too far off to be written within the tolerance.
         let is_tiny = (points[1] - points[0]).length() <= self.path.tolerance;
-        prove(Primitive::arc(points, self.plane.normal, half_turn))
-            .or_else(|| is_tiny.then(|| prove(Primitive::line(points)))?)
+        prove(Primitive::arc(points, self.plane.normal, half_turn)).or_else(|| {
+            (is_tiny || half_turn.abs() <= FLAT).then(|| prove(Primitive::line(points)))?
+        })
     }
 
     /// Each arc's two nodes and its half turn.
@@ -251,19 +280,8 @@ impl<'a> Search<'a> {
     /// The half turns at which an arc between two nodes leaves, and arrives, along the curve.
     fn along(&self, from: usize, to: usize) -> [f64; 2] {
         let chord = self.places[to] - self.places[from];
-        let [leaving, reaching] =
-            [self.nodes[from].after, self.nodes[to].before].map(|v| self.plane.direction(v));
+        let [leaving, reaching] = [self.directions[from], self.directions[to]];
         [chord * leaving.conj(), reaching * chord.conj()].map(|turn| (turn + 0.0).arg())
-    }
-
-    /// What the curve turns by at a node.
-    fn turn(&self, node: usize) -> f64 {
-        let Node { before, after, .. } = self.nodes[node];
-        if before == after {
-            0.0
-        } else {
-            (self.plane.direction(after) * self.plane.direction(before).conj() + 0.0).arg()
-        }
     }
 
     fn single_step(&self, states: &[State], parent: usize) -> State {
@@ -285,8 +303,8 @@ impl<'a> Search<'a> {
         let leaving = if from == 0 {
             self.gates[0]
         } else {
-            let ([low, high], turn) = (states[parent].arrivals(), self.turn(from));
-            [low - turn.max(0.0) - KINK, high - turn.min(0.0) + KINK]
+            let [low, high] = states[parent].arrivals();
+            [low - KINK, high + KINK]
         };
         let (mut to, mut limit, mut has_reached) = (from, self.limits[from], false);
         while to < last {
@@ -348,9 +366,8 @@ impl<'a> Search<'a> {
             };
             let start = states[state.parent];
             arcs.push(([start.node, state.node], half_turn));
-            let (leaving, turn) = (state.along[0] - half_turn, self.turn(start.node));
-            (tangent, allowed) =
-                (leaving, [leaving + turn.min(0.0) - KINK, leaving + turn.max(0.0) + KINK]);
+            let leaving = state.along[0] - half_turn;
+            (tangent, allowed) = (leaving, [leaving - KINK, leaving + KINK]);
             state = start;
         }
         arcs.reverse();

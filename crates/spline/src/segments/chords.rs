@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::fit::{Fit, full_circle, nearest_arc};
 use super::path::Part;
-use super::primitive::Primitive;
+use super::primitive::{Kind, Primitive};
 use super::runs::most_that_fit;
 use super::{Segment, proof};
 use crate::geometry::{Plane, Vector};
@@ -65,15 +65,11 @@ struct Polyline {
 impl Polyline {
     fn runs(&self) -> Vec<(Range<usize>, Fit)> {
         let (count, mut runs) = (self.vertices.len() - 1, Vec::<(Range<usize>, Fit)>::new());
-        if let Some(whole) = self.fit(0..count) {
+        if let Some(whole) = self.drawn_fit(0..count) {
             return vec![(0..count, whole)];
         }
         let mut start = 0;
-        while let Some((length, fit)) = (start < count)
-            .then(|| most_that_fit(1, count - start, |length| self.fit(start..start + length)))
-            .flatten()
-        {
-            let mut run = (start..start + length, fit);
+        while let Some(mut run) = self.longest(start..count) {
             if let Some(last) = runs.last_mut() {
                 while self.move_joint_back(last, &mut run) {}
             }
@@ -81,6 +77,44 @@ impl Polyline {
             runs.push(run);
         }
         runs
+    }
+
+    /// The longest run at the start of these chords, if there are any.
+    fn longest(&self, chords: Range<usize>) -> Option<(Range<usize>, Fit)> {
+        if chords.is_empty() {
+            return None;
+        }
+        let run = |length: usize| chords.start..chords.start + length;
+        let (length, fit) = most_that_fit(1, chords.len(), |length| self.fit(run(length)))?;
+        match self.corner(run(length), &fit) {
+            Some(corner) => Some((chords.start..corner, self.fit(chords.start..corner)?)),
+            None => Some((run(length), fit)),
+        }
+    }
+
+    /// The vertex between two straight edges, if the chords of an arc are no more than that. Any three
+    /// points lie on a circle, so they do not show that one was drawn.
+    fn corner(&self, chords: Range<usize>, fit: &Fit) -> Option<usize> {
+        if fit.primitive.kind == Kind::Line {
+            return None;
+        }
+        let [start, end] = fit.primitive.ends;
+        let height = |i: usize| (self.vertices[i] - start).across((end - start).unit()).length();
+        let corner =
+            (chords.start + 1..chords.end).max_by(|&i, &j| height(i).total_cmp(&height(j)))?;
+        let is_straight = |edge: Range<usize>| {
+            let line = Primitive::line([self.vertices[edge.start], self.vertices[edge.end]]);
+            edge.len() == 1
+                || line
+                    .miss(&self.vertices[edge.start..=edge.end], STRAIGHT * self.tolerance)
+                    .is_finite()
+        };
+        (is_straight(chords.start..corner) && is_straight(corner..chords.end)).then_some(corner)
+    }
+
+    /// The [`fit`](Self::fit), unless it bends two edges into an arc.
+    fn drawn_fit(&self, chords: Range<usize>) -> Option<Fit> {
+        self.fit(chords.clone()).filter(|fit| self.corner(chords, fit).is_none())
     }
 
     /// Gives chords of the first run to the second, if the vertices are then much nearer to both.
@@ -96,8 +130,9 @@ impl Polyline {
         for joint in (first.0.start + 1..first.0.end).rev().take(LOOK_BACK) {
             let (left, right) = (first.0.start..joint, joint..second.0.end);
             let Some(after) = self.fit(right.clone()) else { break };
-            if let Some(before) =
-                self.fit(left.clone()).filter(|before| before.miss + after.miss < miss / 2.0)
+            if let Some(before) = self.drawn_fit(left.clone())
+                && before.miss + after.miss < miss / 2.0
+                && self.corner(right.clone(), &after).is_none()
             {
                 (*first, *second) = ((left, before), (right, after));
                 return true;
@@ -172,7 +207,7 @@ impl Polyline {
         let Some((primitive, deviation)) = fit.and_then(proved) else {
             let middle = chords.start.midpoint(chords.end);
             for half in [chords.start..middle, middle..chords.end] {
-                self.add(half.clone(), self.fit(half), segments);
+                self.add(half.clone(), self.drawn_fit(half), segments);
             }
             return;
         };

@@ -188,8 +188,8 @@ pub fn as_one<const D: usize>(
 
 /// The first and the last point, each with the direction of travel there; zero for a point.
 #[doc(hidden)]
-pub fn ends<const D: usize>(spline: &Spline<D>) -> Result<[[Vector; 2]; 2], Error> {
-    let spans = InputSpan::all(spline, 0.0)?;
+pub fn ends<const D: usize>(spline: &Spline<D>, tolerance: f64) -> Result<[[Vector; 2]; 2], Error> {
+    let spans = InputSpan::all(spline, tolerance)?;
     let paths = Path::chains(&spans, &Options::new().keep_end_tangents(true))?;
     let (first, last) = (
         paths[0].joints[0],

@@ -12,6 +12,10 @@ use crate::{Error, Options};
 /// A tangent is taken this far inside a part, where control points that coincide do not hide it.
 const INSIDE: f64 = 1e-5;
 
+/// Parts that together are within this share of the tolerance are a speck, such as closes a rounding gap.
+/// The parts on either side of it meet as if it were not there.
+const SPECK: f64 = 1.0 / 64.0;
+
 pub(super) struct Part {
     pub(super) origin: Vector,
     /// The control points as (w·(point − origin), w).
@@ -23,13 +27,15 @@ pub(super) struct Part {
     knots: [f64; 2],
     /// How far it may be from the exact span, beyond rounding.
     pub(super) error: f64,
+    /// Whether it is too small for its direction to count.
+    pub(super) is_speck: bool,
 }
 
 impl Part {
     /// The straight part between two points.
     pub(super) fn chord(origin: Vector, end: Vector) -> Self {
         let control = vec![lift(Vector::default(), 1.0), lift(end - origin, 1.0)];
-        Self { origin, control, end, span: 0, knots: [0.0, 1.0], error: 0.0 }
+        Self { origin, control, end, span: 0, knots: [0.0, 1.0], error: 0.0, is_speck: false }
     }
 
     pub(super) fn point(&self, t: f64) -> Vector {
@@ -40,13 +46,18 @@ impl Part {
         }
     }
 
-    /// The unit tangent; zero where the part is a point, to rounding.
+    /// How far its control points reach from the first.
+    pub(super) fn reach(&self) -> f64 {
+        self.control.iter().map(|&c| project(c).length()).fold(0.0, f64::max)
+    }
+
+    /// The unit tangent; zero where the part is a speck, or a point to rounding.
     pub(super) fn tangent(&self, t: f64) -> Vector {
         let (t, last) = (t.clamp(INSIDE, 1.0 - INSIDE), self.control.len() - 1);
         let [from, to] = [&self.control[..last], &self.control[1..]]
             .map(|side| project(blend(side.iter().copied(), t)));
         let is_a_point = (to - from).length() <= 8.0 * f64::EPSILON * self.origin.length();
-        if is_a_point { Vector::default() } else { (to - from).unit() }
+        if is_a_point || self.is_speck { Vector::default() } else { (to - from).unit() }
     }
 }
 
@@ -91,6 +102,11 @@ impl<'a> Path<'a> {
         }
         samples.push(spans[spans.len() - 1].ends[1]);
         let tolerance = spans[0].tolerance;
+        let is_small = |reach: f64| reach <= SPECK * tolerance;
+        for run in parts.chunk_by_mut(|a, b| is_small(a.reach()) && is_small(b.reach())) {
+            let is_speck = is_small(run.iter().map(Part::reach).sum());
+            run.iter_mut().for_each(|part| part.is_speck = is_speck);
+        }
         let mut path =
             Self { spans, first_span, parts, starts, joints: Vec::new(), samples, tolerance };
         path.joints = path.find_joints(options);
@@ -186,7 +202,15 @@ impl<'a> Path<'a> {
 fn add_parts(parts: &mut Vec<Part>, given: &InputSpan, span: usize) -> Option<()> {
     if given.control.iter().all(|c| c[3] > 0.0) {
         let ([origin, end], control) = (given.ends, given.control.clone());
-        parts.push(Part { origin, control, end, span, knots: given.knots, error: 0.0 });
+        parts.push(Part {
+            origin,
+            control,
+            end,
+            span,
+            knots: given.knots,
+            error: 0.0,
+            is_speck: false,
+        });
         return Some(());
     }
     for piece in given.unchanged()? {
@@ -202,6 +226,7 @@ fn add_parts(parts: &mut Vec<Part>, given: &InputSpan, span: usize) -> Option<()
             span,
             knots,
             error: piece.deviation,
+            is_speck: false,
         });
     }
     Some(())

@@ -49,16 +49,7 @@ pub(super) fn deviation(
 ) -> Option<f64> {
     let parts = &parts[start as usize..end.ceil() as usize];
     let degree = parts.first()?.control.len() - 1;
-    let (mut size, mut error) = (0.0_f64, 0.0_f64);
-    for part in parts {
-        let reach = part.control.iter().map(|&c| project(c).length()).fold(0.0, f64::max);
-        size = size.max((part.origin - primitive.ends[0]).length() + reach);
-        error = error.max(part.error);
-    }
-    let place = primitive.ends[0].length() + primitive.radius();
-    let roundings =
-        (PER_DEGREE * degree as f64 + BESIDES) * size * primitive.condition() + OF_PLACE * place;
-    let allowance = error + primitive.end_gap() + roundings * f64::EPSILON;
+    let allowance = allowance(parts, primitive);
     if !(allowance < tolerance) {
         return None;
     }
@@ -90,6 +81,20 @@ pub(super) fn deviation(
     // The part of the primitive past the last foot is no farther from the curve than its end is.
     let bound = proof.bound + (primitive.length - proof.foot).max(0.0) * proof.stretch;
     (bound <= limit).then_some(bound + allowance)
+}
+
+/// What rounding may add to the distance between these parts, at least one, and the primitive.
+pub(super) fn allowance(parts: &[Part], primitive: &Primitive) -> f64 {
+    let degree = parts[0].control.len() - 1;
+    let (mut size, mut error) = (0.0_f64, 0.0_f64);
+    for part in parts {
+        size = size.max((part.origin - primitive.ends[0]).length() + part.reach());
+        error = error.max(part.error);
+    }
+    let place = primitive.ends[0].length() + primitive.radius();
+    let roundings =
+        (PER_DEGREE * degree as f64 + BESIDES) * size * primitive.condition() + OF_PLACE * place;
+    error + primitive.end_gap() + roundings * f64::EPSILON
 }
 
 struct Proof<'a> {

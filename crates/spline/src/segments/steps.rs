@@ -59,7 +59,9 @@ pub(super) fn nodes(
     let none = Vector::default();
     let first = Node { place: start, point: samples[0], before: none, after: none };
     let mut walk = Walk { plane, tolerance: path.tolerance, halvings, nodes: vec![first] };
-    for position in start as usize..end as usize {
+    for position in
+        (start as usize..end as usize).filter(|&position| !path.parts[position].is_speck)
+    {
         walk.follow(&path.parts[position], position)?;
     }
     let mut nodes = walk.nodes;

@@ -23,10 +23,19 @@ const THICKNESS: f64 = 0.25;
 /// An ellipse whose parameters span a turn to within this is whole.
 const WHOLE_TURN_SLACK: f64 = 1e-12;
 
+/// Ends within this share of the tolerance of each other are made one, before anything is fitted.
+pub(super) const CLOSING_SHARE: f64 = 0.25;
+
 /// The curve in its plane's coordinates. Its deviations cover the distance to that plane.
-pub(super) fn read(entity: &Entity<'_>, tolerance: f64) -> Result<(Placement, Spline<2>), Refusal> {
-    let (curve, mut error) =
-        if entity.kind == b"SPLINE" { (spline(entity)?, 0.0) } else { ellipse(entity)? };
+pub(super) fn curve(
+    entity: &Entity<'_>,
+    tolerance: f64,
+) -> Result<(Placement, Spline<2>), Refusal> {
+    let (curve, mut error) = if entity.kind == b"SPLINE" {
+        (spline(entity)?, 0.0)
+    } else {
+        of_ellipse(entity, tolerance)?
+    };
     let points: &[Vector] = &Vec::from_iter(curve.points().iter().copied().map(Vector));
     let heights = points.iter().map(|point| point.0[2]);
     let middle =
@@ -89,8 +98,8 @@ fn spline(entity: &Entity<'_>) -> Result<Spline<3>, Refusal> {
     )?)
 }
 
-/// The ellipse as rational quadratics, and their rounding.
-fn ellipse(entity: &Entity<'_>) -> Result<(Spline<3>, f64), Refusal> {
+/// What an ELLIPSE draws.
+pub(super) fn ellipse(entity: &Entity<'_>) -> Result<Ellipse, Refusal> {
     let point = |code| entity.points(code).map(|points| points.first().copied());
     let (centre, major) = (point(10)?.unwrap_or_default(), point(11)?.unwrap_or_default());
     let minor_length = entity.number(40)?.unwrap_or(1.0) * major.length();
@@ -101,10 +110,17 @@ fn ellipse(entity: &Entity<'_>) -> Result<(Spline<3>, f64), Refusal> {
     if !(sweep > 0.0 && minor.length() > 0.0) {
         return Err("it is an ellipse of no extent".into());
     }
+    Ok(Ellipse { centre, axes: [major, minor], start, sweep })
+}
 
-    let ellipse = Ellipse { centre, axes: [major, minor], start, sweep };
+/// The ellipse as rational quadratics, and how far they may be from it. One that is nearly whole is made so.
+fn of_ellipse(entity: &Entity<'_>, tolerance: f64) -> Result<(Spline<3>, f64), Refusal> {
+    let mut ellipse = ellipse(entity)?;
+    let (missing, mut slack) = (TAU - ellipse.sweep, 0.0);
+    if missing < 1.0 && missing * ellipse.radius() <= CLOSING_SHARE * tolerance {
+        (ellipse.sweep, slack) = (TAU, (missing + WHOLE_TURN_SLACK) * ellipse.radius());
+    }
     let (points, weights, knots) = ellipse.control();
-    let slack = if is_whole { WHOLE_TURN_SLACK * ellipse.radius() } else { 0.0 };
     let points = Vec::from_iter(points.iter().map(|point| point.0));
     Ok((Spline::rational(2, points, weights, knots)?, ellipse.rounding() + slack))
 }
