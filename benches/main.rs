@@ -2,8 +2,8 @@
 
 mod algebra;
 mod geometry;
-mod layers;
 mod methods;
+mod sines_surfaces_chains;
 
 use std::time::Duration;
 
@@ -27,9 +27,9 @@ fn main() {
         geometry::splines,
         geometry::drawings,
         geometry::large_drawings,
-        layers::periodic,
-        layers::surfaces,
-        layers::chains,
+        sines_surfaces_chains::periodic,
+        sines_surfaces_chains::surfaces,
+        sines_surfaces_chains::chains,
     ];
     // One thread, unless a benchmark asks for more.
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();

@@ -112,7 +112,13 @@ pub(crate) struct Cell {
 impl Cell {
     fn halves(&self) -> [Self; 2] {
         let is_interval = self.patches.iter().all(|patch| patch.0.len() == 1);
-        let axis = if is_interval { 0 } else { self.depth % 2 };
+        // A denominator without a sign is cut across the way that it changes.
+        let unsigned = self.patches.iter().skip(1).step_by(2).find(|den| !den.has_one_sign());
+        let axis = match unsigned {
+            _ if is_interval => 0,
+            Some(den) => usize::from(den.variation(1) > den.variation(0)),
+            None => self.depth % 2,
+        };
         let (left, right) = self.patches.iter().map(|patch| patch.halves(axis).into()).unzip();
         let middle = self.ranges[axis][0].midpoint(self.ranges[axis][1]);
         let mut halves = [left, right].map(|patches| Self {

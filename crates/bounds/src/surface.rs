@@ -14,6 +14,9 @@ use crate::{Bound, Error};
 /// A pole at a coordinate of 0 has no size, and is isolated to this width.
 const LEAST_WIDTH: f64 = 1e-100;
 
+/// A box on which nothing is proved as a whole is cut into this many parts each way.
+const PARTS: usize = 8;
+
 /// Bounds the Euclidean |P(u, v) − Q(r₁(u), r₂(v))| over a box. A pole in it is an error that names it.
 ///
 /// The proof is that of [`deviation`](crate::deviation()) in two variables. Each coordinate of the
@@ -54,12 +57,12 @@ pub(crate) fn of_enclosed(
     if degree > 2 * Surface::MAX_DEGREE {
         return Err(Error::TooLarge { degree, limit: 2 * Surface::MAX_DEGREE });
     }
-    let (mut patches, mut denominators) = (Vec::new(), Vec::new());
+    let (mut ratios, mut denominators) = (Vec::new(), Vec::new());
     for ([a, b], outer) in p.into_iter().zip(q.coords()) {
         let [c, d] = composed(&composed(&balls(outer), &r[0]), &r[1]);
         let (num, den) = (&times(&a, &d) - &times(&c, &b), times(&b, &d));
         let degrees = (num.degrees().0.max(den.degrees().0), num.degrees().1.max(den.degrees().1));
-        patches.extend([&num, &den].map(|part| patch(part, degrees, ranges)));
+        ratios.extend([(num, degrees), (den, degrees)]);
         for factor in [b, d] {
             if !denominators.contains(&factor) {
                 denominators.push(factor);
@@ -72,7 +75,21 @@ pub(crate) fn of_enclosed(
             return Err(Error::PoleInBox(pole));
         }
     }
-    supremum(vec![Cell { patches, ranges, depth: 0 }])
+    let cell = |ranges| {
+        let patches = ratios.iter().map(|(part, degrees)| patch(part, *degrees, ranges)).collect();
+        Cell { patches, ranges, depth: 0 }
+    };
+    // Halving spreads the rounding of a denominator's largest values to where it is small. Parts of the
+    // box that are expanded afresh have only their own.
+    supremum(vec![cell(ranges)]).or_else(|_| {
+        let [us, vs] = ranges.map(|[start, end]| {
+            let inner =
+                (0..PARTS).map(|k| (start + (end - start) * (k as f64 / PARTS as f64)).min(end));
+            Vec::from_iter(inner.chain([end]))
+        });
+        let boxes = us.windows(2).flat_map(|u| vs.windows(2).map(|v| [[u[0], u[1]], [v[0], v[1]]]));
+        supremum(boxes.map(cell).collect())
+    })
 }
 
 /// A coordinate with `r` put for its first variable and cleared of denominators, transposed.

@@ -8,6 +8,7 @@ use poly::Coefficient;
 
 use crate::args;
 use crate::input::{self, Raw, Record};
+use crate::remarks;
 use crate::reply::Reply;
 
 pub(crate) fn answer(args: &args::Decompose, raw: Raw<'_>, reply: &mut Reply<'_>) -> Outcome<()> {
@@ -16,17 +17,25 @@ pub(crate) fn answer(args: &args::Decompose, raw: Raw<'_>, reply: &mut Reply<'_>
     request.digits = reply.digits(request.digits);
     let tolerance = request::tolerance(request.tolerance).to_factor();
     let typed = args.function.clone().map(|text| CurveField::Typed(text, 0));
-    let chain = request.run(curve.or(typed), &mut reply.notes)?;
+    let (chain, degree, remarks) =
+        request.run(curve.or(typed), !reply.is_json, &mut reply.notes)?;
     if reply.is_json {
-        reply
-            .json()
-            .field("parts", chain.parts())
-            .field("distance", chain.distance())
-            .field("shape_change", chain.shape_change());
+        let mut line = reply.json();
+        line.field("parts", chain.parts()).field("distance", chain.distance());
+        remarks::write(&remarks, line.field("shape_change", chain.shape_change()));
         return Ok(());
     }
-    if chain.parts().len() == 1 {
+    if let [only] = chain.parts() {
         reply.verdict(format_args!("no chain was found within the tolerance {tolerance}"));
+        if only.degree() < degree {
+            let [t, _] = reply.variables();
+            reply.say(format_args!(
+                "  in lowest terms it is {}",
+                reply.formula(only.display(&t), only.latex(&t))
+            ));
+            reply.say_figures(chain.distance(), chain.shape_change());
+        }
+        remarks::describe(&remarks, "", reply);
         return Ok(());
     }
     let ([t, s], count) = (reply.variables(), chain.parts().len());
@@ -45,5 +54,6 @@ pub(crate) fn answer(args: &args::Decompose, raw: Raw<'_>, reply: &mut Reply<'_>
         ));
     }
     reply.say_figures(chain.distance(), chain.shape_change());
+    remarks::describe(&remarks, "", reply);
     Ok(())
 }

@@ -1,10 +1,12 @@
 //! `reparam gcd`.
 
+use exact::Rational;
 use jobs::Outcome;
 use jobs::gcd::{Answer, Found, Gcd};
 use jobs::number::Extended;
 use jobs::request::Request;
-use poly::{Complex64, Poly, Scalar};
+use jobs::written::Given;
+use poly::{Coefficient, Complex64, Poly, Scalar};
 use serde::Serialize;
 
 use crate::args;
@@ -22,7 +24,15 @@ pub(crate) fn answer(args: &args::Gcd, raw: Raw<'_>, reply: &mut Reply<'_>) -> O
     let Record::<Gcd> { curve, request } = input::read(raw, reply)?;
     // A record's tolerance wins over the flag for a degree too.
     let degree = request.degree.or(args.request.degree.filter(|_| request.tolerance.is_none()));
-    match (Gcd { degree, ..request.or(&args.request) }).run(curve, &mut reply.notes)? {
+    let request = Gcd { degree, ..request.or(&args.request) };
+    let list = match curve {
+        Some(_) if request.exact == Some(true) => {
+            input::read::<Gcd, _>(raw, reply)?.curve.map(Given::Exact)
+        }
+        list => list.map(Given::Rounded),
+    };
+    match request.run(list, &mut reply.notes)? {
+        Answer::Exact(gcd, cofactors) => report_exact(&gcd, &cofactors, reply),
         Answer::Real(found) => report(found, reply),
         Answer::Complex(found) => report(found, reply),
     }
@@ -74,6 +84,24 @@ fn report_gcd<T: Scalar + Serialize>(
     ));
 }
 
+fn report_exact(gcd: &Poly<Rational>, cofactors: &[Poly<Rational>], reply: &mut Reply<'_>) {
+    if reply.is_json {
+        let strings = |p: &Poly<Rational>| {
+            Vec::from_iter(p.padded(p.degree()).iter().map(Rational::to_string))
+        };
+        let mut line = reply.json();
+        line.field("degree", gcd.degree()).field("gcd", strings(gcd));
+        line.field("cofactors", Vec::from_iter(cofactors.iter().map(strings)))
+            .field("distance", 0.0);
+        return;
+    }
+    reply.verdict(format_args!("the greatest common divisor has degree {}, exactly", gcd.degree()));
+    say_polynomial("gcd", gcd, reply);
+    for (cofactor, number) in cofactors.iter().zip(1..) {
+        say_polynomial(&format!("cofactor {number}"), cofactor, reply);
+    }
+}
+
 fn report_squarefree<T: Scalar + Serialize>(found: &egcd::Squarefree<T>, reply: &mut Reply<'_>) {
     if reply.is_json {
         let mut line = reply.json();
@@ -92,7 +120,7 @@ fn report_squarefree<T: Scalar + Serialize>(found: &egcd::Squarefree<T>, reply: 
     reply.say(format_args!("  distance {} (measured)", figure(found.distance())));
 }
 
-fn say_polynomial<T: Scalar>(name: &str, p: &Poly<T>, reply: &mut Reply<'_>) {
+fn say_polynomial<T: Coefficient>(name: &str, p: &Poly<T>, reply: &mut Reply<'_>) {
     let [t, _] = reply.variables();
     let formula = reply.formula(p.display(&t), p.latex(&t));
     reply.say(format_args!("  {name} = {formula}"));

@@ -8,6 +8,7 @@ mod implicitize;
 mod input;
 mod json;
 mod progress;
+mod remarks;
 mod reply;
 mod simplify;
 mod solve;

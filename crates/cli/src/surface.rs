@@ -10,6 +10,7 @@ use serde::Serialize;
 
 use crate::args;
 use crate::input::{self, Raw, Record};
+use crate::remarks;
 use crate::reply::{Reply, figure, rounded, times, upper};
 
 #[derive(Serialize)]
@@ -35,7 +36,7 @@ pub(crate) fn answer(args: &args::Surface, raw: Raw<'_>, reply: &mut Reply<'_>) 
         digits: reply.digits(request.digits),
         ..request
     };
-    let mut answer = request.run(reply.wanted_picture(), &mut reply.notes)?;
+    let mut answer = request.run(reply.wanted_picture(), !reply.is_json, &mut reply.notes)?;
     reply.plot = answer.plot.take();
     if reply.is_json {
         write(&answer, reply);
@@ -45,13 +46,14 @@ pub(crate) fn answer(args: &args::Surface, raw: Raw<'_>, reply: &mut Reply<'_>) 
     Ok(())
 }
 
-fn write(Answer { found, deviation, .. }: &Answer, reply: &mut Reply<'_>) {
+fn write(Answer { found, deviation, remarks, .. }: &Answer, reply: &mut Reply<'_>) {
     let mut line = reply.json();
     line.field("indices", found.indices())
         .field("distance", found.distance())
         .field("shape_change", Extended(found.shape_change()));
     line.field("q", Vec::from_iter(found.q().coords().iter().map(Matrices::of)))
         .field("r", found.r());
+    remarks::write(remarks, &mut line);
     line.optional(
         "deviation",
         deviation.map(|proved| Deviation {
@@ -63,21 +65,27 @@ fn write(Answer { found, deviation, .. }: &Answer, reply: &mut Reply<'_>) {
     );
 }
 
-fn describe(Answer { p, found, deviation, .. }: &Answer, tolerance: f64, reply: &mut Reply<'_>) {
+fn describe(
+    Answer { p, found, deviation, remarks, .. }: &Answer,
+    tolerance: f64,
+    reply: &mut Reply<'_>,
+) {
     let [u, v] = [(&reply.notes.variable, "u"), (&reply.notes.second_variable, "v")]
         .map(|(name, usual)| name.clone().unwrap_or(usual.to_owned()));
     let is_free = |pair: &[&str; 2]| !pair.iter().any(|name| *name == u || *name == v);
     let [a, b] =
         [["s", "t"], ["a", "b"], ["p", "q"]].into_iter().find(is_free).unwrap_or(["s", "t"]);
     let within = format!("within the tolerance {}", tolerance.to_factor());
-    if found.indices() == [1, 1] {
+    if found.q().degrees() == p.degrees() {
         reply.verdict(format_args!("no reduction in {u} alone or {v} alone was found {within}"));
     } else {
         let ([in_u, in_v], [from, to]) =
             (found.indices().map(times), [p, found.q()].map(|surface| surface.degrees()));
-        reply.verdict(format_args!(
-            "improper: P traces Q {in_u} in {u} and {in_v} in {v}, {within}"
-        ));
+        let verdict = match found.indices() {
+            [1, 1] => "a common factor or its top terms can go".to_owned(),
+            _ => format!("improper: P traces Q {in_u} in {u} and {in_v} in {v}"),
+        };
+        reply.verdict(format_args!("{verdict}, {within}"));
         reply.say(format_args!(
             "  deg P = {} x {}, deg Q = {} x {}",
             from[0], from[1], to[0], to[1]
@@ -94,6 +102,7 @@ fn describe(Answer { p, found, deviation, .. }: &Answer, tolerance: f64, reply: 
         }
         reply.say_figures(found.distance(), found.shape_change());
     }
+    remarks::describe(remarks, "", reply);
     if let Some(proved) = deviation {
         let ([x, y], attained) =
             (proved.at().map(|value| rounded(value, 4)), figure(proved.attained()));

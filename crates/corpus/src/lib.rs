@@ -2,9 +2,9 @@
 
 mod cancelling;
 pub mod gcd;
-mod layers;
 pub mod paper;
 mod planted;
+mod sines_surfaces_chains;
 mod units;
 
 pub use cancelling::wheel;

@@ -3,7 +3,7 @@
 //! Simple roots keep the accuracy of each coefficient however they spread, where a null vector
 //! keeps only that of the largest. They also cost O(n²), against O(n³).
 
-use poly::kernel::{Point, convolve, dot, from_roots, norm, roots};
+use poly::kernel::{Point, convolve, dot, eval_at, from_roots, norm, roots};
 use poly::{Complex64, Scalar, vectorized};
 use rayon::prelude::*;
 
@@ -13,12 +13,17 @@ use crate::sizes::own_sizes;
 /// A root of a real polynomial is real if its imaginary part is below this share of it.
 const REAL: f64 = 1e-9;
 
+/// A polynomial that is below this share of its terms at a point has a root there but for rounding.
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
+
 /// A root that may be common, with its conjugate if the polynomials are real and it is not.
 struct Match {
     root: Point,
     degree: usize,
     /// The farthest that any polynomial's partner is from it, relative to their size.
     gap: f64,
+    /// Whether every polynomial vanishes there. Rounding scatters a multiple root far from such a point.
+    is_exact: bool,
 }
 
 /// The roots of the polynomial of lowest degree, the most nearly common first.
@@ -40,15 +45,20 @@ impl Matching {
                 *gap = gap.max(other);
             }
         }
+        let sizes = Vec::from_iter(polys.iter().map(|f| Vec::from_iter(f.iter().map(|c| c.abs()))));
         let mut matches = Vec::new();
         for (&root, gap) in all[0].iter().zip(gaps) {
+            let is_exact = polys.iter().zip(&sizes).all(|(f, sizes)| {
+                let terms = eval_at(sizes, f.len() - 1, Point { w: root.w.norm().into(), ..root });
+                eval_at(f, f.len() - 1, root).norm() <= ROUNDING * terms.re
+            });
             if T::IS_COMPLEX || root.w.im.abs() <= REAL * root.w.re.abs() {
-                matches.push(Match { root, degree: 1, gap });
+                matches.push(Match { root, degree: 1, gap, is_exact });
             } else if root.w.im > 0.0 {
-                matches.push(Match { root, degree: 2, gap });
+                matches.push(Match { root, degree: 2, gap, is_exact });
             }
         }
-        matches.sort_by(|a, b| a.gap.total_cmp(&b.gap));
+        matches.sort_by(|a, b| b.is_exact.cmp(&a.is_exact).then(a.gap.total_cmp(&b.gap)));
         Self { matches, roots }
     }
 
@@ -64,7 +74,7 @@ impl Matching {
 
     /// The number of matches within this gap.
     pub(crate) fn count_within(&self, gap: f64) -> usize {
-        self.matches.partition_point(|found| found.gap <= gap)
+        self.matches.iter().take_while(|found| found.gap <= gap).count()
     }
 
     /// The roots of the best matches, if their degrees can add up to this one.

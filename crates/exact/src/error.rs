@@ -15,6 +15,9 @@ pub enum Error {
     /// Every coordinate, or the map, is constant.
     #[error("the curve is a single point; give a coordinate that varies with the parameter")]
     Constant,
+    /// A gcd was asked of polynomials that are all zero.
+    #[error("every polynomial is zero; give one that is not")]
+    AllZero,
     /// The curve is too large.
     #[error("{what} {size} is past the exact method's limit of {limit}; use floating point")]
     #[non_exhaustive]

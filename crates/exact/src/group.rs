@@ -21,12 +21,13 @@ pub(crate) struct Group {
 
 impl Group {
     pub(crate) fn new(curve: &Curve<Rational>, members: Vec<usize>) -> Result<Self, Error> {
-        let given = || {
-            members
-                .iter()
-                .map(|&k| curve.coords()[k].num())
-                .chain([curve.coords()[members[0]].den()])
-        };
+        let nums = members.iter().map(|&k| curve.coords()[k].num());
+        let parts = Vec::from_iter(nums.chain([curve.coords()[members[0]].den()]));
+        Ok(Self { members, ..Self::of_parts(&parts)? })
+    }
+
+    pub(crate) fn of_parts(polys: &[&Poly<Rational>]) -> Result<Self, Error> {
+        let given = || polys.iter().copied();
         let len = given().map(Poly::degree).max().unwrap_or(0) + 1;
         let check = |size| {
             if size > MAX_BITS {
@@ -55,18 +56,21 @@ impl Group {
             parts.push(coeffs);
             multipliers.push(multiple);
         }
-        Ok(Self { members, parts, multipliers })
+        Ok(Self { members: Vec::new(), parts, multipliers })
     }
 
     pub(crate) fn degree(&self) -> usize {
         self.parts[0].len() - 1
     }
 
-    /// Divides out the gcd of the parts, and returns whether there was one.
+    /// Divides out the gcd of the parts, and returns it if there was one.
     ///
     /// Modulo a prime that keeps the degree, the gcd can only grow. So a candidate of that degree
     /// which divides every part is the gcd, and degree 0 needs no check.
-    pub(crate) fn cancel(&mut self, fields: impl Iterator<Item = Field>) -> Result<bool, Error> {
+    pub(crate) fn cancel(
+        &mut self,
+        fields: impl Iterator<Item = Field>,
+    ) -> Result<Option<Vec<IBig>>, Error> {
         let image = |field: Field| {
             if self.parts.iter().all(|part| field.of_integer(&part[self.degree()]) == 0) {
                 return None;
@@ -90,9 +94,11 @@ impl Group {
                 .iter()
                 .map(|part| divide(part.clone(), &divisor))
                 .collect::<Option<Vec<_>>>()
-                .map(Some)
+                .map(|parts| Some((parts, divisor)))
         })?;
-        Ok(cofactors.map(|parts| self.parts = parts).is_some())
+        let Some((parts, divisor)) = cofactors else { return Ok(None) };
+        self.parts = parts;
+        Ok(Some(divisor))
     }
 
     /// The coordinates whose parts are these forms, with the multipliers undone. The denominator

@@ -3,6 +3,7 @@
 mod eliminant;
 mod error;
 mod field;
+mod gcd;
 mod group;
 mod implicit;
 mod lattice;
@@ -13,9 +14,11 @@ mod poles;
 mod rational;
 mod residues;
 mod solve;
+pub mod trigonometric;
 
 pub use eliminant::{MAX_ELIMINANT_DEGREE, eliminant};
 pub use error::Error;
+pub use gcd::gcd;
 pub use implicit::{MAX_IMPLICIT_DEGREE, implicitize};
 pub use poles::poles;
 pub use poly;

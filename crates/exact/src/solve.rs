@@ -73,7 +73,7 @@ fn solve<Fields: Iterator<Item = Field>>(
     let (mut groups, mut cancelled) = (Vec::new(), false);
     for members in p.denominator_groups() {
         let mut group = Group::new(p, members)?;
-        cancelled |= group.cancel(fields())?;
+        cancelled |= group.cancel(fields())?.is_some();
         groups.push(group);
     }
     if groups.iter().all(|group| group.degree() == 0) {

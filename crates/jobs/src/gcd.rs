@@ -1,11 +1,14 @@
 //! `gcd`.
 
 use clap::ArgAction::SetTrue;
-use poly::{Complex64, Poly, Scalar};
+use exact::Rational;
+use poly::{Coefficient, Complex64, Poly, Scalar};
+use serde::{Deserialize, Deserializer, de};
+use serde_json::value::RawValue;
 
-use crate::number::{Count, Float, Real};
+use crate::number::{Count, Exact, Float, Number, Real};
 use crate::request::{self, Frame, request};
-use crate::written::{CurveField, PolyField};
+use crate::written::{CurveField, Given, PolyField};
 use crate::{Because, Failure, Kind, Notes, Outcome, invalid};
 
 request! {
@@ -22,12 +25,51 @@ request! {
         /// Take one polynomial, and find its distinct roots and their multiplicities
         #[arg(long, action = SetTrue)]
         squarefree: bool,
+        /// Read the coefficients without rounding, and give the exact gcd
+        #[arg(long, action = SetTrue, conflicts_with_all = ["tolerance", "degree", "squarefree"])]
+        exact: bool,
         #[arg(skip)]
-        f: PolyField<Float>,
+        f: Polynomial,
         #[arg(skip)]
-        g: PolyField<Float>,
+        g: Polynomial,
         #[arg(skip)]
-        polynomials: Vec<PolyField<Float>>,
+        polynomials: Vec<Polynomial>,
+    }
+}
+
+/// A polynomial of a record, which may say only later that its numbers are exact.
+#[derive(Clone, Debug)]
+pub enum Polynomial {
+    Read(PolyField<Float>, Box<RawValue>),
+    Rounded(PolyField<Float>),
+    Exact(PolyField<Exact>),
+}
+
+impl<'de> Deserialize<'de> for Polynomial {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let raw = Box::<RawValue>::deserialize(deserializer)?;
+        Ok(Self::Read(serde_json::from_str(raw.get()).map_err(de::Error::custom)?, raw))
+    }
+}
+
+impl Polynomial {
+    fn rounded(self) -> Outcome<PolyField<Float>> {
+        match self {
+            Self::Read(field, _) | Self::Rounded(field) => Ok(field),
+            Self::Exact(_) => Err(invalid("the polynomial is exact; ask for an exact gcd")),
+        }
+    }
+
+    fn exact(self) -> Outcome<PolyField<Exact>> {
+        match self {
+            Self::Read(_, raw) => {
+                serde_json::from_str(raw.get()).map_err(|error| invalid(error.to_string()))
+            }
+            Self::Exact(field) => Ok(field),
+            Self::Rounded(_) => {
+                Err(invalid("the polynomial is rounded; ask for a gcd within a tolerance"))
+            }
+        }
     }
 }
 
@@ -35,6 +77,8 @@ request! {
 pub enum Answer {
     Real(Found<f64>),
     Complex(Found<Complex64>),
+    /// The gcd and the cofactors.
+    Exact(Poly<Rational>, Vec<Poly<Rational>>),
 }
 
 #[derive(Debug)]
@@ -45,27 +89,46 @@ pub enum Found<T> {
 }
 
 impl Gcd {
-    /// Answers for the polynomials in the fields, or else those of a `list` that reads as a curve does.
-    pub fn run(mut self, list: Option<CurveField<Float>>, notes: &mut Notes) -> Outcome<Answer> {
+    /// Answers for the polynomials in the fields, or else those of a `list` that reads as a curve or as one
+    /// fraction does.
+    pub fn run(mut self, list: Option<Given>, notes: &mut Notes) -> Outcome<Answer> {
         let fields = match (self.f.take(), self.g.take(), self.polynomials.take()) {
             (Some(f), g, None) => [f].into_iter().chain(g).collect(),
             (None, None, Some(list)) => list,
             _ => Vec::new(),
         };
+        if self.exact == Some(true) {
+            if self.degree.is_some() || self.squarefree == Some(true) {
+                return Err(invalid(
+                    "an exact gcd has no choice of degree, and finds no roots; remove that",
+                ));
+            }
+            let polys = match list {
+                Some(Given::Exact(list)) => listed(list, notes)?,
+                _ => fields.into_iter().map(|f| f.exact()?.build(notes)).collect::<Outcome<_>>()?,
+            };
+            self.check_count(polys.len())?;
+            return Ok(exact::gcd(&polys).map(|(gcd, cofactors)| Answer::Exact(gcd, cofactors))?);
+        }
         let polys = match list {
-            Some(list) => listed(list, notes)?,
-            None => fields.into_iter().map(|f| f.build(notes)).collect::<Result<_, _>>()?,
+            Some(Given::Rounded(list)) => listed(list, notes)?,
+            _ => fields.into_iter().map(|f| f.rounded()?.build(notes)).collect::<Outcome<_>>()?,
         };
-        match (self.squarefree == Some(true), polys.len()) {
+        self.check_count(polys.len())?;
+        match polys.iter().map(Poly::to_real).collect::<Option<Vec<_>>>() {
+            Some(real) => self.find(&real).map(Answer::Real),
+            None => self.find(&polys).map(Answer::Complex),
+        }
+    }
+
+    fn check_count(&self, count: usize) -> Outcome<()> {
+        match (self.squarefree == Some(true), count) {
             (true, 0 | 2..) => Err(invalid("--squarefree takes one polynomial; give it as \"f\"")),
             (false, 0 | 1) => Err(invalid(
-                "give either \"f\" and \"g\", or two or more \"polynomials\"; \
+                "give either \"f\" and \"g\", two or more \"polynomials\", or one typed fraction; \
                  for the multiple roots of one, use --squarefree",
             )),
-            _ => match polys.iter().map(Poly::to_real).collect::<Option<Vec<_>>>() {
-                Some(real) => self.find(&real).map(Answer::Real),
-                None => self.find(&polys).map(Answer::Complex),
-            },
+            _ => Ok(()),
         }
     }
 
@@ -84,7 +147,7 @@ impl Gcd {
     }
 }
 
-fn listed(list: CurveField<Float>, notes: &mut Notes) -> Outcome<Vec<Poly<Complex64>>> {
+fn listed<N: Number>(list: CurveField<N>, notes: &mut Notes) -> Outcome<Vec<Poly<N::Value>>> {
     let polys = listed_polynomials(list, notes)?;
     if polys.iter().all(|p| p.degree() == 0) {
         return Err(coefficients());
@@ -98,7 +161,10 @@ fn coefficients() -> Failure {
     )
 }
 
-fn listed_polynomials(list: CurveField<Float>, notes: &mut Notes) -> Outcome<Vec<Poly<Complex64>>> {
+fn listed_polynomials<N: Number>(
+    list: CurveField<N>,
+    notes: &mut Notes,
+) -> Outcome<Vec<Poly<N::Value>>> {
     if let CurveField::Typed(text, _) = &list {
         // A name that only labels a list, as in `num = [1, 3, 2]`, is no variable.
         let mut values =
@@ -109,10 +175,13 @@ fn listed_polynomials(list: CurveField<Float>, notes: &mut Notes) -> Outcome<Vec
         if let Ok(single) = Poly::read(text, notes) {
             return Ok(vec![single]);
         }
+        if let Ok([fraction]) = poly::read_functions(text, true, notes).as_deref() {
+            return Ok(fraction.parts().map(Poly::clone).into());
+        }
     }
     let list = list.build(notes)?;
     if !list.is_polynomial() {
         return Err(invalid("a gcd is of polynomials; remove the denominators"));
     }
-    Ok(list.coords().iter().map(|f| f.num().scale(f.den().coeff(0).finv())).collect())
+    Ok(list.coords().iter().map(|f| f.num().map(|c| c.quotient(&f.den().coeff(0)))).collect())
 }

@@ -107,7 +107,7 @@ fn exactly(p: &AnyCurve<Rational>) -> Outcome<Answer> {
             exact::reparametrize(p).map(|reduced| (reduced.index(), reduced))?
         }
         AnyCurve::Periodic(p, _) => {
-            crate::solve::exact_tracing(p).map(|(_, reduced, found)| (found.index(), reduced))?
+            crate::solve::exact_tracing(p).map(|(reduced, found)| (found.index(), reduced))?
         }
     };
     let terms = exact::implicitize(reduced.q())?;

@@ -6,6 +6,7 @@ mod failure;
 pub mod gcd;
 pub mod implicitize;
 pub mod number;
+pub mod remarks;
 pub mod request;
 pub mod simplify;
 pub mod solve;

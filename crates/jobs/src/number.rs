@@ -30,7 +30,7 @@ pub trait Number: for<'de> Deserialize<'de> {
 pub struct Float(Complex64);
 
 /// A coefficient read without rounding.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Exact(Rational);
 
 /// A finite real number.
@@ -124,9 +124,13 @@ impl FromStr for Extended {
     fn from_str(text: &str) -> Result<Self, String> {
         let plain = text.trim().replace('−', "-").replace('∞', "inf");
         let value = plain.parse().ok().or_else(|| Some(plain.parse::<Rational>().ok()?.to_f64()));
-        value
-            .map(Self)
-            .ok_or_else(|| format!("{text:?} is not an end of an interval; write a number or inf"))
+        // A constant such as 2pi is read as a function that has no variable.
+        let constant = || {
+            let f: poly::RationalFunction = plain.parse().ok()?;
+            (f.degree() == 0).then(|| f.eval(0.0))
+        };
+        value.or_else(constant).map(Self)
+            .ok_or_else(|| format!("{text:?} is not an end of an interval; write a number, a constant such as 2pi, or inf"))
     }
 }
 

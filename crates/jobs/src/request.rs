@@ -111,16 +111,21 @@ pub(crate) fn count<const LEAST: usize>(text: &str) -> Result<Count, String> {
     value.map(Count).ok_or(format!("give a whole number from {LEAST} up"))
 }
 
+/// One end, which may have the bracket of its interval.
+fn end_of(text: &str) -> Result<Extended, String> {
+    text.parse().or_else(|_| text.trim_matches(['[', ']', '(', ')', ' ']).parse())
+}
+
 pub(crate) fn interval(text: &str) -> Result<[Extended; 2], String> {
-    let ends = text.trim_matches(['[', ']', '(', ')', ' ']).split_once(',');
+    let ends = text.split_once(',');
     let (start, end) = ends.ok_or("give two numbers with a comma between them, such as -1,1")?;
-    let [start, end]: [Extended; 2] = [start.parse()?, end.parse()?];
+    let [start, end]: [Extended; 2] = [end_of(start)?, end_of(end)?];
     poly::check_interval(&(start.0..=end.0)).map_err(|error| error.to_string())?;
     Ok([start, end])
 }
 
 pub(crate) fn rectangle(text: &str) -> Result<[Extended; 4], String> {
-    let ends = text.split(',').map(|end| end.trim_matches(['[', ']', '(', ')', ' ']).parse());
+    let ends = text.split(',').map(end_of);
     let ends: Vec<Extended> = ends.collect::<Result<_, _>>()?;
     ends.try_into().map_err(|_| "give four numbers with commas, such as -10,10,-10,10".to_owned())
 }

@@ -2,11 +2,13 @@
 
 use std::ops::RangeInclusive;
 
+use clap::ArgAction::SetTrue;
 use poly::{BiPoly, Poly, Surface as Patch};
 use reparam::surface::{Reduction, reparametrize};
 use serde::{Deserialize, Deserializer, Serialize, de};
 
 use crate::number::{Extended, Real};
+use crate::remarks::{Remarks, SMALL_DEGREE, across, reach, warn_of_deviation};
 use crate::request::{self, Digits, request};
 use crate::written::{for_doubles, further_down};
 use crate::{Notes, Outcome, invalid};
@@ -25,6 +27,9 @@ request! {
         /// The digits of Q and the maps [default: short, or full with --json]
         #[arg(long, value_enum)]
         digits: Digits,
+        /// If nothing is found, name the tolerance that would reduce it [default: in plain output, for a small degree]
+        #[arg(long, action = SetTrue)]
+        hint: bool,
         #[arg(skip)]
         surface: SurfaceField,
     }
@@ -97,11 +102,17 @@ pub struct Answer {
     pub found: Reduction,
     pub deviation: Option<bounds::Bound<2>>,
     pub plot: Option<String>,
+    pub remarks: Remarks,
 }
 
 impl Surface {
     /// Reduces the surface, and draws it if a picture is wanted.
-    pub fn run(&self, picture: Option<plot::Options>, notes: &mut Notes) -> Outcome<Answer> {
+    pub fn run(
+        &self,
+        picture: Option<plot::Options>,
+        advises: bool,
+        notes: &mut Notes,
+    ) -> Outcome<Answer> {
         let p = match &self.surface {
             Some(SurfaceField::Typed(text, lines)) => {
                 Patch::read(text, notes).map_err(|error| further_down(error, *lines))?
@@ -119,11 +130,10 @@ impl Surface {
         {
             return Err(bounds::Error::Box.into());
         }
-        let found = reparametrize(
-            &p,
-            &request::options(self.tolerance, None, self.digits),
-            region.clone(),
-        )?;
+        let hint =
+            self.hint.unwrap_or(advises && p.degrees().iter().sum::<usize>() <= SMALL_DEGREE);
+        let options = request::options(self.tolerance, None, self.digits).hint(hint);
+        let found = reparametrize(&p, &options, region.clone())?;
         let prove = |region| match &self.surface {
             Some(SurfaceField::Typed(text, _)) => {
                 bounds::typed::surface_deviation(text, found.q(), found.r(), region)
@@ -134,8 +144,13 @@ impl Surface {
             }
         };
         let deviation = region.clone().map(prove).transpose()?;
+        if let Some((proved, [a, b, c, d])) = deviation.zip(self.r#box) {
+            let grid = across([a.0, b.0]).flat_map(|u| across([c.0, d.0]).map(move |v| [u, v]));
+            warn_of_deviation(proved.attained() / reach(grid.map(|[u, v]| p.eval(u, v))), notes);
+        }
+        let remarks = Remarks::new(found.refused(), found.zeroed(), found.hint());
         let plot = picture
             .map(|options| plot::surface(&p, &found, region.unwrap_or([DRAWN, DRAWN]), &options));
-        Ok(Answer { p, found, deviation, plot })
+        Ok(Answer { p, found, deviation, plot, remarks })
     }
 }

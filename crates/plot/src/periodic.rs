@@ -49,6 +49,8 @@ pub fn periodic(p: &Curve, found: &Tracing, options: &Options) -> String {
         trace::spread(interval, GRAPH_POINTS)
             .map(|t| [t, trace::decades_apart(&p.eval(t), &found.eval(t))]),
     );
+    let is_rounding =
+        trace::is_only_rounding(graph.iter().map(|&[t, gap]| (10_f64.powf(gap), p.eval(t))));
     let [least, most] = extent(graph.iter().map(|point| point[1]));
     let right = Panel {
         frame: [570.0, 66.0, 380.0, 210.0],
@@ -61,6 +63,6 @@ pub fn periodic(p: &Curve, found: &Tracing, options: &Options) -> String {
     };
     canvas.legend([570.0, 338.0], given, &over("P", interval));
     canvas.legend([570.0, 358.0], reduced, &over("the answer, between the dots", covers));
-    canvas.legend([570.0, 378.0], gap, "deviation (measured)");
+    canvas.legend([570.0, 378.0], gap, trace::deviation_legend(is_rounding));
     canvas.finish(980.0, 536.0)
 }

@@ -72,18 +72,25 @@ pub fn surface(
     let gaps = Vec::from_iter(
         grid.map(|[u, v]| ([u, v], trace::decades_apart(&p.eval(u, v), &found.eval(u, v)))),
     );
+    let is_rounding =
+        trace::is_only_rounding(gaps.iter().map(|&([u, v], gap)| (10_f64.powf(gap), p.eval(u, v))));
     let most = extent(gaps.iter().map(|gap| gap.1))[1];
     let (right, step) =
         (Panel { frame: [560.0, 66.0, 400.0, 400.0], ranges }, DECADES / SHADES.len() as f64);
     canvas.panel(&right, ["u", "v"], false, |canvas| {
         for &(at, gap) in gaps.iter().filter(|gap| !gap.1.is_nan()) {
-            canvas.dot(
-                right.pixel(at),
-                6.0,
-                SHADES[(SHADES.len() - 1).saturating_sub(((most - gap) / step) as usize)],
-            );
+            let shade = (SHADES.len() - 1).saturating_sub(((most - gap) / step) as usize);
+            canvas.dot(right.pixel(at), 6.0, SHADES[if is_rounding { 0 } else { shade }]);
         }
     });
+    if is_rounding {
+        canvas.legend(
+            [560.0, 524.0],
+            Stroke::solid(SHADES[0], 10.0),
+            trace::deviation_legend(true),
+        );
+        return canvas.finish(990.0, 560.0);
+    }
     for (rank, shade) in SHADES.into_iter().rev().enumerate() {
         let limit: f64 = poly::figures::rounded(10_f64.powf(most - step * rank as f64), 2)
             .parse()
@@ -94,7 +101,7 @@ pub fn surface(
             &format!("to {}", figure(limit)),
         );
     }
-    canvas.text([835.0, 544.0], "", "deviation (measured)");
+    canvas.text([835.0, 544.0], "", trace::deviation_legend(false));
     canvas.finish(990.0, 560.0)
 }
 

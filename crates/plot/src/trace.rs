@@ -17,6 +17,9 @@ const MAX_HALVINGS: usize = 8;
 /// The share of the samples at each extreme that may lie outside the window, if they lie far out.
 const OUTLIERS: f64 = 0.12;
 
+/// Evaluating two formulas for one point leaves them up to about this share of its size apart.
+const ROUNDING: f64 = 1e-14;
+
 /// Parameters across an interval: evenly spread if it is bounded, and by their arctangent if not.
 pub(crate) fn spread([start, end]: [f64; 2], count: usize) -> impl Iterator<Item = f64> {
     (0..=count).map(move |k| {
@@ -104,6 +107,20 @@ pub(crate) fn passes(r: &RationalFunction, parameters: impl Iterator<Item = f64>
 pub(crate) fn decades_apart(a: &[f64], b: &[f64]) -> f64 {
     let gap = poly::kernel::norm(&Vec::from_iter(a.iter().zip(b).map(|(a, b)| a - b)));
     (gap + 0.1 * f64::EPSILON * poly::kernel::norm(a)).log10()
+}
+
+/// Whether these gaps, each with its point, are no more than rounding leaves.
+pub(crate) fn is_only_rounding(gaps: impl Iterator<Item = (f64, Vec<f64>)>) -> bool {
+    let (mut widest, mut size) = (0.0_f64, 0.0_f64);
+    for (gap, point) in gaps.filter(|(_, point)| point.iter().all(|x| x.is_finite())) {
+        (widest, size) = (widest.max(gap), size.max(poly::kernel::norm(&point)));
+    }
+    widest <= ROUNDING * size
+}
+
+/// The legend of a measured deviation.
+pub(crate) fn deviation_legend(is_only_rounding: bool) -> &'static str {
+    if is_only_rounding { "deviation (measured): only rounding" } else { "deviation (measured)" }
 }
 
 /// A break in place of a point far outside the panel, so that no line is drawn across a pole.

@@ -238,7 +238,10 @@ impl Scene<'_> {
                 );
             }
         });
-        let measured = (gap, "deviation (measured)".to_owned());
+        let is_rounding = trace::is_only_rounding(
+            self.along(|t| [t, 0.0]).map(|[t, _]| (deviation.eval(t), self.p.eval(t))),
+        );
+        let measured = (gap, trace::deviation_legend(is_rounding).to_owned());
         match deviation.poles() {
             [] => vec![measured, (proved, format!("proved bound, {}", upper(deviation.bound())))],
             _ => vec![

@@ -2,10 +2,10 @@
 
 use exact::Rational;
 use jobs::Notes;
-use jobs::gcd::{self, Found, Gcd};
+use jobs::gcd::{self, Found, Gcd, Polynomial};
 use jobs::implicitize::{self, Equation, Implicitize};
-use jobs::number::{Float, Real};
-use jobs::written::PolyField;
+use jobs::number::Real;
+use jobs::written::{CurveField, Given, PolyField};
 use poly::{Complex64, RationalFunction, Scalar};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -21,21 +21,37 @@ pub(crate) fn common_divisor<'py>(
     degree: Option<i64>,
     frame: &str,
     squarefree: bool,
+    exact: bool,
 ) -> Fields<'py> {
-    let read = |p: &Object<'py>| match p.extract() {
-        Ok(text) => Ok(PolyField::Typed(text)),
-        Err(_) => convert::read_poly(p).map(PolyField::Coefficients),
+    let read = |p: &Object<'py>| {
+        Ok(match (p.extract(), exact) {
+            (Ok(text), true) => Polynomial::Exact(PolyField::Typed(text)),
+            (Ok(text), false) => Polynomial::Rounded(PolyField::Typed(text)),
+            (_, true) => Polynomial::Exact(PolyField::Coefficients(convert::read_poly(p)?)),
+            (_, false) => Polynomial::Rounded(PolyField::Coefficients(convert::read_poly(p)?)),
+        })
     };
+    // One text may be a fraction.
+    let only = polynomials.first().filter(|_| polynomials.len() == 1 && !squarefree);
+    let list = only.and_then(|text| text.extract().ok()).map(|text| match exact {
+        true => Given::Exact(CurveField::Typed(text, 0)),
+        false => Given::Rounded(CurveField::Typed(text, 0)),
+    });
     let request = Gcd {
         polynomials: Some(polynomials.iter().map(read).collect::<PyResult<_>>()?),
         tolerance: Some(Real(tolerance)),
         degree: convert::count("degree", degree)?,
         frame: chosen("frame", frame)?,
         squarefree: Some(squarefree),
+        exact: Some(exact),
         ..Gcd::default()
     };
     let mut notes = Notes::default();
-    let fields = match detached(py, || request.run(None, &mut notes))? {
+    let fields = match detached(py, || request.run(list, &mut notes))? {
+        gcd::Answer::Exact(gcd, cofactors) => fields!(py,
+            gcd: write_poly(py, &gcd)?,
+            cofactors: cofactors.iter().map(|p| write_poly(py, p)).collect::<PyResult<Vec<_>>>()?,
+        ),
         gcd::Answer::Real(found) => write_divisor(py, found)?,
         gcd::Answer::Complex(found) => write_divisor(py, found)?,
     };

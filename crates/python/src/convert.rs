@@ -164,3 +164,14 @@ pub(crate) fn count(keyword: &str, value: Option<i64>) -> PyResult<Option<Count>
 pub(crate) fn ends<const N: usize>(values: Option<[f64; N]>) -> Option<[Extended; N]> {
     values.map(|values| values.map(Extended))
 }
+
+/// Adds what is said of every kind of answer.
+pub(crate) fn write_remarks(
+    fields: &Bound<'_, PyDict>,
+    remarks: &jobs::remarks::Remarks,
+) -> PyResult<()> {
+    set(fields, "refused", remarks.refused.map(|r| (r.degree(), r.index(), r.shape_change())))?;
+    set(fields, "hint", remarks.hint.map(|h| (h.tolerance, h.degree, h.index, h.distance)))?;
+    set(fields, "zeroed", Some(&remarks.zeroed).filter(|zeroed| !zeroed.is_empty()))?;
+    set(fields, "laps", remarks.laps)
+}

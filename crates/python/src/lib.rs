@@ -4,24 +4,25 @@
 
 mod algebra;
 mod convert;
+mod decompose;
 mod failure;
-mod layers;
 mod periodic;
 mod shapes;
 mod solve;
+mod surface;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
     use crate::algebra::{common_divisor, equation, evaluate, formula};
     #[pymodule_export]
-    use crate::layers::{decompose, surface};
-    #[pymodule_export]
     use crate::periodic::periodic_formula;
     #[pymodule_export]
     use crate::shapes::{bezier_points, simplify, simplify_drawing};
     #[pymodule_export]
     use crate::solve::{plot_tracing, solve, solve_many};
+    #[pymodule_export]
+    use crate::{decompose::decompose, surface::surface};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -6,11 +6,11 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use reparam::trigonometric::Form;
 
-use crate::convert::{Fields, Number, Object, fields, write_curve};
+use crate::convert::{Fields, Number, Object, fields, write_curve, write_remarks};
 use crate::failure::exception;
 
 pub(crate) fn write<'py, T: Number>(py: Python<'py>, solved: Periodic<T>) -> Fields<'py> {
-    let Periodic { p, found, deviation } = solved;
+    let Periodic { p, found, deviation, remarks } = solved;
     let coordinates = |curve: &Curve<T>| {
         curve.coords().iter().map(|x| write_waves(py, x)).collect::<PyResult<Vec<_>>>()
     };
@@ -25,6 +25,7 @@ pub(crate) fn write<'py, T: Number>(py: Python<'py>, solved: Periodic<T>) -> Fie
         shape_change: found.shape_change(),
         acceptable: found.is_acceptable(),
     );
+    write_remarks(&fields, &remarks)?;
     match found.form() {
         Form::Once(q) => fields.set_item("q", coordinates(q)?)?,
         Form::Repeated(q, r) => {

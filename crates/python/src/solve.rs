@@ -34,6 +34,8 @@ pub(crate) struct Keywords {
     exact: bool,
     candidates: bool,
     certify: bool,
+    #[pyo3(default)]
+    hint: bool,
     interval: Option<[f64; 2]>,
     window: Option<[f64; 4]>,
 }
@@ -49,6 +51,7 @@ impl Keywords {
             exact: Some(self.exact),
             candidates: Some(self.candidates),
             certify: Some(self.certify),
+            hint: Some(self.hint),
             interval: ends(self.interval),
             window: ends(self.window),
         })
@@ -103,6 +106,7 @@ fn write_found<'py, T: Scalar + Number>(
 fn write_solved<'py, T: Scalar + Number>(py: Python<'py>, solved: &Solved<T>) -> Fields<'py> {
     let fields = write_found(py, &solved.p, &solved.found)?;
     fields.set_item(pyo3::intern!(py, "p"), write_curve(py, &solved.p)?)?;
+    convert::write_remarks(&fields, &solved.remarks)?;
     if let Some(candidates) = &solved.candidates {
         let each = candidates.iter().map(|candidate| write_found(py, &solved.p, candidate));
         fields.set_item("candidates", each.collect::<PyResult<Vec<_>>>()?)?;

@@ -1,28 +1,22 @@
 #![doc = include_str!("../README.md")]
 
-mod accept;
-mod debris;
-mod decompose;
-mod digits;
-mod distance;
+mod clean;
 mod error;
 mod frame;
-mod nearest;
+mod judge;
 mod options;
-pub mod paper;
+mod pipeline;
+mod present;
 mod problem;
 mod result;
-mod rounding;
-mod shape;
-mod solve;
-pub mod surface;
-pub mod trigonometric;
+mod search;
 
-pub use accept::NOISE_LIMIT;
-pub use decompose::{Chain, decompose};
-pub use distance::distance;
 pub use error::Error;
+pub use judge::{NOISE_LIMIT, Refusal, distance};
 pub use options::{Digits, Method, Options};
 pub use poly::{self, Frame};
-pub use result::{Refusal, Reparametrization};
-pub use solve::{candidates, implicitize, reparametrize, reparametrize_with};
+pub use present::Hint;
+pub use result::Reparametrization;
+pub use search::chain::{Chain, decompose};
+pub use search::curve::{candidates, implicitize, reparametrize, reparametrize_with};
+pub use search::{paper, surface, trigonometric};

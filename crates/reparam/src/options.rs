@@ -53,6 +53,7 @@ pub struct Options {
     pub(crate) digits: Digits,
     pub(crate) interval: Option<RangeInclusive<f64>>,
     pub(crate) budget: f64,
+    pub(crate) hint: bool,
 }
 
 impl Default for Options {
@@ -65,6 +66,7 @@ impl Default for Options {
             digits: Digits::Full,
             interval: None,
             budget: DEFAULT_BUDGET,
+            hint: false,
         }
     }
 }
@@ -123,6 +125,15 @@ impl Options {
     #[doc(hidden)]
     pub fn budget(self, budget: f64) -> Self {
         Self { budget, ..self }
+    }
+
+    /// Asks for a [`Hint`](crate::Hint) if nothing is found, at the cost of a few more searches.
+    pub fn hint(self, hint: bool) -> Self {
+        Self { hint, ..self }
+    }
+
+    pub(crate) fn checked_interval(&self) -> Result<Option<(f64, f64)>, crate::Error> {
+        Ok(self.interval.as_ref().map(poly::check_interval).transpose()?)
     }
 
     /// Chooses how many digits Q and R have.

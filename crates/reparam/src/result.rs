@@ -1,10 +1,16 @@
+//! The answer for a rational curve.
+
+use std::f64::consts::{PI, TAU};
+use std::fmt;
 use std::ops::RangeInclusive;
 
 use poly::kernel::{Point, roots};
 use poly::{Complex64, Curve, Image, RationalFunction, Scalar};
 
+use crate::judge::Report;
 use crate::paper::Steps;
-use crate::{Error, distance};
+use crate::pipeline::{Answer, Rank};
+use crate::{Error, Hint, Refusal, distance};
 
 /// A curve Q and a map R with P ≈ Q(R).
 ///
@@ -12,69 +18,19 @@ use crate::{Error, distance};
 /// stays shared. Q and R are unique only up to a Möbius change of Q's parameter.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reparametrization<T = f64> {
-    q: Curve<T>,
-    r: RationalFunction<T>,
-    distance: f64,
-    pub(crate) own_distance: f64,
-    pub(crate) is_acceptable: bool,
-    /// Measured once an answer is near, or is the one returned.
-    pub(crate) shape_change: Option<f64>,
-    pub(crate) looks_alike: bool,
-    pub(crate) refused: Option<Refusal>,
-    pub(crate) zeroed: Vec<usize>,
+    pub(crate) q: Curve<T>,
+    pub(crate) r: RationalFunction<T>,
+    pub(crate) report: Report,
+    /// Whether the search met a root that P's numerators and denominator may share.
+    pub(crate) may_cancel: bool,
     pub(crate) steps: Option<Box<Steps<T>>>,
-}
-
-/// A reduction that is within the tolerance, but visibly another curve.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Refusal {
-    degree: usize,
-    index: usize,
-    shape_change: f64,
-}
-
-impl Refusal {
-    pub(crate) fn of<T: Scalar>(answer: &Reparametrization<T>) -> Self {
-        let shape_change = answer.shape_change();
-        Self { degree: answer.q.degree(), index: answer.index(), shape_change }
-    }
-
-    /// The degree of its Q.
-    pub fn degree(&self) -> usize {
-        self.degree
-    }
-
-    /// The degree of its R.
-    pub fn index(&self) -> usize {
-        self.index
-    }
-
-    /// Its [`shape_change`](Reparametrization::shape_change).
-    pub fn shape_change(&self) -> f64 {
-        self.shape_change
-    }
 }
 
 impl<T: Scalar> Reparametrization<T> {
     /// Q = P and R = t.
     pub(crate) fn identity(p: &Curve<T>) -> Self {
-        let same = Self::unjudged(p.clone(), RationalFunction::identity(), 0.0);
-        Self { is_acceptable: true, shape_change: Some(0.0), looks_alike: true, ..same }
-    }
-
-    fn unjudged(q: Curve<T>, r: RationalFunction<T>, distance: f64) -> Self {
-        Self {
-            q,
-            r,
-            distance,
-            own_distance: distance,
-            is_acceptable: false,
-            shape_change: None,
-            looks_alike: false,
-            refused: None,
-            zeroed: Vec::new(),
-            steps: None,
-        }
+        let (q, r) = (p.clone(), RationalFunction::identity());
+        Self { q, r, report: Report::exact(), may_cancel: false, steps: None }
     }
 
     /// The only other way to make one, so that no answer goes unmeasured.
@@ -83,28 +39,26 @@ impl<T: Scalar> Reparametrization<T> {
         q: Curve<T>,
         r: RationalFunction<T>,
     ) -> Result<Self, Error> {
-        let distance = distance(p, &q, &r)?;
-        Ok(Self::unjudged(q, r, distance))
-    }
-
-    pub(crate) fn with_zeroed(self, zeroed: Vec<usize>) -> Self {
-        Self { zeroed, ..self }
+        let report = Report::unjudged(distance(p, &q, &r)?);
+        Ok(Self { q, r, report, may_cancel: false, steps: None })
     }
 
     /// Whether this is the better of two answers of one index: acceptable, or else alike in its look,
     /// or else the nearer. Of two acceptable ones, that is the one which gains a larger factor in one frame
     /// than it loses in the other. Of any others, it is the nearer in the frame where it is farther.
     pub(crate) fn is_better_than(&self, other: &Self) -> bool {
-        if self.is_acceptable != other.is_acceptable {
-            return self.is_acceptable;
+        if self.report.is_acceptable() != other.report.is_acceptable() {
+            return self.report.is_acceptable();
         }
-        if self.is_acceptable && self.looks_alike != other.looks_alike {
-            return self.looks_alike;
+        if self.report.is_acceptable() && self.report.looks_alike != other.report.looks_alike {
+            return self.report.looks_alike;
         }
-        if self.is_acceptable {
-            return self.distance * self.own_distance < other.distance * other.own_distance;
+        if self.report.is_acceptable() {
+            return self.report.distance * self.report.own_distance
+                < other.report.distance * other.report.own_distance;
         }
-        self.distance.max(self.own_distance) < other.distance.max(other.own_distance)
+        self.report.distance.max(self.report.own_distance)
+            < other.report.distance.max(other.report.own_distance)
     }
 
     /// The degree of R: how many times P traces Q. It is 1 if the search found nothing, and also
@@ -125,22 +79,21 @@ impl<T: Scalar> Reparametrization<T> {
 
     /// The [`distance`](crate::distance()) from P to Q(R), measured on the returned numbers.
     pub fn distance(&self) -> f64 {
-        self.distance
+        self.report.distance
     }
 
     /// The distance in the curve's own frame: with the origin and unit of t, and the origin of the
     /// plane, taken from the curve itself. It is [`distance`](Self::distance) if the given frame
     /// is about right, or was asked for.
     pub fn own_distance(&self) -> f64 {
-        self.own_distance
+        self.report.own_distance
     }
 
-    /// How far Q(R(t)) is from P(t), as a share of the curve's size. It is measured at up to 128
-    /// real t, over the [interval](crate::Options::interval) or else the whole line. For a bounded
-    /// curve it is the largest gap over the extent. For any other, nine points in ten are within it,
-    /// against a size that grows with their distance from the middle of the curve.
+    /// How far Q(R(t)) is from P(t), as a share of the curve's size: the largest gap, except near a
+    /// pole. It is measured at about 128 real t, over the [interval](crate::Options::interval) or else
+    /// the whole line. An unbounded curve's size grows with the distance from its middle.
     pub fn shape_change(&self) -> f64 {
-        self.shape_change.unwrap_or(f64::INFINITY)
+        self.report.shape_change()
     }
 
     /// Whether the [`shape_change`](Self::shape_change) is within
@@ -148,19 +101,19 @@ impl<T: Scalar> Reparametrization<T> {
     /// acceptable without this deserves a warning: either noise of the tolerance has visibly changed
     /// P itself, or [`Frame::Given`](crate::Frame::Given) was asked for.
     pub fn looks_alike(&self) -> bool {
-        self.looks_alike
+        self.report.looks_alike
     }
 
     /// The reduction of lowest degree that was refused for its shape, if that is below Q's.
     /// [`Frame::Given`](crate::Frame::Given) would not refuse it.
     pub fn refused(&self) -> Option<Refusal> {
-        self.refused
+        self.report.refused
     }
 
     /// The coordinates of P, from 0, that were rounding debris and were taken as zero: below 1e-13
     /// of the others, in a curve that is otherwise proper. The distances are from P with those zero.
     pub fn zeroed(&self) -> &[usize] {
-        &self.zeroed
+        &self.report.zeroed
     }
 
     /// Whether the distance is within the tolerance ε; the [`own_distance`](Self::own_distance)
@@ -168,7 +121,18 @@ impl<T: Scalar> Reparametrization<T> {
     /// [`looks_alike`](Self::looks_alike), or noise of ε in each coefficient explains why not. It
     /// always is for the default method, unless an index was asked for.
     pub fn is_acceptable(&self) -> bool {
-        self.is_acceptable
+        self.report.is_acceptable()
+    }
+
+    /// The tolerance that would reduce P, if nothing was found and one was
+    /// [asked for](crate::Options::hint).
+    pub fn hint(&self) -> Option<Hint> {
+        self.report.hint
+    }
+
+    /// The point Q(R(t)). A pole of R alone does no harm.
+    pub fn eval(&self, t: T) -> Vec<T> {
+        crate::judge::point(&self.q, Some(&self.r), t)
     }
 
     /// The intermediate results of [`Method::Paper`](crate::Method::Paper), if it was used.
@@ -203,5 +167,59 @@ impl Reparametrization<f64> {
     /// The parameters of Q that an interval of P's covers. They may pass through infinity.
     pub fn image(&self, interval: RangeInclusive<f64>) -> Result<Image, Error> {
         Ok(self.r.image(interval)?)
+    }
+
+    /// How many times R goes round all real parameters of Q, infinity included, over an interval;
+    /// measured. If it is above 1 and Q is closed, part of Q is drawn more than once.
+    pub fn laps(&self, interval: RangeInclusive<f64>) -> Result<f64, Error> {
+        let ((start, end), [num, den]) = (poly::check_interval(&interval)?, self.r.parts());
+        // Between these parameters the direction of (num, den) turns one way, by at most a quarter.
+        let mut knots = vec![start, end];
+        for part in [num, den, &(num.deriv() * den - num * den.deriv())] {
+            knots.extend(part.roots().unwrap_or_default().iter().map(|z| z.re.clamp(start, end)));
+        }
+        knots.sort_by(f64::total_cmp);
+        let direction = |t: f64| {
+            let (sine, cosine) = t.atan().sin_cos();
+            let [y, x] = [num, den].map(|part| part.eval_homogeneous(sine, cosine, self.index()));
+            y.atan2(x)
+        };
+        let (mut turned, mut least, mut most) = (0.0, 0.0_f64, 0.0_f64);
+        for pair in knots.windows(2) {
+            turned += (direction(pair[1]) - direction(pair[0]) + PI).rem_euclid(TAU) - PI;
+            (least, most) = (least.min(turned), most.max(turned));
+        }
+        Ok((most - least) / PI)
+    }
+}
+
+/// Q in s, and s = R(t).
+impl<T: Scalar> fmt::Display for Reparametrization<T> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{} with s = {}", self.q.display("s"), self.r)
+    }
+}
+
+impl<T: Scalar> Answer for Reparametrization<T> {
+    type Scalar = T;
+
+    fn rank(&self) -> Rank {
+        self.degree_and_index()
+    }
+
+    fn degree_and_index(&self) -> (usize, usize) {
+        (self.q.degree(), self.index())
+    }
+
+    fn coefficients(&self) -> Vec<Vec<T>> {
+        crate::pipeline::listed(self.q.coords().iter().chain([&self.r]))
+    }
+
+    fn report(&self) -> &Report {
+        &self.report
+    }
+
+    fn report_mut(&mut self) -> &mut Report {
+        &mut self.report
     }
 }

@@ -1,10 +1,11 @@
 //! The implicit equation of a plane curve.
 
+use poly::kernel::quantile;
 use poly::noise::{own_limit, snap};
 use poly::{BiPoly, Complex64, Curve, Poly, RationalFunction, Scalar, compiled_once};
 
 use crate::interpolate::divide_by_largest;
-use crate::samples::{Plane, Sample, Term, quantile, samples, samples_at};
+use crate::samples::{Plane, Sample, Term, samples, samples_at};
 use crate::{Error, Scaled, unrounded};
 
 /// The highest degree of a curve that [`implicitize`] takes: its cost grows as the fifth power.
@@ -87,8 +88,10 @@ impl<T: Scalar> Implicit<T> {
     ) -> Result<Self, Error> {
         let equation = self.equation.map(|_, _, c| c.to_complex());
         let samples = samples_at(&equation, &plane(curve)?, parameters.map(T::to_complex));
-        let residual =
-            quantile(samples.iter().map(|at| at.share_of_terms(at.sum(|_| true))), REGULAR);
+        let residual = quantile(
+            &mut Vec::from_iter(samples.iter().map(|at| at.share_of_terms(at.sum(|_| true)))),
+            REGULAR,
+        );
         if residual <= limit {
             Ok(Self { residual, ..self })
         } else {
@@ -142,7 +145,7 @@ fn find<T: Scalar>(curve: &Curve<T>, tolerance: f64) -> Result<Implicit<T>, Erro
         return Err(Error::Unverified(residual));
     }
     let miss = |at: &Sample| at.movement(at.sum(|_| true));
-    let miss = quantile(samples.iter().map(miss), REGULAR);
+    let miss = quantile(&mut Vec::from_iter(samples.iter().map(miss)), REGULAR);
     Ok(Implicit { equation: equation.map(|_, _, &c| T::from_complex(c)), residual, miss })
 }
 
@@ -177,7 +180,10 @@ fn pruned(f: &BiPoly<Complex64>, curve: &Plane, tolerance: f64) -> BiPoly<Comple
     let can_spare = |values: Vec<f64>, level: f64, ceiling: f64| {
         let pairs = || samples.iter().zip(&values);
         pairs().all(|(at, &value)| at.share_of_terms(value) <= ceiling)
-            && quantile(pairs().map(|(at, &value)| at.movement(value)), REGULAR) <= level
+            && quantile(
+                &mut Vec::from_iter(pairs().map(|(at, &value)| at.movement(value))),
+                REGULAR,
+            ) <= level
     };
     let mut degree = f.total_degree();
     while degree > curve[0].degree().max(curve[1].degree()) {

@@ -92,13 +92,6 @@ pub(crate) fn samples_at(
     samples
 }
 
-/// The value below which this share of the values lie.
-pub(crate) fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
-    let mut values: Vec<f64> = values.collect();
-    values.sort_by(f64::total_cmp);
-    values.get((share * values.len().saturating_sub(1) as f64) as usize).copied().unwrap_or(0.0)
-}
-
 fn parameters(curve: &Plane) -> Vec<f64> {
     let (mut smallest, mut largest) = (f64::INFINITY, 0.0_f64);
     for part in curve.iter().flat_map(RationalFunction::parts) {

@@ -10,6 +10,9 @@ const DECORATIONS: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr bigg
 /// Commands that go with their argument.
 const ASIDES: &str = "hspace vspace label tag phantom";
 
+/// The units of a length.
+const LENGTHS: [&str; 6] = ["pt", "mm", "cm", "em", "ex", "in"];
+
 /// Commands that hold words. Those part two coordinates, or say nothing.
 const WORDS: &str = "text mbox textrm";
 
@@ -85,7 +88,18 @@ pub(crate) fn command<'a>(rest: &mut &'a str) -> Result<Command<'a>, &'a str> {
         }
         "{" | "lbrace" => sign('{'),
         "}" | "rbrace" => sign('}'),
-        "\\" => Ok(Command::RowEnd),
+        "\\" => {
+            // The space after a row, as in `\\[6pt]`.
+            if let Some((length, after)) =
+                rest.strip_prefix('[').and_then(|open| open.split_once(']'))
+                && let Some(number) =
+                    LENGTHS.iter().find_map(|unit| length.trim().strip_suffix(unit))
+                && number.trim().parse::<f64>().is_ok()
+            {
+                *rest = after;
+            }
+            Ok(Command::RowEnd)
+        }
         "begin" | "end" => {
             let environment = argument(rest);
             if environment == "array" && name == "begin" {

@@ -44,6 +44,7 @@ fn closer(open: char) -> char {
 impl<'a> Parser<'a> {
     pub(crate) fn new(text: &'a str) -> Result<Self, Error> {
         let mut warnings = Vec::new();
+        let text = surround::without_range(text, &mut warnings);
         let tokens = surround::stripped(names::recognised(tokenize(text)?), &mut warnings);
         Ok(Self {
             text,

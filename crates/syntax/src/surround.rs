@@ -34,6 +34,31 @@ const PLOTTERS: [&str; 8] = [
     "fplot",
 ];
 
+/// The text without a last clause such as `t \in [0, 1]` or `0 ≤ t ≤ 1`. Adds a warning if there is one.
+pub(crate) fn without_range<'a>(text: &'a str, warnings: &mut Vec<String>) -> &'a str {
+    const RELATIONS: [&str; 7] = ["\\in", "∈", "\\leq", "\\le", "≤", "<=", " in"];
+    const OPENERS: [&str; 8] = ["\\text{", "\\mbox{", " for ", "\\quad", "\\qquad", ",", ";", "\n"];
+    let is_whole =
+        |&(at, word): &(usize, &str)| !text[at + word.len()..].starts_with(char::is_alphabetic);
+    let relations = RELATIONS.iter().filter_map(|word| text.match_indices(word).find(is_whole));
+    let Some((relation, word)) = relations.min() else { return text };
+    let Some(start) = OPENERS.iter().filter_map(|opener| text[..relation].rfind(opener)).max()
+    else {
+        return text;
+    };
+    let (curve, rest) = (&text[..start], text[relation + word.len()..].trim());
+    let is_closed = curve.matches(['(', '[']).count()
+        == curve.matches([')', ']']).count() + curve.matches("\\[").count();
+    let is_in_comment =
+        text[..relation].rsplit('\n').next().is_some_and(|line| line.contains(['#', '%']));
+    let says_more = text[start..].replace("<=", "").contains('=') || rest.contains('\n');
+    if !is_closed || is_in_comment || says_more || text[..relation].contains("(*") {
+        return text;
+    }
+    warnings.push("the range after the curve is not read; give it as an interval".to_owned());
+    curve
+}
+
 /// The tokens of the curve alone. Adds a warning if a range is dropped.
 pub(crate) fn stripped<'a>(tokens: Vec<Token<'a>>, warnings: &mut Vec<String>) -> Vec<Token<'a>> {
     let mut tokens = without_functions(tokens);

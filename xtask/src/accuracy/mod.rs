@@ -1,6 +1,6 @@
 //! The share of planted curves that each method recovers.
 
-mod layers;
+mod surfaces_and_chains;
 
 use corpus::{Kind, Source, Units};
 use poly::{Complex64, Scalar};
@@ -111,7 +111,7 @@ pub(crate) fn run(args: &Args) -> Result {
     println!("Curves whose Q has the planted degree / a lower one / a higher one.\n");
     if args.sizes.is_empty() {
         by_frame(args);
-        layers::run(args.seed, args.count.unwrap_or(120));
+        surfaces_and_chains::run(args.seed, args.count.unwrap_or(120));
     }
     by_noise(args);
     Ok(())

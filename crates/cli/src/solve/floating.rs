@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use super::{describe, proofs};
 use crate::json::List;
+use crate::remarks;
 use crate::reply::{Reply, figure, times, upper};
 
 #[derive(Serialize)]
@@ -24,7 +25,7 @@ pub(super) fn report<T: Scalar + Serialize>(
     request: &Solve,
     reply: &mut Reply<'_>,
 ) {
-    let Solved { p, found, candidates, proofs: proved, hint } = solved;
+    let Solved { p, found, candidates, proofs: proved, remarks } = solved;
     let (limit, epsilon_bar) =
         (request::tolerance(request.tolerance), found.steps().map(|steps| steps.epsilon_bar()));
     if reply.is_json {
@@ -40,7 +41,7 @@ pub(super) fn report<T: Scalar + Serialize>(
         if found.q() != p {
             line.field("shape_change", Extended(found.shape_change()));
         }
-        line.optional("zeroed", Some(found.zeroed()).filter(|zeroed| !zeroed.is_empty()));
+        remarks::write(remarks, &mut line);
         line.curve("q", found.q())
             .function("r", found.r())
             .optional("epsilon_bar", epsilon_bar.map(Extended));
@@ -75,20 +76,6 @@ pub(super) fn report<T: Scalar + Serialize>(
             figure(found.shape_change())
         ));
     }
-    for coordinate in found.zeroed() {
-        reply.say(format_args!(
-            "  coordinate {coordinate}, counted from 0, is rounding debris and was taken as zero"
-        ));
-    }
-    if let Some(refused) = found.refused() {
-        reply.say(format_args!(
-            "  degree {}, index {} is within the tolerance, but was refused for its shape change of {}; \
-             --frame given would take it",
-            refused.degree(),
-            refused.index(),
-            figure(refused.shape_change())
-        ));
-    }
     if let Some(bar) = epsilon_bar {
         let outcome = if bar <= limit { "holds" } else { "needs more than the tolerance" };
         reply
@@ -97,14 +84,7 @@ pub(super) fn report<T: Scalar + Serialize>(
     if let Some(radius) = proved.proper_within {
         proofs::describe_radius(radius, request.certify == Some(true), reply);
     }
-    if let Some((needed, nearest)) = hint {
-        let (degree, index) = (nearest.q().degree(), nearest.index());
-        reply.say(format_args!(
-            "  --tolerance {} would reduce it to degree {degree}, index {index}, at distance {}",
-            figure(*needed),
-            figure(nearest.distance())
-        ));
-    }
+    remarks::describe(remarks, remarks::FRAME, reply);
     for candidate in candidates.iter().flatten() {
         let (index, degree) = (candidate.index(), candidate.q().degree());
         let verdict = if candidate.is_acceptable() { "" } else { ": too far" };

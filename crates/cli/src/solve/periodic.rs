@@ -7,6 +7,7 @@ use poly::figures::angle;
 use reparam::trigonometric::{Form, Function};
 use serde::Serialize;
 
+use crate::remarks;
 use crate::reply::{Reply, figure, times, upper};
 
 #[derive(Serialize)]
@@ -28,7 +29,7 @@ pub(super) fn report<T: Coefficient, S: Serialize>(
     write: impl Fn(&T) -> S,
     reply: &mut Reply<'_>,
 ) {
-    let Periodic { found, deviation, .. } = solved;
+    let Periodic { found, deviation, remarks, .. } = solved;
     let covers: [f64; 2] = found.covers().into_inner().into();
     if reply.is_json {
         let list = |values: &[T]| Vec::from_iter(values.iter().map(&write));
@@ -53,7 +54,7 @@ pub(super) fn report<T: Coefficient, S: Serialize>(
                     .field("r", of_angle(r))
             }
         };
-        line.optional("deviation", deviation);
+        remarks::write(&remarks, line.optional("deviation", deviation));
         return;
     }
 
@@ -86,6 +87,7 @@ pub(super) fn report<T: Coefficient, S: Serialize>(
     if tolerance.is_some() {
         reply.say_figures(found.distance(), found.shape_change());
     }
+    remarks::describe(&remarks, remarks::FRAME, reply);
     if let Some(deviation) = &deviation {
         describe(deviation, reply);
     }

@@ -7,9 +7,6 @@ use poly::Coefficient;
 use crate::json::Line;
 use crate::reply::{Reply, figure, lower, rounded, upper};
 
-/// A deviation above this share of the curve's extent is remarked on.
-const VISIBLE: f64 = 0.01;
-
 /// A parameter is printed with this many digits, or as many more as keep it true.
 const DIGITS: usize = 7;
 
@@ -69,13 +66,6 @@ fn describe_deviation(deviation: &Deviation, reply: &mut Reply<'_>) {
     }
     for piece in &deviation.pieces {
         describe_piece(piece, reply);
-    }
-    if deviation.share_of_extent > VISIBLE {
-        reply.say(format_args!(
-            "  warning: the deviation is {}% of the curve's extent there, so Q(R) is visibly \
-                 another curve; try a smaller tolerance",
-            rounded(100.0 * deviation.share_of_extent, 2)
-        ));
     }
 }
 

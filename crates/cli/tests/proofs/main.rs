@@ -21,10 +21,12 @@ fn refusal(answer: &Value) -> &str {
     answer["error"]["message"].as_str().unwrap_or("")
 }
 
+type Formula = Box<dyn Fn(&RBig) -> Vec<RBig>>;
+
 /// A typed curve, its exact points, and an interval.
 struct Typed {
     text: String,
-    point: Box<dyn Fn(&RBig) -> Vec<RBig>>,
+    point: Formula,
     interval: [f64; 2],
 }
 

@@ -1,6 +1,5 @@
 //! `solve`.
 
-mod hint;
 mod periodic;
 mod proofs;
 
@@ -12,15 +11,13 @@ use poly::{Complex64, Curve, RationalFunction, Scalar};
 use reparam::{Options, Reparametrization};
 
 use crate::number::{Count, Extended, Real};
+use crate::remarks::{Remarks, SMALL_DEGREE, warn_of_shape};
 use crate::request::{self, Digits, Frame, Method, request};
 use crate::written::{AnyCurve, Given};
 use crate::{Notes, Outcome, invalid};
-use hint::nearest_reduction;
-pub use periodic::{Periodic, Stretch, Stretches, exact_tracing};
+pub(crate) use periodic::exact_tracing;
+pub use periodic::{Periodic, Stretch, Stretches};
 pub use proofs::{Deviation, Piece, Proofs, Window};
-
-/// Up to this degree, people are told unasked how near an improper curve can be, and is.
-const SMALL_DEGREE: usize = 24;
 
 request! {
     Solve, takes_curve: true {
@@ -54,6 +51,9 @@ request! {
         /// The digits of Q and R [default: short, or full with --json]
         #[arg(long, value_enum)]
         digits: Digits,
+        /// If nothing is found, name the tolerance that would reduce it [default: in plain output, for a small degree]
+        #[arg(long, action = SetTrue)]
+        hint: bool,
     }
 }
 
@@ -82,8 +82,7 @@ pub struct Solved<T> {
     pub found: Reparametrization<T>,
     pub candidates: Option<Vec<Reparametrization<T>>>,
     pub proofs: Proofs,
-    /// The tolerance that would reduce a curve that was found proper, and what it gives.
-    pub hint: Option<(f64, Reparametrization<T>)>,
+    pub remarks: Remarks,
 }
 
 impl Solve {
@@ -98,7 +97,9 @@ impl Solve {
         let answer = match given {
             Given::Rounded(p) => match p.build_any(notes)? {
                 AnyCurve::Rational(p, text) => self.rounded(p, text.as_deref(), &extras, notes)?,
-                AnyCurve::Periodic(p, text) => Answer::Periodic(self.periodic(&p, &text, notes)?),
+                AnyCurve::Periodic(p, text) => {
+                    Answer::Periodic(self.periodic(&p, &text, extras.advice, notes)?)
+                }
             },
             Given::Exact(p) => match p.build_any(notes)? {
                 AnyCurve::Rational(p, _) => self.exactly(p)?,
@@ -186,29 +187,21 @@ impl Solve {
         advises: bool,
         notes: &mut Notes,
     ) -> Outcome<Solved<T>> {
-        let found = reparam::reparametrize_with(&p, &self.options())?;
-        if found.is_acceptable() && !found.looks_alike() {
-            let cause = match self.frame {
-                Some(Frame::Given) => "only the distance was asked for",
-                _ => "noise of the tolerance could have changed P that much",
-            };
-            notes.warnings.push(format!(
-                "Q(R) is visibly another curve than P, but {cause}; see its shape change"
-            ));
+        let advises = advises && p.degree() <= SMALL_DEGREE;
+        let is_plain = self.index.is_none() && self.method != Some(Method::Paper);
+        let options = self.options().hint(is_plain && self.hint.unwrap_or(advises));
+        let found = reparam::reparametrize_with(&p, &options)?;
+        if found.is_acceptable() {
+            warn_of_shape(found.looks_alike(), self.frame == Some(Frame::Given), notes);
         }
         let candidates = (self.candidates == Some(true))
             .then(|| reparam::candidates(&p, &self.options()))
             .transpose()?;
-        let advises = advises && p.degree() <= SMALL_DEGREE;
         let proper_within =
             (advises || self.certify == Some(true)).then(|| proofs::radius(&p, text, notes));
-        let is_plain = self.index.is_none() && self.method != Some(Method::Paper);
-        let hint = (advises && is_plain && found.q().degree() >= p.degree()).then(|| {
-            let options = self.options().digits(reparam::Digits::Full);
-            nearest_reduction(&p, &options, request::tolerance(self.tolerance))
-        });
+        let remarks = Remarks::new(found.refused(), found.zeroed(), found.hint());
         let proofs = Proofs { proper_within, ..Proofs::default() };
-        Ok(Solved { p, found, candidates, proofs, hint: hint.flatten() })
+        Ok(Solved { p, found, candidates, proofs, remarks })
     }
 
     /// Solves in rational arithmetic.

@@ -1,7 +1,5 @@
 //! `solve` for a curve of sines and cosines.
 
-use std::f64::consts::{PI, TAU};
-
 use bounds::typed::{periodic_deviation, periodic_deviation_from};
 use exact::Rational;
 use poly::Complex64;
@@ -10,6 +8,8 @@ use serde::Serialize;
 
 use super::Solve;
 use crate::number::Extended;
+use crate::remarks::{Remarks, SMALL_DEGREE, across, reach, warn_of_deviation, warn_of_shape};
+use crate::request::Frame;
 use crate::{Notes, Outcome, invalid, written};
 
 #[derive(Debug)]
@@ -17,6 +17,7 @@ pub struct Periodic<T> {
     pub p: Curve<T>,
     pub found: Tracing<T>,
     pub deviation: Option<Stretches>,
+    pub remarks: Remarks,
 }
 
 /// The deviation between the poles, with the fields that that of a rational curve has.
@@ -57,12 +58,16 @@ impl Solve {
         &self,
         p: &Curve<Complex64>,
         text: &str,
+        advises: bool,
         notes: &mut Notes,
     ) -> Outcome<Periodic<f64>> {
         self.check_periodic()?;
         let p = written::real(p)?;
-        let found = trigonometric::reparametrize(&p, &self.options())?;
-        if !found.is_acceptable() {
+        let hint = self.hint.unwrap_or(advises && 2 * p.harmonics() <= SMALL_DEGREE);
+        let found = trigonometric::reparametrize(&p, &self.options().hint(hint))?;
+        if found.is_acceptable() {
+            warn_of_shape(found.looks_alike(), self.frame == Some(Frame::Given), notes);
+        } else {
             notes.warnings.push(
                 "Q has lost its digits in powers of s, so Q(R) is not near P in floating point; the period, the index and \
                  the interval hold. Solve exactly for Q".to_owned(),
@@ -81,27 +86,44 @@ impl Solve {
                     .to_owned(),
             );
         }
-        Ok(Periodic { p, found, deviation: proved.map(Stretches::from) })
+        let deviation = proved.map(Stretches::from);
+        if let Some(Stretches { poles, pieces }) = &deviation
+            && poles.is_empty()
+        {
+            let extent = reach(across(found.covers().into_inner().into()).map(|t| p.eval(t)));
+            warn_of_deviation(
+                pieces.iter().map(|piece| piece.attained).fold(0.0, f64::max) / extent,
+                notes,
+            );
+        }
+        Ok(self.with_remarks(p, found, deviation))
     }
 
     /// The same in rational arithmetic, where the deviation is 0 between the poles.
     pub(super) fn periodic_exactly(&self, p: Curve<Rational>) -> Outcome<Periodic<Rational>> {
         self.check_periodic()?;
-        let (in_half_angle, _, found) = exact_tracing(&p)?;
-        let Some(interval) = self.interval else {
-            return Ok(Periodic { p, found, deviation: None });
+        let found = exact_tracing(&p)?.1;
+        let prove = |interval: [Extended; 2]| -> Outcome<Stretches> {
+            let (poles, ends) = (exact::trigonometric::poles(&p)?, interval.map(|end| end.0));
+            Ok(bounds::trigonometric::Stretches::of_exact(&poles, p.period(), ends)?.into())
         };
-        let finite = exact::poles(&in_half_angle, f64::NEG_INFINITY..=f64::INFINITY)?;
-        let mut angles = Vec::from_iter(finite.iter().map(|u| 2.0 * u.atan()));
-        let grows = in_half_angle.coords().iter().any(|x| x.num().degree() > x.den().degree());
-        angles.extend(grows.then_some(PI));
-        let poles = Vec::from_iter(angles.iter().map(|angle| angle * (p.period() / TAU)));
-        let proved = bounds::trigonometric::Stretches::of_exact(
-            &poles,
-            p.period(),
-            interval.map(|end| end.0),
-        )?;
-        Ok(Periodic { p, found, deviation: Some(proved.into()) })
+        let deviation = self.interval.map(prove).transpose()?;
+        Ok(self.with_remarks(p, found, deviation))
+    }
+
+    fn with_remarks<T>(
+        &self,
+        p: Curve<T>,
+        found: Tracing<T>,
+        deviation: Option<Stretches>,
+    ) -> Periodic<T> {
+        let is_closed = deviation.as_ref().is_some_and(|proved| proved.poles.is_empty());
+        let laps = self
+            .interval
+            .filter(|_| is_closed)
+            .map(|[start, end]| (end.0 - start.0) / found.period());
+        let remarks = Remarks::new(found.refused(), found.zeroed(), found.hint()).with_laps(laps);
+        Periodic { p, found, deviation, remarks }
     }
 
     fn check_periodic(&self) -> Outcome<()> {
@@ -119,13 +141,11 @@ impl Solve {
     }
 }
 
-/// The curve in the tangent of half the angle, and its exact reduction there and in the angle itself.
-pub fn exact_tracing(
+/// The exact reduction in the tangent of half the angle, and in the angle itself.
+pub(crate) fn exact_tracing(
     p: &Curve<Rational>,
-) -> Outcome<(poly::Curve<Rational>, exact::Reparametrization, Tracing<Rational>)> {
-    let coords: Vec<_> = p.coords().iter().map(|x| x.in_half_angle()).collect::<Result<_, _>>()?;
-    let curve = poly::Curve::new(coords)?;
-    let found = exact::reparametrize(&curve)?;
+) -> Outcome<(exact::Reparametrization, Tracing<Rational>)> {
+    let found = exact::trigonometric::reparametrize(p)?;
     let tracing = trigonometric::of_half_angle(found.q(), found.r(), p.period(), Rational::to_f64)?;
-    Ok((curve, found, tracing))
+    Ok((found, tracing))
 }

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::{Solve, Solved};
 use crate::number::Extended;
+use crate::remarks::warn_of_deviation;
 use crate::written::for_doubles;
 use crate::{Notes, Outcome, request};
 
@@ -137,6 +138,10 @@ impl Solved<f64> {
                     .then(|| bounds::paper_estimate(p, q, r, epsilon, piece.interval()));
                 Piece::new(piece, estimate.and_then(Result::ok))
             };
+            warn_of_deviation(deviation.share_of_extent(), notes);
+            let laps =
+                found.laps(request.parameters()).ok().filter(|_| deviation.poles().is_empty());
+            self.remarks = std::mem::take(&mut self.remarks).with_laps(laps);
             self.proofs.deviation = Some(Deviation {
                 poles: deviation.poles().iter().copied().map(Extended).collect(),
                 pieces: deviation.pieces().iter().map(piece).collect(),

@@ -10,6 +10,7 @@ mod hull;
 mod instances;
 mod lanes;
 mod product;
+mod quantile;
 mod sphere;
 mod vector;
 mod wide;
@@ -20,6 +21,7 @@ pub use horner::{Sample, eval_at, sample};
 pub(crate) use hull::upper_hull;
 pub use instances::instance;
 pub use product::from_roots;
+pub use quantile::{larger, quantile, rank};
 pub use sphere::Point;
 pub use vector::{
     axpy, convolve, convolve_into, dot, norm, normalize, orthonormalize, peak, unit_scale, zeros,

@@ -12,6 +12,7 @@ from ._errors import Error, InputError, LimitError, NumericalError, ParseError
 from ._formulas import Curve, Function, Picture, Polynomial
 from ._native import VERSION as _VERSION
 from ._periodic import PeriodicFunction, Series
+from ._remarks import Hint, Refusal
 from ._shapes import Bezier, Change, Drawing, Left, Segment, Simplified, simplify, simplify_file
 from ._solve import Deviation, PeriodicSolution, Piece, Solution, WindowDistance, solve, solve_many
 from ._surfaces import Surface, SurfaceDeviation, SurfaceSolution, surface
@@ -29,6 +30,7 @@ __all__ = [
     "Error",
     "Function",
     "Gcd",
+    "Hint",
     "InputError",
     "Left",
     "LimitError",
@@ -39,6 +41,7 @@ __all__ = [
     "Picture",
     "Piece",
     "Polynomial",
+    "Refusal",
     "Root",
     "Segment",
     "Series",

@@ -1,5 +1,6 @@
 """Approximate common divisors and implicit equations."""
 
+import math
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Literal, NamedTuple, overload
@@ -83,6 +84,7 @@ def gcd(
     degree: int | None = None,
     frame: Frame = "own",
     squarefree: Literal[False] = False,
+    exact: bool = False,
 ) -> Gcd: ...
 @overload
 def gcd(
@@ -98,17 +100,19 @@ def gcd(
     degree: int | None = None,
     frame: Frame = "own",
     squarefree: bool = False,
+    exact: bool = False,
 ) -> Gcd | Squarefree:
     """Finds the common divisor of highest degree within the tolerance.
 
     Args:
         polynomials: Two or more, each as text, a list of coefficients with the constant term first,
-            or a NumPy or SymPy polynomial. Or one transfer function or SymPy fraction, whose
+            or a NumPy or SymPy polynomial. Or one transfer function or fraction, whose
             numerator and denominator are meant.
         tolerance: The largest relative change in the coefficients that is accepted.
         degree: Find the nearest common divisor of this degree, however far.
         frame: Whether an answer must be near in every unit of the variable, or only as given.
         squarefree: Take one polynomial, and find its distinct roots and their multiplicities.
+        exact: Compute in rational arithmetic. There are then no roots, and the condition is NaN.
     """
     if len({symbol for p in polynomials for symbol in getattr(p, "free_symbols", ())}) > 1:
         raise InputError("the polynomials have several symbols; give numbers for all but one")
@@ -117,10 +121,12 @@ def gcd(
         raise InputError(f"{last} would be read as a polynomial; write tolerance={last}")
     read: list[str | list[Any]]
     if len(polynomials) == 1 and not squarefree and _read.is_fraction(polynomials[0]):
-        read = list(_read.function(polynomials[0]))
+        read = list(_read.function(polynomials[0], exact))
     else:
-        read = [p if isinstance(p, str) else _read.polynomial(p) for p in polynomials]
-    fields = _native.gcd(read, _read.tolerance(tolerance), degree, frame, bool(squarefree))
+        read = [p if isinstance(p, str) else _read.polynomial(p, exact) for p in polynomials]
+    fields = _native.gcd(read, _read.tolerance(tolerance), degree, frame, bool(squarefree), bool(exact))
+    if exact:
+        fields |= {"roots": None, "distance": 0.0, "own_distance": 0.0, "condition": math.nan}
     roots = None if fields["roots"] is None else tuple(Root(*root) for root in fields["roots"])
     variable = _read.variable(polynomials) or fields.get("variable") or "t"
     if squarefree:

@@ -12,13 +12,14 @@ def solve(curve: _Curve, keywords: dict[str, Any], wants_plot: bool = False) -> 
 def periodic_formula(
     lists: list[list[Any]], variable: str, period: float, is_latex: bool, is_exact: bool
 ) -> str: ...
-def decompose(function: _Curve, tolerance: float, digits: str) -> dict[str, Any]: ...
+def decompose(function: _Curve, tolerance: float, digits: str, interval: tuple[float, ...] | None, hint: bool) -> dict[str, Any]: ...
 def surface(
     given: str | list[_Parts],
     tolerance: float,
     digits: str,
     region: tuple[float, ...] | None,
     wants_plot: bool,
+    hint: bool,
 ) -> dict[str, Any]: ...
 def solve_many(
     curves: list[_Curve], keywords: dict[str, Any], threads: int | None
@@ -32,6 +33,7 @@ def gcd(
     degree: int | None,
     frame: str,
     squarefree: bool,
+    exact: bool,
 ) -> dict[str, Any]: ...
 def implicitize(curve: _Curve, tolerance: float, frame: str, is_exact: bool) -> dict[str, Any]: ...
 def evaluate(parts: _Parts, parameters: list[Any]) -> list[float | complex]: ...

@@ -5,10 +5,11 @@ import warnings
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple, SupportsFloat, overload
 
-from . import _native, _read
+from . import _native, _read, _remarks
 from ._errors import Error, InputError
 from ._formulas import Curve, Function, Picture, brief
 from ._periodic import PeriodicFunction
+from ._remarks import Hint, Refusal
 
 Frame = Literal["own", "given"]
 
@@ -117,6 +118,21 @@ class Solution:
         return list(self._fields.get("zeroed", ()))
 
     @property
+    def refused(self) -> Refusal | None:
+        """A lower reduction that was refused for its shape. `frame="given"` would take it."""
+        return _remarks.refusal(self._fields)
+
+    @property
+    def hint(self) -> Hint | None:
+        """With `hint`, if nothing was found: the tolerance that would reduce the curve."""
+        return _remarks.hint(self._fields)
+
+    @property
+    def laps(self) -> float | None:
+        """How many times the interval goes round a closed curve, if that is more than once."""
+        return self._fields.get("laps")
+
+    @property
     def acceptable(self) -> bool:
         """Whether the tolerance accepts it. By default it does, unless an index was asked for."""
         return bool(self._fields["acceptable"])
@@ -163,6 +179,11 @@ class Solution:
     def to_sympy(self) -> tuple[Any, Any]:
         """Q in the symbol s, or u if that is P's, and R in P's."""
         return self.q.to_sympy(), self.r.to_sympy()
+
+    def latex(self) -> str:
+        """Q and R in LaTeX, for math mode."""
+        outer, inner = (Function((0, 1), variable=x).latex() for x in (self._outer, self._variable))
+        return rf"Q({outer}) = {self.q.latex()},\quad R({inner}) = {self.r.latex()}"
 
     def to_numpy(self) -> tuple[Any, Any]:
         """Q and R as pairs of NumPy polynomials."""
@@ -294,6 +315,7 @@ def _keywords(
     certify: bool = False,
     interval: Iterable[SupportsFloat] | None = None,
     window: Iterable[SupportsFloat] | None = None,
+    hint: bool = False,
 ) -> dict[str, Any]:
     return {
         "tolerance": _read.tolerance(tolerance),
@@ -304,6 +326,7 @@ def _keywords(
         "exact": bool(exact),
         "candidates": bool(candidates),
         "certify": bool(certify),
+        "hint": bool(hint),
         "interval": None if interval is None else _read.floats(interval, "the interval", 2),
         "window": None if window is None else _read.floats(window, "the window", 4),
     }
@@ -322,6 +345,7 @@ def solve(
     certify: bool = False,
     interval: Iterable[SupportsFloat] | None = None,
     window: Iterable[SupportsFloat] | None = None,
+    hint: bool = False,
 ) -> Solution:
     """Finds the curve Q of lowest degree, and a map R, with P within the tolerance of Q(R).
 
@@ -341,9 +365,10 @@ def solve(
         interval: Prove a bound on |P(t) - Q(R(t))| for t in (start, end). The answer must look
             like P there, and not along the whole line.
         window: Prove how far apart the curves are inside (x0, x1, y0, y1), poles included.
+        hint: If nothing is found, name the tolerance that would reduce it.
     """
     keywords = _keywords(
-        tolerance, index, method, frame, digits, exact, candidates, certify, interval, window
+        tolerance, index, method, frame, digits, exact, candidates, certify, interval, window, hint
     )
     given = _read.curve(curve, exact)
     fields = _native.solve(given, keywords)

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, SupportsFloat
 
-from . import _native, _read
+from . import _native, _read, _remarks
 from ._errors import InputError
 from ._formulas import Function, Picture, brief, to_sympy_number, unbounded
+from ._remarks import Hint, Refusal
 from ._solve import warn
 
 Matrix = tuple[tuple[float, ...], ...]
@@ -145,6 +146,12 @@ class SurfaceSolution:
     _request: Any = field(repr=False, compare=False)
     caveats: tuple[str, ...] = field(default=(), compare=False)
     """Each rounding that the proof does not cover."""
+    refused: Refusal | None = None
+    """A lower reduction that was refused for its shape."""
+    hint: Hint | None = None
+    """With `hint`, if nothing was found: the tolerance that would reduce it."""
+    zeroed: tuple[int, ...] = ()
+    """The coordinates of P, from 0, that were rounding debris and were taken as zero."""
 
     @property
     def indices(self) -> tuple[int, int]:
@@ -158,10 +165,19 @@ class SurfaceSolution:
         s, t = _as_ratio(self.r[0](u)), _as_ratio(self.r[1](v))
         return tuple(_quotient(num, den, s, t) for num, den in self.q.coordinates)
 
+    def to_sympy(self) -> tuple[Any, tuple[Any, Any]]:
+        """Q in the symbols s and t, and the two maps in P's."""
+        return self.q.to_sympy(), (self.r[0].to_sympy(), self.r[1].to_sympy())
+
+    def latex(self) -> str:
+        """Q and the two maps in LaTeX, for math mode."""
+        first, second = (r.latex() for r in self.r)
+        return rf"Q(s, t) = {self.q.latex()},\quad s = {first},\quad t = {second}"
+
     def plot(self) -> Picture:
         """The parameter lines and the deviation, over the box or else from -1 to 1."""
         given, tolerance, digits, box = self._request
-        return Picture(_native.surface(given, tolerance, digits, box, True)["plot"])
+        return Picture(_native.surface(given, tolerance, digits, box, True, False)["plot"])
 
 
 def _matrix(rows: Any) -> list[Any]:
@@ -208,6 +224,7 @@ def surface(
     tolerance: float | None = 1e-8,
     box: Iterable[SupportsFloat] | None = None,
     digits: Literal["full", "short"] = "full",
+    hint: bool = False,
 ) -> SurfaceSolution:
     """Reduces a surface in each of its two variables, which are taken in alphabetical order.
 
@@ -217,10 +234,11 @@ def surface(
         tolerance: The largest relative change in the coefficients that is accepted.
         box: Prove a bound on the deviation over (u0, u1, v0, v1).
         digits: "short" rounds the answer to the digits that mean something.
+        hint: If nothing is found, name the tolerance that would reduce it.
     """
     region = None if box is None else _read.floats(box, "the box", 4)
     request = _read_surface(coordinates), _read.tolerance(tolerance), digits, region
-    fields = _native.surface(*request, False)
+    fields = _native.surface(*request, False, bool(hint))
     warn(fields)
     matrices: Any = tuple(tuple(tuple(map(tuple, m)) for m in pair) for pair in fields["q"])
     first = Function._of(fields["r"][0], fields.get("variable", "u"))
@@ -232,5 +250,5 @@ def surface(
         fields["shape_change"],
         SurfaceDeviation(*fields["deviation"]) if "deviation" in fields else None,
         request,
-        tuple(fields.get("caveats", ())),
+        tuple(fields.get("caveats", ())), _remarks.refusal(fields), _remarks.hint(fields), tuple(fields.get("zeroed", ())),
     )

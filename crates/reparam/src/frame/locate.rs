@@ -75,7 +75,7 @@ pub(super) fn axes<T: Scalar>(coords: &[&RationalFunction<T>], noise: f64, limit
     };
     let (scaled, shifted) = (about_zero(&points, degree, noise), shifted.filter(is_in_range));
     let narrowed = |axis: Axis<T>| {
-        let median = quantile(&distances(&points, axis.origin.to_complex(), noise), 0.5);
+        let median = at_share(&distances(&points, axis.origin.to_complex(), noise), 0.5);
         Axis { unit: median.unwrap_or(axis.unit).clamp(axis.unit / MAX_ZOOM, axis.unit), ..axis }
     };
     Axes { scaled, shifted, focus: shifted.map_or(scaled, narrowed) }
@@ -84,7 +84,7 @@ pub(super) fn axes<T: Scalar>(coords: &[&RationalFunction<T>], noise: f64, limit
 fn about_zero<T: Scalar>(points: &[Complex64], degree: usize, noise: f64) -> Axis<T> {
     let sizes = distances(points, Complex64::ZERO, noise);
     // The given unit is off only if most of the points say so.
-    let unit = match (quantile(&sizes, FEW), quantile(&sizes, MOST)) {
+    let unit = match (at_share(&sizes, FEW), at_share(&sizes, MOST)) {
         (Some(lower), Some(upper)) => 1_f64.clamp(lower, upper),
         _ => 1.0,
     };
@@ -104,17 +104,17 @@ fn about_the_median<T: Scalar>(
     let median = |part: fn(&Complex64) -> f64| {
         let mut values: Vec<f64> = points.iter().map(part).collect();
         values.sort_unstable_by(f64::total_cmp);
-        quantile(&values, 0.5)
+        at_share(&values, 0.5)
     };
     let centre = T::from_complex(Complex64::new(median(|z| z.re)?, median(|z| z.im)?)).to_complex();
     // An origin with a good share of the points close round it is as good as their median.
     let mut sizes: Vec<f64> = points.iter().map(|z| z.abs()).collect();
     sizes.sort_unstable_by(f64::total_cmp);
-    if quantile(&sizes, FEW)? < CLOSE * centre.abs() {
+    if at_share(&sizes, FEW)? < CLOSE * centre.abs() {
         return None;
     }
     // A pure power has no unit of its own.
-    let spread = quantile(&distances(points, centre, noise), MOST).unwrap_or(centre.abs().min(1.0));
+    let spread = at_share(&distances(points, centre, noise), MOST).unwrap_or(centre.abs().min(1.0));
     let mut unit = spread.log2().round().exp2();
     let widest_for_noise = NOISE_ZOOM * spread;
     while unit.is_normal() {
@@ -207,6 +207,7 @@ fn distances(points: &[Complex64], centre: Complex64, noise: f64) -> Vec<f64> {
     distances
 }
 
-fn quantile(sorted: &[f64], share: f64) -> Option<f64> {
+/// The one of these sorted values that has this share of them before it.
+fn at_share(sorted: &[f64], share: f64) -> Option<f64> {
     sorted.get((share * sorted.len() as f64) as usize).copied()
 }

@@ -6,18 +6,16 @@
 
 mod axis;
 mod locate;
-mod profile;
-mod trim;
 
 use poly::kernel::{Few, unit_scale};
 use poly::noise::without_strays;
 use poly::{Curve, Poly, RationalFunction, Scalar};
 
+use crate::clean::trim;
 use crate::problem::{Part, Problem};
 pub(crate) use axis::Axis;
 pub(crate) use locate::MAX_SHIFTED_DEGREE;
 use locate::MILD;
-pub(crate) use profile::{significant, unit};
 
 /// A change of this many tolerances in the curve can show as one in a single term of a′b − ab′.
 const TERM_ALLOWANCE: f64 = 8.0;

@@ -5,7 +5,7 @@ use reparam::Reparametrization;
 
 use crate::curve::bezier::binomials;
 use crate::geometry::Vector;
-use crate::span::frame::Frame;
+use crate::span::axes::Axes;
 use crate::span::input::InputSpan;
 use crate::span::passes;
 use crate::span::proof::{halve_until_positive, prove};
@@ -24,9 +24,9 @@ const BUDGET: f64 = 4e7;
 const HALVINGS: usize = 16;
 
 /// The span at the lowest degree that `reparam` finds and `bounds` confirms.
-pub(crate) fn pieces(given: &InputSpan, frame: &Frame, polynomial: bool) -> Option<Vec<Piece<3>>> {
-    let curve = in_power_basis(given, frame)?;
-    let mut distance = (given.tolerance / frame.extents[0]).min(LOOSEST);
+pub(crate) fn pieces(given: &InputSpan, local: &Axes, polynomial: bool) -> Option<Vec<Piece<3>>> {
+    let curve = in_power_basis(given, local)?;
+    let mut distance = (given.tolerance / local.extents[0]).min(LOOSEST);
     // A small distance does not promise a small deviation. If the proof fails, look nearer.
     while distance >= TIGHTEST {
         // The span is in its own frame already.
@@ -36,7 +36,7 @@ pub(crate) fn pieces(given: &InputSpan, frame: &Frame, polynomial: bool) -> Opti
             .ok()
             .filter(|found| found.q().degree() < given.degree())?;
         if let Some(pieces) = (!polynomial || found.q().is_polynomial())
-            .then(|| follow(given, frame, &found))
+            .then(|| follow(given, local, &found))
             .flatten()
         {
             return Some(pieces);
@@ -46,19 +46,19 @@ pub(crate) fn pieces(given: &InputSpan, frame: &Frame, polynomial: bool) -> Opti
     None
 }
 
-/// The span in s = 2t − 1, which centres it, with coordinates x, x + y and x + z along the frame's
+/// The span in s = 2t − 1, which centres it, with coordinates x, x + y and x + z along the span's
 /// axes. Each then has the span's size, so relative errors in them are errors of shape.
-fn in_power_basis(given: &InputSpan, frame: &Frame) -> Option<Curve> {
+fn in_power_basis(given: &InputSpan, local: &Axes) -> Option<Curve> {
     let convert = |scaled: Poly| {
         scaled.compose_homogeneous(&Poly::new([0.5, 0.5]), &Poly::new([0.5, -0.5]), given.degree())
     };
     let den =
         if given.is_polynomial { Poly::constant(1.0) } else { convert(given.scaled(|c| c[3])) };
-    let [x, y, z] = frame.axes;
-    let dimension = if frame.extents[2] > given.rounding() { 3 } else { 2 };
+    let [x, y, z] = local.axes;
+    let dimension = if local.extents[2] > given.rounding() { 3 } else { 2 };
     let coordinate = |&axis: &Vector| {
         let num =
-            convert(given.scaled(|c| Vector([c[0], c[1], c[2]]).dot(axis) / frame.extents[0]));
+            convert(given.scaled(|c| Vector([c[0], c[1], c[2]]).dot(axis) / local.extents[0]));
         RationalFunction::new(num, den.clone())
     };
     Curve::new(
@@ -82,7 +82,7 @@ fn between(form: &Poly, degree: usize, [from, to]: [[f64; 2]; 2]) -> Vec<f64> {
 }
 
 /// Cuts Q into Bézier pieces that follow the span, and proves each.
-fn follow(given: &InputSpan, frame: &Frame, found: &Reparametrization) -> Option<Vec<Piece<3>>> {
+fn follow(given: &InputSpan, local: &Axes, found: &Reparametrization) -> Option<Vec<Piece<3>>> {
     let (q, r) = (found.q(), found.r());
     let (degree, den) = (q.degree(), q.coords()[0].den());
     if degree == 0 || q.coords().iter().any(|x| x.den() != den) {
@@ -92,7 +92,7 @@ fn follow(given: &InputSpan, frame: &Frame, found: &Reparametrization) -> Option
     let is_polynomial = q.is_polynomial() && r.is_polynomial();
     let cuts = passes::by_angle(
         given,
-        frame,
+        local,
         if is_polynomial { f64::INFINITY } else { passes::MAX_TURN },
         at,
     );
@@ -109,8 +109,8 @@ fn follow(given: &InputSpan, frame: &Frame, found: &Reparametrization) -> Option
             let along = |k: usize| {
                 coords.get(k).map_or(0.0, |c| c[i] - if k > 0 { coords[0][i] } else { 0.0 })
             };
-            let offset = (0..3).fold(Vector::default(), |sum, k| sum + frame.axes[k] * along(k));
-            (given.ends[0] + offset * (frame.extents[0] / weights[i])).0
+            let offset = (0..3).fold(Vector::default(), |sum, k| sum + local.axes[k] * along(k));
+            (given.ends[0] + offset * (local.extents[0] / weights[i])).0
         };
         let mut points: Vec<[f64; 3]> = (0..=degree).map(point).collect();
         [points[0], points[degree]] = interval.map(|t| given.point(t).0);

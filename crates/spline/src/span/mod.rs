@@ -1,7 +1,7 @@
 //! One span at its lowest degree: the entry points, and the order in which shapes are tried.
 
+mod axes;
 mod conic;
-mod frame;
 pub(crate) mod input;
 mod line;
 mod lower_degree;
@@ -13,8 +13,8 @@ mod shape_proof;
 
 use crate::curve::knot_at;
 use crate::{Error, Options, Shape, Spline};
+use axes::Axes;
 use conic::Conic;
-use frame::Frame;
 use input::InputSpan;
 pub use result::{Piece, Span};
 
@@ -108,39 +108,39 @@ fn index(given: &InputSpan, pieces: &[Piece<3>]) -> usize {
 }
 
 fn reduce(given: &InputSpan, options: &Options) -> Option<Named> {
-    let (frame, tolerance) = (Frame::new(given), given.tolerance);
+    let (local, tolerance) = (Axes::new(given), given.tolerance);
     let exactly = |shape: Shape, pieces| {
         Some(Named::new(given, shape, pieces)).filter(|found| found.shape == shape)
     };
     let at = given.ends[0].0;
     if let Some(point) =
-        line::point(given, &frame).and_then(|pieces| exactly(Shape::Point { at }, pieces))
+        line::point(given, &local).and_then(|pieces| exactly(Shape::Point { at }, pieces))
     {
         return Some(point);
     }
     if given.degree() == 1 {
         return None;
     }
-    if let Some(pieces) = line::segments(given, &frame) {
+    if let Some(pieces) = line::segments(given, &local) {
         return Some(Named::of(given, pieces));
     }
-    let conic = Conic::any(&frame, tolerance);
+    let conic = Conic::any(&local, tolerance);
     if let Some(conic) = conic {
-        let on = |conic: Option<Conic>| conic?.pieces(given, &frame);
+        let on = |conic: Option<Conic>| conic?.pieces(given, &local);
         if !options.polynomial
-            && let Some(pieces) = on(Conic::circle(&frame, tolerance))
+            && let Some(pieces) = on(Conic::circle(&local, tolerance))
             && let Some(circle) = exactly(Shape::of(&pieces, true), pieces)
         {
             return Some(circle);
         }
         let other = Some(conic).filter(|_| !options.polynomial && given.degree() > 2);
-        if let Some(pieces) = on(conic.parabola(&frame, tolerance)).or_else(|| on(other)) {
+        if let Some(pieces) = on(conic.parabola(&local, tolerance)).or_else(|| on(other)) {
             return Some(Named::of(given, pieces));
         }
     }
     // Below a cubic there are only lines and conics.
     let lowest = if conic.is_some() { 3 } else { 4 };
     let pieces = (given.degree() >= lowest)
-        .then(|| lower_degree::pieces(given, &frame, options.polynomial))??;
+        .then(|| lower_degree::pieces(given, &local, options.polynomial))??;
     Some(Named::of(given, pieces))
 }

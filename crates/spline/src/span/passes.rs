@@ -6,7 +6,7 @@ use poly::Poly;
 
 use crate::curve::bezier::binomials;
 use crate::geometry::Vector;
-use crate::span::frame::Frame;
+use crate::span::axes::Axes;
 use crate::span::input::InputSpan;
 
 /// A piece turns by at most this angle, well short of the half turn where a weight reaches zero.
@@ -50,14 +50,14 @@ pub(crate) fn along_line(given: &InputSpan, axis: Vector) -> Vec<f64> {
 /// by much more than `max_turn`.
 pub(crate) fn by_angle(
     given: &InputSpan,
-    frame: &Frame,
+    local: &Axes,
     max_turn: f64,
     direction: impl Fn(f64) -> [f64; 2],
 ) -> Vec<f64> {
     let count = STOPS_PER_DEGREE * given.degree();
     let even = (0..=count).map(|k| k as f64 / count as f64).collect();
     let mut stops =
-        sorted([stationary(given, frame.axes[0]), stationary(given, frame.axes[1]), even].concat());
+        sorted([stationary(given, local.axes[0]), stationary(given, local.axes[1]), even].concat());
     let mut angles = unwrapped(&stops, &direction);
     for _ in 0..MAX_REFINEMENTS {
         let wide = (1..stops.len()).filter(|&i| (angles[i] - angles[i - 1]).abs() > MAX_STEP);

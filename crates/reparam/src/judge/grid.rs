@@ -1,0 +1,133 @@
+//! The parameters at which an answer is compared with its input.
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::sync::LazyLock;
+
+use poly::{Complex64, Scalar, vectorized};
+
+use super::points::{Block, LANES};
+use crate::frame::Axis;
+
+/// The number of parameters, unless there are many harmonics.
+const SAMPLES: usize = 128;
+
+/// An offset, in steps, that keeps the parameters away from simple numbers, where poles and cusps are put.
+const OFFSET: f64 = 0.47;
+
+/// The share of the steps, next to an infinite end, that counts as near the pole at infinity.
+const FAR_OUT: f64 = 0.05;
+
+static TANGENTS: LazyLock<[f64; SAMPLES]> = LazyLock::new(|| {
+    std::array::from_fn(|k| (PI * ((k as f64 + OFFSET) / SAMPLES as f64 - 0.5)).tan())
+});
+
+/// Parameters that are a function of evenly spaced numbers: `first` and one `step` more each time.
+#[derive(Clone, Copy)]
+pub(crate) struct Grid<T> {
+    spacing: Spacing<T>,
+    first: f64,
+    step: f64,
+    count: usize,
+    /// Whether each end is at infinity.
+    is_open: [bool; 2],
+}
+
+#[derive(Clone, Copy)]
+enum Spacing<T> {
+    Even,
+    /// The tangent, on an axis.
+    Tangent(Axis<T>),
+    /// The point of the unit circle at that angle.
+    Circle,
+}
+
+impl<T: Scalar> Grid<T> {
+    /// Evenly over a finite interval, and otherwise evenly in the angle about the axis.
+    pub(crate) fn line(mut axis: Axis<T>, interval: Option<(f64, f64)>) -> Self {
+        let (count, mut angles, mut is_open) = (SAMPLES, [-FRAC_PI_2, FRAC_PI_2], [true; 2]);
+        // A single parameter shows no shape.
+        if let Some((start, end)) = interval.filter(|(start, end)| start < end) {
+            is_open = [start, end].map(f64::is_infinite);
+            if (end - start).is_finite() {
+                let step = (end - start) / (count - 1) as f64;
+                return Self { spacing: Spacing::Even, first: start, step, count, is_open };
+            }
+            let middle = axis.origin.to_complex().re;
+            let origin = middle.clamp(start, end);
+            axis = Axis { origin: origin.into(), unit: axis.unit.max((origin - middle).abs()) };
+            angles = [start, end].map(|t| ((t - origin) / axis.unit).atan());
+        }
+        let step = (angles[1] - angles[0]) / count as f64;
+        let first = angles[0] + OFFSET * step;
+        Self { spacing: Spacing::Tangent(axis), first, step, count, is_open }
+    }
+
+    /// Over these angles, or the whole unit circle, for a curve of so many harmonics.
+    pub(crate) fn circle(angles: Option<(f64, f64)>, harmonics: usize) -> Self {
+        let is_an_arc = |(start, end): &(f64, f64)| start < end && end - start < TAU;
+        let (start, end) = angles.filter(is_an_arc).unwrap_or((0.0, TAU));
+        let count = (SAMPLES + 2 * harmonics).next_multiple_of(LANES);
+        let step = (end - start) / count as f64;
+        let first = start + OFFSET * step;
+        Self { spacing: Spacing::Circle, first, step, count, is_open: [false; 2] }
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.count
+    }
+
+    pub(super) fn is_whole_line(&self) -> bool {
+        self.is_open == [true; 2]
+    }
+
+    /// The parameter this many steps from the first.
+    pub(crate) fn parameter(&self, position: f64) -> T {
+        let x = self.first + position * self.step;
+        match self.spacing {
+            Spacing::Even => x.into(),
+            Spacing::Tangent(Axis { origin, unit }) => origin + T::from(unit * x.tan()),
+            Spacing::Circle => T::from_complex(Complex64::cis(x)),
+        }
+    }
+
+    pub(crate) fn parameters(&self) -> impl Iterator<Item = T> {
+        (0..self.count).map(|k| self.parameter(k as f64))
+    }
+
+    /// The inverse of [`parameter`](Self::parameter). Its imaginary part says how many steps a complex
+    /// parameter is from the grid's line.
+    pub(super) fn position(&self, z: Complex64) -> Complex64 {
+        let x = match self.spacing {
+            Spacing::Even => z,
+            Spacing::Tangent(axis) => ((z - axis.origin.to_complex()) / axis.unit).atan(),
+            Spacing::Circle => {
+                let before = self.first - self.step;
+                Complex64::new(before + (z.arg() - before).rem_euclid(TAU), z.norm().ln())
+            }
+        };
+        (x - self.first) / self.step
+    }
+
+    pub(super) fn is_far_out(&self, k: usize) -> bool {
+        let steps_in = [k, self.count - 1 - k].map(|steps| steps as f64 / self.count as f64);
+        (0..2).any(|end| self.is_open[end] && steps_in[end] < FAR_OUT)
+    }
+
+    /// This many of the parameters, evenly chosen.
+    pub(super) fn blocks(&self, count: usize) -> Vec<Block<T>> {
+        let (stride, tangents) = (self.count / count, &*TANGENTS);
+        let mut blocks = Vec::with_capacity(count / LANES);
+        vectorized!(for first in (0..count).step_by(LANES) {
+            let chosen: [usize; LANES] =
+                std::array::from_fn(|lane| (first + lane) * stride + stride / 2);
+            let parameters = match self.spacing {
+                Spacing::Tangent(Axis { origin, unit }) if self.is_whole_line() => {
+                    chosen.map(|k| origin + T::from(unit * tangents[k]))
+                }
+                _ => chosen.map(|k| self.parameter(k as f64)),
+            };
+            blocks.push(Block::new(parameters, [T::one(); LANES]));
+        });
+        blocks
+    }
+}

@@ -1,0 +1,150 @@
+//! The shape change: how far an answer's points are from the input's, as a share of its size.
+//!
+//! No norm of coefficients sees a shape: where large terms cancel, a change of 1e-9 draws another
+//! curve. So both are evaluated on a grid, along one curve or along several lines of a surface. The
+//! shape change is the largest gap, except within a step of a pole, where the least movement of the
+//! pole makes a wide gap. Infinity counts as a pole.
+//!
+//! A bump can be narrower than a step, so the points next to the denominators' nearly real roots are
+//! compared too. The figure is measured, not proved. It costs O(n) a point, and O(n²) for the roots.
+
+use std::cell::OnceCell;
+
+use poly::kernel::roots;
+use poly::{Curve, RationalFunction, Scalar};
+
+use super::grid::Grid;
+use super::points::{Block, LANES, point, points};
+use super::portrait::Portrait;
+
+/// A root of a denominator within this many steps of the grid's line is a pole, or as good as one.
+const POLE: f64 = 0.1;
+
+/// One within this many is real.
+const REAL: f64 = 1e-7;
+
+/// A denominator that is below this share of its terms vanishes but for rounding.
+const ROUNDING: f64 = 1e-13;
+
+/// Where it does, the input has no points to speak of, unless that is so of more than this share.
+const MOST_LOST: f64 = 0.25;
+
+/// Q and R along one line.
+pub(crate) type Composed<'a, T> = (&'a Curve<T>, &'a RationalFunction<T>);
+
+/// The input, and where it is looked at.
+pub(crate) struct View<T> {
+    lines: Vec<(Curve<T>, Grid<T>)>,
+    blocks: Vec<Vec<Block<T>>>,
+    portrait: Portrait<T>,
+    roots: OnceCell<Roots<T>>,
+}
+
+/// What the roots of the denominators say.
+struct Roots<T> {
+    is_near_a_pole: Vec<bool>,
+    /// The points that are lost in rounding, as they are round a common root of high multiplicity.
+    lost: Vec<usize>,
+    bumps: Vec<Bump<T>>,
+}
+
+/// A parameter next to a pair of complex roots.
+struct Bump<T> {
+    line: usize,
+    at: T,
+    /// Whether it may as well be a multiple pole that noise has split. Then only its distance on the
+    /// sphere counts, where all that is far out is near.
+    may_be_a_pole: bool,
+}
+
+impl<T: Scalar> View<T> {
+    /// The curves have one dimension, and there is at least one.
+    pub(crate) fn new(lines: Vec<(Curve<T>, Grid<T>)>) -> Self {
+        let blocks = Vec::from_iter(lines.iter().map(|(_, grid)| grid.blocks(grid.count())));
+        let given = joined(&blocks, lines.iter().map(|(curve, _)| (curve, None)));
+        let count = given.len() / lines[0].0.dimension();
+        Self { lines, blocks, portrait: Portrait::new(given, count), roots: OnceCell::new() }
+    }
+
+    /// The gap at each point of the grids, for the answer along each line.
+    pub(crate) fn gaps(&self, answer: &[Composed<'_, T>]) -> Vec<f64> {
+        self.portrait.gaps(&joined(&self.blocks, answer.iter().map(|&(q, r)| (q, Some(r)))))
+    }
+
+    pub(crate) fn shape_change(&self, answer: &[Composed<'_, T>]) -> f64 {
+        let Roots { is_near_a_pole, lost, bumps } = self.roots.get_or_init(|| self.find_roots());
+        let mut gaps = self.gaps(answer);
+        lost.iter().for_each(|&k| gaps[k] = f64::NAN);
+        let mut change = self.portrait.widest(gaps, is_near_a_pole);
+        for &Bump { line, at, may_be_a_pole } in bumps {
+            let (p, (q, r)) = (&self.lines[line].0, answer[line]);
+            // Noise splits a double common root into such a pair, and the answer has cancelled it.
+            let mut pairs = p.coords().iter().zip(q.coords());
+            if may_be_a_pole && pairs.any(|(x, y)| y.degree() * r.degree() < x.degree()) {
+                continue;
+            }
+            let (given, found) = (point(p, None, at), point(q, Some(r), at));
+            change = change.max(self.portrait.gap_at(&given, &found, may_be_a_pole));
+        }
+        change
+    }
+
+    fn find_roots(&self) -> Roots<T> {
+        let mut found = Roots { is_near_a_pole: Vec::new(), lost: Vec::new(), bumps: Vec::new() };
+        for (line, (curve, grid)) in self.lines.iter().enumerate() {
+            let mut is_near = Vec::from_iter((0..grid.count()).map(|k| grid.is_far_out(k)));
+            for group in curve.denominator_groups() {
+                let den = curve.coords()[group[0]].den();
+                let (sizes, before) = (den.map(|c| c.abs()), found.is_near_a_pole.len());
+                let vanishes = |t: T| {
+                    let terms = sizes.eval(t.abs());
+                    terms.is_finite() && den.eval(t).abs() <= ROUNDING * terms
+                };
+                let lost = grid.parameters().enumerate().filter(|&(_, t)| vanishes(t));
+                found.lost.extend(lost.map(|(k, _)| before + k));
+                for root in roots(den.coeffs()).0 {
+                    let position = grid.position(root.to_complex());
+                    let (along, width) = (position.re, position.im.abs());
+                    let at = grid.parameter(along);
+                    let is_a_pole = width <= REAL || (width < 1.0 && vanishes(at));
+                    if is_a_pole || width < POLE {
+                        let steps = (0..is_near.len()).filter(|&k| (k as f64 - along).abs() < 1.0);
+                        steps.for_each(|k| is_near[k] = true);
+                    }
+                    let is_inside = (0.0..=(grid.count() - 1) as f64).contains(&along);
+                    if !is_a_pole && width < 1.0 && is_inside && !grid.is_far_out(along as usize) {
+                        found.bumps.push(Bump { line, at, may_be_a_pole: width < POLE });
+                    }
+                }
+            }
+            // Noise scatters a multiple pole into real and complex roots.
+            for bump in found.bumps.iter_mut().filter(|bump| bump.line == line) {
+                bump.may_be_a_pole |=
+                    is_near[grid.position(bump.at.to_complex()).re.round() as usize];
+            }
+            found.is_near_a_pole.extend(is_near);
+        }
+        found.lost.sort_unstable();
+        found.lost.dedup();
+        if found.lost.len() as f64 > MOST_LOST * found.is_near_a_pole.len() as f64 {
+            found.lost.clear();
+        }
+        found
+    }
+}
+
+/// The points along all lines: all values of the first coordinate, then those of the next.
+fn joined<'a, T: Scalar>(
+    blocks: &[Vec<Block<T>>],
+    curves: impl Iterator<Item = (&'a Curve<T>, Option<&'a RationalFunction<T>>)>,
+) -> Vec<T> {
+    let mut rows = Vec::new();
+    for ((curve, map), blocks) in curves.zip(blocks) {
+        rows.resize(curve.dimension(), Vec::new());
+        let values = points::<T, true>(curve, map, blocks);
+        for (row, more) in rows.iter_mut().zip(values.chunks(LANES * blocks.len())) {
+            row.extend_from_slice(more);
+        }
+    }
+    rows.concat()
+}

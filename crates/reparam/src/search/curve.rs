@@ -1,0 +1,283 @@
+//! Rational curves: the entry points, the checks on the input, and the choice of frame and method.
+
+use poly::noise::own_limit;
+use poly::{Curve, Frame, Scalar, compiled_once};
+
+use super::task::Task;
+use super::{nearest, paper};
+use crate::clean::{debris, factors};
+use crate::frame::{Axis, Moved};
+use crate::judge::{Grid, Judge, Limits};
+use crate::pipeline::{self, Kind, Posed, unlisted};
+use crate::problem::Problem;
+use crate::{Digits, Error, Method, NOISE_LIMIT, Options, Refusal, Reparametrization};
+
+/// The limit on degree times dimension, which bounds the size of the fits.
+const MAX_COEFFICIENTS: usize = 4 * poly::MAX_DEGREE;
+
+/// The Q of lowest degree found with P within `tolerance` of Q(R), by the default method.
+///
+/// A reduction is verified before it is returned: see
+/// [`is_acceptable`](Reparametrization::is_acceptable). If the search finds none, Q = P and R = t.
+/// The same input gives the same bits on one machine at any thread count.
+///
+/// The cost is O(n²) for a well-conditioned curve of degree n with a Q of small degree m, plus
+/// O(n²m) for Q. A curve that needs refinement adds O(nℓ²) a step for the index ℓ.
+pub fn reparametrize<T: Scalar>(
+    p: &Curve<T>,
+    tolerance: f64,
+) -> Result<Reparametrization<T>, Error> {
+    reparametrize_with(p, &Options::new().tolerance(tolerance))
+}
+
+/// [`reparametrize`] with a fixed index, another method or another frame.
+pub fn reparametrize_with<T: Scalar>(
+    p: &Curve<T>,
+    options: &Options,
+) -> Result<Reparametrization<T>, Error> {
+    type Signature<T> = fn(&Curve<T>, &Options) -> Result<Reparametrization<T>, Error>;
+    compiled_once!(solve as Signature<T>)(p, options)
+}
+
+fn solve<T: Scalar>(p: &Curve<T>, options: &Options) -> Result<Reparametrization<T>, Error> {
+    pipeline::solve(p, options)
+}
+
+impl<T: Scalar> Kind for Curve<T> {
+    type Answer = Reparametrization<T>;
+
+    fn is_reduced_by(&self, answer: &Self::Answer) -> bool {
+        answer.q().degree() < self.degree()
+    }
+
+    /// The search drops top terms and simple common factors itself, but misses repeated ones.
+    fn cleaned(&self, options: &Options, found: &Self::Answer) -> Option<Self> {
+        let lowest = |p: &Self| factors::of_curve(p, options.tolerance.min(NOISE_LIMIT));
+        // An answer that accounts for the whole degree has any factor in its Q or R, which are small.
+        let is_whole = found.index() > 1 && found.index() * found.q().degree() == self.degree();
+        let is_in_lowest_terms = || {
+            let r = Self::new([found.r().clone(), found.r().clone()]);
+            lowest(found.q()).is_none() && r.is_ok_and(|r| lowest(&r).is_none())
+        };
+        (found.may_cancel && !(is_whole && is_in_lowest_terms())).then(|| lowest(self))?
+    }
+
+    fn without_debris(&self) -> Option<(Self, Vec<usize>)> {
+        debris::cleared(self)
+    }
+
+    fn pose<R>(
+        &self,
+        options: &Options,
+        run: impl FnOnce(&dyn Posed<Self::Answer>) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        with_tasks(self, options, |tasks| run(&Tasks { tasks, options }))
+    }
+}
+
+/// The curve in each of its frames.
+struct Tasks<'a, T> {
+    tasks: &'a [Task<'a, T>],
+    options: &'a Options,
+}
+
+impl<T: Scalar> Posed<Reparametrization<T>> for Tasks<'_, T> {
+    fn search(&self) -> Result<Reparametrization<T>, Error> {
+        let mut found = match self.options.index {
+            Some(index) => of_index(self.tasks, index, self.options.method)?,
+            None => lowest(self.tasks, self.options.method)?,
+        };
+        self.tasks[0].compare_points(&mut found);
+        Ok(found)
+    }
+
+    fn measured(
+        &self,
+        like: &Reparametrization<T>,
+        coefficients: Vec<Vec<T>>,
+    ) -> Option<Reparametrization<T>> {
+        let (p, mut coords) = (self.tasks[0].judge.given.curve, unlisted(&coefficients)?);
+        let r = coords.pop()?;
+        let new = Reparametrization::measured(p, Curve::new(coords).ok()?, r).ok()?;
+        Some(Reparametrization { steps: like.steps.clone(), ..new })
+    }
+
+    fn judged(&self, answer: Reparametrization<T>) -> Option<Reparametrization<T>> {
+        let task = Task { posed: None, ..self.tasks[0] };
+        let mut answer = task.judged(answer, false)?;
+        task.compare_points(&mut answer);
+        let steps =
+            answer.steps.take().map(|steps| steps.tested_on(task.judge.given.curve, &answer));
+        Some(Reparametrization { steps: steps.transpose().ok()?, ..answer })
+    }
+
+    fn gaps(&self, answer: &Reparametrization<T>) -> Vec<f64> {
+        self.tasks[0].judge.view().gaps(&[(answer.q(), answer.r())])
+    }
+
+    fn snaps_as_it_fits(&self) -> bool {
+        self.options.method == Method::Nearest
+    }
+}
+
+/// Reduces a plane curve, and finds the equation of Q. That of P itself would be a power of it.
+///
+/// After a reduction, the equation's [`residual`](resultant::Implicit::residual) is measured on P, at
+/// the parameters of its [`shape_change`](Reparametrization::shape_change). It is an error if nine in
+/// ten are not within [`NOISE_LIMIT`], or the tolerance if that is more.
+pub fn implicitize<T: Scalar>(
+    p: &Curve<T>,
+    options: &Options,
+) -> Result<(Reparametrization<T>, resultant::Implicit<T>), Error> {
+    type Signature<T> =
+        fn(&Curve<T>, &Options) -> Result<(Reparametrization<T>, resultant::Implicit<T>), Error>;
+    compiled_once!(find_equation as Signature<T>)(p, options)
+}
+
+fn find_equation<T: Scalar>(
+    p: &Curve<T>,
+    options: &Options,
+) -> Result<(Reparametrization<T>, resultant::Implicit<T>), Error> {
+    let reduced = solve(p, options)?;
+    let mut implicit = resultant::implicitize(reduced.q(), options.tolerance.min(NOISE_LIMIT))?;
+    if reduced.q() != p {
+        implicit = with_tasks_of(p, &reduced, options, |tasks| {
+            let Task { judge, limits, .. } = tasks[0];
+            Ok(implicit.held_to(judge.given.curve, judge.grid.parameters(), limits.shape_change)?)
+        })?;
+    }
+    Ok((reduced, implicit))
+}
+
+/// The nearest curve found of each possible index, in rising order, however far.
+///
+/// The possible indices are the common divisors of the coordinates' degrees, and the index of the
+/// answer to `options`. One whose search breaks down is left out. Each says whether it
+/// [`is_acceptable`](Reparametrization::is_acceptable).
+pub fn candidates<T: Scalar>(
+    p: &Curve<T>,
+    options: &Options,
+) -> Result<Vec<Reparametrization<T>>, Error> {
+    type Signature<T> = fn(&Curve<T>, &Options) -> Result<Vec<Reparametrization<T>>, Error>;
+    compiled_once!(of_each_index as Signature<T>)(p, options)
+}
+
+fn of_each_index<T: Scalar>(
+    p: &Curve<T>,
+    options: &Options,
+) -> Result<Vec<Reparametrization<T>>, Error> {
+    let answer = solve(p, &options.clone().digits(Digits::Full))?;
+    let mut all = with_tasks_of(p, &answer, options, |tasks| {
+        let mut all = Vec::new();
+        for index in tasks[0].problem.divisors().filter(|&index| index != answer.index()) {
+            if let Ok(mut found) = of_index(tasks, index, options.method) {
+                tasks[0].compare_points(&mut found);
+                found.report.zeroed = answer.zeroed().to_vec();
+                all.push(found);
+            }
+        }
+        Ok(all)
+    })?;
+    all.push(answer);
+    all.sort_by_key(Reparametrization::index);
+    Ok(all)
+}
+
+/// [`with_tasks`] for the curve that an answer is to: P, without any debris that it took as zero.
+fn with_tasks_of<T: Scalar, A>(
+    p: &Curve<T>,
+    answer: &Reparametrization<T>,
+    options: &Options,
+    run: impl FnOnce(&[Task<'_, T>]) -> Result<A, Error>,
+) -> Result<A, Error> {
+    let cleared = (!answer.zeroed().is_empty()).then(|| debris::cleared(p)).flatten();
+    with_tasks(cleared.as_ref().map_or(p, |cleared| &cleared.0), options, run)
+}
+
+/// Checks the input, poses the task in each of its frames, its own first, and hands them to `run`.
+pub(super) fn with_tasks<T: Scalar, A>(
+    p: &Curve<T>,
+    options: &Options,
+    run: impl FnOnce(&[Task<'_, T>]) -> Result<A, Error>,
+) -> Result<A, Error> {
+    let tolerance = options.checked_tolerance()?;
+    for (what, size, limit) in [
+        ("degree", p.degree(), options.method.max_degree()),
+        ("degree times dimension", p.degree() * p.dimension(), MAX_COEFFICIENTS),
+    ] {
+        if size > limit {
+            return Err(Error::TooLarge { what, size, limit });
+        }
+    }
+    let noise = tolerance.min(NOISE_LIMIT);
+    let given = Problem::new(p, noise)?;
+    let frames = Moved::frames(&given, noise, own_limit(noise));
+    let axis = frames[0].as_ref().map_or_else(Axis::given, |own| own.focus);
+    let own = frames[0].as_ref().filter(|_| options.frame != Frame::Given);
+    let judge = &Judge::new(&given, own, Grid::line(axis, options.checked_interval()?));
+    let limits = Limits::new(options);
+    let as_given = Task { judge, limits, budget: options.budget, posed: None, problem: &given };
+    if own.is_none() {
+        return run(&[as_given]);
+    }
+    let mut problems = Vec::with_capacity(frames.len());
+    for (k, frame) in frames.iter().enumerate() {
+        // In the own frame, a coordinate that is still near a constant is one.
+        let constant_within = if k == 0 { own_limit(noise) } else { noise };
+        let curve = frame.as_ref().map_or(p, |frame| &frame.curve);
+        problems.push(Problem::new(curve, constant_within)?);
+    }
+    let posed = frames.iter().zip(&problems);
+    run(&Vec::from_iter(posed.map(|(frame, problem)| Task {
+        posed: frame.as_ref(),
+        problem,
+        ..as_given
+    })))
+}
+
+/// What a search for the lowest degree has met.
+pub(super) struct Searched<T> {
+    pub(super) best: Option<Reparametrization<T>>,
+    /// The reduction of lowest degree that was refused for its shape.
+    pub(super) refused: Option<Refusal>,
+    /// Whether P's numerators and denominator may share a root.
+    pub(super) may_cancel: bool,
+}
+
+/// The answer of lowest degree. One within [`NOISE_LIMIT`] comes before any that changes the shape.
+fn lowest<T: Scalar>(tasks: &[Task<'_, T>], method: Method) -> Result<Reparametrization<T>, Error> {
+    let within = |tasks: &[Task<'_, T>]| match method {
+        Method::Nearest => Ok(nearest::within(tasks)),
+        Method::Paper => paper::within(tasks),
+    };
+    let mut strict = None;
+    if tasks[0].limits.tolerance > NOISE_LIMIT {
+        let limits = Limits { tolerance: NOISE_LIMIT, ..tasks[0].limits };
+        let tasks = Vec::from_iter(tasks.iter().map(|&task| Task { limits, ..task }));
+        strict = Some(within(&tasks)?).filter(|searched| searched.best.is_some());
+    }
+    let Searched { best, refused, may_cancel } = strict.map_or_else(|| within(tasks), Ok)?;
+    let mut found = best.map_or_else(|| of_index(tasks, 1, method), Ok)?;
+    (found.report.refused, found.may_cancel) = (refused, may_cancel);
+    Ok(found)
+}
+
+fn of_index<T: Scalar>(
+    tasks: &[Task<'_, T>],
+    index: usize,
+    method: Method,
+) -> Result<Reparametrization<T>, Error> {
+    let Task { judge, problem, .. } = tasks[0];
+    let refuse = |possible: String| Err(Error::Index { asked: index, possible });
+    match method {
+        Method::Paper if !problem.divisors().any(|divisor| divisor == index) => {
+            refuse("a common divisor of the coordinates' degrees".to_owned())
+        }
+        Method::Paper => paper::of_index(tasks, index),
+        Method::Nearest if index == 1 => Ok(Reparametrization::identity(judge.given.curve)),
+        Method::Nearest if index == 0 || index > problem.lowest_degree() => {
+            refuse(format!("another index up to {}", problem.lowest_degree()))
+        }
+        Method::Nearest => nearest::of_index(tasks, index).ok_or(Error::NotFound(index)),
+    }
+}

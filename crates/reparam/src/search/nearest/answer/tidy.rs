@@ -1,0 +1,74 @@
+//! From a fit to an answer: numbers that read well, and their measured distance.
+
+use poly::noise::snap;
+use poly::{Poly, RationalFunction, Scalar};
+
+use crate::Reparametrization;
+use crate::problem::Group;
+use crate::search::nearest::fit::{Fit, Fitter, GroupFit};
+use crate::search::pattern::{DEBRIS, Pattern, present, presentation};
+
+/// Tidying may raise the error by this factor, besides rounding.
+const TIDYING_COST: f64 = 1.0001;
+
+/// A gauge that magnifies rounding this much more also makes Q's coefficients large and alike.
+const WORSE_GROWTH: f64 = 4.0;
+
+/// The answer for a fit: in the standard gauge and free of debris, as far as that costs no more
+/// than rounding.
+pub(in crate::search::nearest) fn tidied<T: Scalar>(
+    fitter: &Fitter<'_, T>,
+    pattern: &Pattern,
+    mut fit: Fit<T>,
+) -> Option<Reparametrization<T>> {
+    let (problem, rounding) = (fitter.problem, fitter.rounding);
+    let error = |fit: &Fit<T>| fit.cost + f64::EPSILON * fit.growth;
+    let acceptable = TIDYING_COST * error(&fit) + rounding;
+    if !fitter.is_tidy(&fit) {
+        let is_as_good = |other: &Fit<T>| {
+            error(other) <= acceptable
+                && (other.is_well_conditioned() || other.growth <= WORSE_GROWTH * fit.growth)
+        };
+        let tidier = fitter.tidy_gauges(pattern, &fit).find(is_as_good);
+        fit = tidier.unwrap_or(fit);
+    }
+    let Fit { model, groups, .. } = fit;
+    let at_zero = model.value_at_zero();
+    let r = RationalFunction::new(Poly::new(model.num), Poly::new(model.den)).ok()?;
+    let forms = || problem.groups.iter().zip(&groups);
+    let measure = |forms, r| {
+        Reparametrization::measured(problem.curve, problem.assemble(forms).ok()?, r).ok()
+    };
+
+    let tidied = measure(forms().map(|(group, fit)| tidy_forms(group, fit, at_zero)).collect(), r)?;
+    if tidied.distance() <= acceptable {
+        return Some(tidied);
+    }
+    let plain = measure(
+        forms().map(|(group, fit)| present(group, &fit.forms)).collect(),
+        tidied.r().clone(),
+    );
+    Some(plain.filter(|plain| plain.distance() + rounding < tidied.distance()).unwrap_or(tidied))
+}
+
+/// A group's part of Q, with each coefficient snapped within what the fit can resolve.
+/// `at_zero` is N(0), if R(0) = 0.
+fn tidy_forms<T: Scalar>(group: &Group<T>, fit: &GroupFit<T>, at_zero: Option<T>) -> Vec<Poly<T>> {
+    let (scale, unit) = presentation(group, &fit.forms);
+    let tidy = |(j, form): (usize, Poly<T>)| {
+        let window = DEBRIS * fit.part_norms[j] * scale(j) / unit.abs();
+        let mut coeffs = form.into_coeffs();
+        coeffs.iter_mut().zip(&fit.column_norms).for_each(|(c, size)| *c = snap(*c, window / size));
+        // However small P's denominator is at 0, clearing it would put a pole there.
+        let is_den = j + 1 == group.parts.len();
+        if is_den
+            && coeffs.first().is_some_and(T::is_zero)
+            && let Some(den) = at_zero
+        {
+            let power = (1..fit.column_norms.len()).fold(unit, |power, _| power * den);
+            coeffs[0] = group.den().coeffs[0].quotient(&power) * scale(j);
+        }
+        Poly::new(coeffs)
+    };
+    present(group, &fit.forms).into_iter().enumerate().map(tidy).collect()
+}

@@ -1,0 +1,135 @@
+//! Roots that a group's numerators and denominator have in common.
+//!
+//! A common root is a root of every H, so the roots of one H are the only suspects. Cancelling a
+//! gcd found in norm would destroy a curve of high degree; a factor found here is only one more
+//! candidate, refined and verified with the rest.
+
+use poly::Scalar;
+use poly::kernel::{Point, Sample, from_roots, sample};
+
+use super::fibre::{CLEAR_GAP, Fibre};
+use super::specialized::{Specialized, allowance, reach};
+use crate::problem::{Group, Problem};
+use crate::search::pattern::{Pattern, Reduction, make_unit};
+
+#[derive(Clone, Default)]
+struct Suspects {
+    /// The roots of H, nearest to being common first.
+    roots: Vec<Point>,
+    /// How many of them are clearly common.
+    clear: usize,
+    /// How many might be.
+    doubtful: usize,
+}
+
+/// A zero and a pole farther apart than this are a feature of the shape, not clearly one root.
+const NEAR: f64 = 0.003;
+
+/// In an ill-conditioned curve any number of roots might be common. Only this many are tried.
+const MAX_DOUBTFUL: usize = 4;
+
+/// The suspects of each group; none until they have been examined.
+#[derive(Default)]
+pub(super) struct CommonRoots {
+    groups: Vec<Suspects>,
+}
+
+impl CommonRoots {
+    /// Examines every group, if asked to be `thorough` or if the fibre's own coordinate has a
+    /// common root. Otherwise no cancellation could lower the degree of the curve.
+    pub(super) fn examine<T: Scalar>(
+        &mut self,
+        problem: &Problem<'_, T>,
+        fibre: &Fibre,
+        tolerance: f64,
+        thorough: bool,
+    ) {
+        let allowance = allowance(problem, tolerance, fibre.roots.len());
+        let lead = &problem.groups[fibre.group];
+        // The parts are at unit size, so no norm exceeds this.
+        let largest_norm = lead.parts.iter().map(|part| part.norm).fold(0.0, f64::max);
+        let suspect = |(i, &at): (usize, &Point)| {
+            let size = fibre.samples[i]
+                .value
+                .size()
+                .max(fibre.samples[fibre.roots.len() + i].value.size());
+            size <= allowance * largest_norm * reach(at, lead.degree)
+        };
+        if !self.groups.is_empty() || !(thorough || fibre.roots.iter().enumerate().any(suspect)) {
+            return;
+        }
+        for (g, group) in problem.groups.iter().enumerate() {
+            self.groups.push(match group.parts.iter().find(|part| part.varies) {
+                _ if group.den().degree == 0 => Suspects::default(),
+                Some(part) if g != fibre.group => rank(
+                    group,
+                    &Specialized::new(part, group.den(), fibre.at).roots(&[], 0.0),
+                    allowance,
+                ),
+                _ => rank(group, &fibre.roots, allowance),
+            });
+        }
+    }
+
+    /// The degree of the group's common factor; 0 if it has not been examined. If `is_lenient`,
+    /// roots that might be common count as well as those that clearly are.
+    pub(super) fn degree(&self, group: usize, is_lenient: bool) -> usize {
+        self.groups
+            .get(group)
+            .map_or(0, |suspects| if is_lenient { suspects.doubtful } else { suspects.clear })
+    }
+
+    /// A first estimate of each group's common factor. None at all if the pattern cancels nothing.
+    pub(super) fn factors<T: Scalar>(&self, pattern: &Pattern) -> Vec<Vec<T>> {
+        if pattern.groups.iter().all(|group| group.common == 0) {
+            return Vec::new();
+        }
+        let factor = |(g, group): (usize, &Reduction)| {
+            let known =
+                self.groups.get(g).into_iter().flat_map(|suspects| suspects.roots.iter().copied());
+            let mut coeffs = from_roots(
+                known.chain(std::iter::repeat(Point::INFINITY)).take(group.common).collect(),
+            );
+            make_unit(&mut coeffs, false);
+            coeffs.into_iter().map(T::from_complex).collect()
+        };
+        pattern.groups.iter().enumerate().map(factor).collect()
+    }
+}
+
+/// Orders the roots by Newton's estimate of their distance to a zero of the vector of parts.
+fn rank<T: Scalar>(group: &Group<T>, roots: &[Point], allowance: f64) -> Suspects {
+    let mut largest = vec![[0.0, f64::MIN_POSITIVE]; roots.len()];
+    let mut samples: Vec<Sample> = Vec::new();
+    for part in &group.parts {
+        samples.clear();
+        sample(&part.coeffs, roots, &mut samples);
+        for ([value, slope], sample) in largest.iter_mut().zip(&samples) {
+            *value = f64::max(*value, sample.value.size() / part.norm);
+            *slope = f64::max(*slope, sample.slope.size() / part.norm);
+        }
+    }
+    let mut scored = Vec::with_capacity(roots.len());
+    for ([value, slope], &at) in largest.into_iter().zip(roots) {
+        let is_possible = value <= allowance * reach(at, group.degree);
+        scored.push(Scored { at, gap: (value / slope).max(f64::EPSILON), is_possible });
+    }
+    scored.sort_by(|a, b| a.gap.total_cmp(&b.gap));
+    let most = scored.len().saturating_sub(1);
+    let possible = scored.iter().take_while(|root| root.is_possible).count().min(most);
+    // The last clear gap, since a multiple common root is found less accurately than a simple one.
+    let stands_out =
+        |&k: &usize| scored[k].gap.min(CLEAR_GAP * NEAR) >= CLEAR_GAP * scored[k - 1].gap;
+    let clear = (1..=possible).rev().find(stands_out).unwrap_or(0);
+    let doubtful = scored.iter().filter(|root| root.is_possible).count().min(most);
+    let roots = scored.into_iter().map(|root| root.at).collect();
+    Suspects { roots, clear, doubtful: doubtful.min(MAX_DOUBTFUL).max(clear) }
+}
+
+struct Scored {
+    at: Point,
+    /// The estimated distance to a common zero.
+    gap: f64,
+    /// Whether a change within the tolerance could make it one.
+    is_possible: bool,
+}

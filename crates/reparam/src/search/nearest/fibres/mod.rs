@@ -1,0 +1,171 @@
+//! What the roots say: about the index (`fibre`), about M and N (`link`), and about common
+//! factors (`common`).
+
+mod common;
+mod fibre;
+mod link;
+mod quartic;
+mod specialized;
+
+use poly::kernel::Few;
+use poly::{Curve, Scalar};
+
+use crate::problem::Problem;
+use crate::search::pattern::Pattern;
+use common::CommonRoots;
+pub(super) use fibre::{CLEAR_GAP, Fibre};
+pub(super) use link::{Equations, Jet};
+use specialized::TRUSTED_MISS;
+
+/// The fibres of Q that must agree before Q is taken to show a sign of being improper.
+const WITNESSES: usize = 2;
+
+/// A second point of their fibres may miss by this many times the change that is allowed in Q.
+const MISS_ROOM: f64 = 3.0;
+
+/// Which common factors and top terms may be removed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Removals {
+    Nothing,
+    /// Clear ones; factors only if the first fibre shows one by itself.
+    Obvious,
+    /// Factors whose roots stand out as common, and terms past a cliff.
+    Clear,
+    /// Also a zero and a pole that only lie close, and the end of a smooth fall.
+    Doubtful,
+}
+
+/// The fibres of one curve that have been solved so far.
+pub(super) struct Fibres<'a, T> {
+    pub(super) problem: &'a Problem<'a, T>,
+    /// An index is ruled out if no change of this size could give it.
+    reach: f64,
+    /// The change that a common factor or a dropped term may call for.
+    pub(super) noise: f64,
+    solved: Vec<Fibre>,
+    highest_index: usize,
+    typical_count: usize,
+    common: CommonRoots,
+}
+
+impl<'a, T: Scalar> Fibres<'a, T> {
+    pub(super) fn new(problem: &'a Problem<'a, T>, reach: f64, noise: f64) -> Self {
+        let common = CommonRoots::default();
+        let highest_index = problem.lowest_degree();
+        Self {
+            problem,
+            reach,
+            noise,
+            solved: Vec::with_capacity(2),
+            highest_index,
+            typical_count: 1,
+            common,
+        }
+    }
+
+    /// Fibres that rule nothing out.
+    pub(super) fn unlimited(problem: &'a Problem<'a, T>) -> Self {
+        Self::new(problem, f64::INFINITY, f64::INFINITY)
+    }
+
+    pub(super) fn solved(&self) -> &[Fibre] {
+        &self.solved
+    }
+
+    /// The fibres still needed to have this many; none once the curve is known to be proper.
+    pub(super) fn wanted_for(&self, count: usize) -> usize {
+        if !self.solved.is_empty() && !self.may_be_improper() {
+            return 0;
+        }
+        count.max(Fibre::for_a_pencil::<T>()).saturating_sub(self.solved.len())
+    }
+
+    pub(super) fn add(&mut self, count: usize) {
+        if count == 0 {
+            return;
+        }
+        fibre::specialize(self.problem, &mut self.solved, count, self.reach, self.noise);
+        let highest = self.solved.iter().map(Fibre::possible).fold(self.highest_index, usize::min);
+        let mut counts: Few<usize> = self.solved.iter().map(|fibre| fibre.count(highest)).collect();
+        counts.sort_unstable();
+        (self.highest_index, self.typical_count) = (highest, counts[(counts.len() - 1) * 3 / 4]);
+    }
+
+    /// A common root is a point of every fibre, so a curve known to be proper has none.
+    pub(super) fn look_for_common_roots(&mut self, removals: Removals) {
+        let is_thorough = removals != Removals::Obvious && self.may_be_improper();
+        self.common.examine(self.problem, &self.solved[0], self.noise, is_thorough);
+    }
+
+    /// The highest index that no fibre rules out.
+    pub(super) fn highest_index(&self) -> usize {
+        self.highest_index
+    }
+
+    pub(super) fn may_be_improper(&self) -> bool {
+        self.highest_index() > 1
+    }
+
+    /// The widest gap that a fibre shows after this many points.
+    pub(super) fn gap(&self, index: usize) -> f64 {
+        self.solved.iter().map(|fibre| fibre.gap(index)).fold(0.0, f64::max)
+    }
+
+    /// The number of points that stand out in the better fibres: in one of every four.
+    pub(super) fn typical_count(&self) -> usize {
+        self.typical_count
+    }
+
+    /// The order of Q in the group whose fibres are solved, unless the pattern removes something
+    /// from that group, which would spoil the ratios of its links.
+    pub(super) fn lead_order(&self, pattern: &Pattern) -> Option<usize> {
+        let lead = self.solved.first()?.group;
+        let order = pattern.groups[lead].order;
+        (order * pattern.index == self.problem.groups[lead].degree).then_some(order)
+    }
+
+    /// The equations of the `most` best links among the best `index` roots of each fibre, for a Q
+    /// of this order; best first.
+    pub(super) fn equations(&self, order: usize, index: usize, most: usize) -> Vec<Equations> {
+        let mut pairs = Vec::from_iter(self.solved.iter().flat_map(|fibre| fibre.pairs(index)));
+        pairs.sort_by(|a, b| a.miss.total_cmp(&b.miss));
+        pairs.iter().filter_map(|pair| pair.link().equations(order, index)).take(most).collect()
+    }
+
+    /// The degree of the group's common factor.
+    pub(super) fn common_degree(&self, group: usize, removals: Removals) -> usize {
+        match removals {
+            Removals::Nothing => 0,
+            _ => self.common.degree(group, removals == Removals::Doubtful),
+        }
+    }
+
+    /// Whether a change within the noise could make some root common, even one that does not stand out.
+    pub(super) fn suspect_common_roots(&self) -> bool {
+        (0..self.problem.groups.len()).any(|group| self.common.degree(group, true) > 0)
+    }
+
+    pub(super) fn has_common_roots(&self) -> bool {
+        (0..self.problem.groups.len()).any(|group| self.common.degree(group, false) > 0)
+    }
+
+    /// A first estimate of each group's common factor. None at all if the pattern cancels nothing.
+    pub(super) fn common_factors(&self, pattern: &Pattern) -> Vec<Vec<T>> {
+        self.common.factors(pattern)
+    }
+}
+
+/// Whether the fibres of a fitted Q hold a second point that the noise could explain. The fit may
+/// have magnified P's noise in Q, so Q is given far more room than that.
+pub(super) fn hint_at_an_index<T: Scalar>(q: &Curve<T>, noise: f64) -> bool {
+    let Ok(problem) = Problem::new(q, noise) else { return false };
+    let mut fibres = Fibres::new(&problem, noise.sqrt(), noise);
+    let widest_miss = (MISS_ROOM * noise.sqrt()).min(TRUSTED_MISS);
+    for witness in 0..WITNESSES {
+        fibres.add(1);
+        if !fibres.may_be_improper() || fibres.solved[witness].miss(2) > widest_miss {
+            return false;
+        }
+    }
+    true
+}

@@ -1,0 +1,209 @@
+//! Q from R: a linear least-squares fit in the basis c·Mⁱ·N^(m−i).
+
+use linalg::{Matrix, Qr};
+use poly::Scalar;
+use poly::kernel::{Few, norm, normalize};
+
+use super::basis::basis;
+use crate::problem::{Group, Problem};
+use crate::search::pattern::{Pattern, Reduction};
+
+/// A group is graded if its first or last coefficients are this much smaller than its largest.
+const GRADED: f64 = 0.01;
+
+/// Above this order the basis can be numerically singular, and the fit is regularised.
+const REGULAR_ORDER: usize = 12;
+
+/// Cancellation in Q(R) up to this factor costs too few digits to look for a better basis.
+const HARMLESS_GROWTH: f64 = 16.0;
+
+/// So does cancellation up to this factor, while the rounding that it magnifies stays below this
+/// share of the noise.
+const NOISY_GROWTH: f64 = 1e4;
+const UNNOTICED: f64 = 1e-5;
+
+/// The roundings of each term that a residual can hold.
+const ROUNDINGS: f64 = 16.0;
+
+/// The distance allows each coordinate a factor of its own, so it can be this far below the cost.
+const ESTIMATE_MARGIN: f64 = 4.0;
+
+/// Costs that differ by less than this share are taken for those of one fit.
+const SAME_COST: f64 = 1e-3;
+
+/// The unknowns that enter non-linearly.
+#[derive(Clone)]
+pub(in crate::search::nearest) struct Model<T> {
+    /// M, with a coefficient for each power up to the index.
+    pub(in crate::search::nearest) num: Vec<T>,
+    /// N, likewise.
+    pub(in crate::search::nearest) den: Vec<T>,
+    /// Each group's common factor c; empty if they are all 1.
+    pub(super) common: Vec<Vec<T>>,
+    /// Whether M and N are in the gauge to be printed, and free of rounding debris.
+    pub(super) tidy: bool,
+}
+
+impl<T: Scalar> Model<T> {
+    /// N(0), if R(0) = 0 and nothing is cancelled, so that Q at 0 is P at 0.
+    pub(in crate::search::nearest) fn value_at_zero(&self) -> Option<T> {
+        (self.num[0].is_zero() && !self.den[0].is_zero() && self.common.is_empty())
+            .then(|| self.den[0])
+    }
+}
+
+/// For each group and power, one over the size of the coefficients there.
+pub(super) struct Weights(pub(super) Vec<Vec<f64>>);
+
+impl Weights {
+    /// The weights, if any group is graded. End terms that are `noise` set no scale of their own.
+    pub(super) fn graded<T: Scalar>(problem: &Problem<'_, T>, noise: f64) -> Option<Self> {
+        let is_graded = |group: &Group<T>| {
+            [0, group.degree].iter().any(|&i| (f64::MIN_POSITIVE..GRADED).contains(&group.size(i)))
+        };
+        let groups = &problem.groups;
+        groups
+            .iter()
+            .any(is_graded)
+            .then(|| Self(groups.iter().map(|g| g.weights(noise)).collect()))
+    }
+}
+
+/// One group's least-squares problem, solved.
+pub(in crate::search::nearest) struct GroupFit<T> {
+    /// The weighted basis, with columns of norm 1.
+    pub(super) qr: Qr<T>,
+    /// The norms that the columns had.
+    pub(in crate::search::nearest) column_norms: Few<f64>,
+    /// The weighted parts in the factorization's coordinates. Past a part's limit they are its residual.
+    pub(super) rotated: Matrix<T>,
+    /// The norms of the weighted parts.
+    pub(in crate::search::nearest) part_norms: Few<f64, 4>,
+    /// Q's coefficients for each part.
+    pub(in crate::search::nearest) forms: Few<Few<T>, 3>,
+}
+
+pub(in crate::search::nearest) struct Fit<T> {
+    pub(in crate::search::nearest) model: Model<T>,
+    pub(in crate::search::nearest) groups: Vec<GroupFit<T>>,
+    /// The root mean square relative residual: without weights, an estimate of the distance.
+    pub(in crate::search::nearest) cost: f64,
+    /// How much larger the terms of Q(R) are than their sum: what rounding Q is magnified by.
+    pub(in crate::search::nearest) growth: f64,
+    pub(super) is_weighted: bool,
+}
+
+impl<T: Scalar> Fit<T> {
+    /// The best Q for the model, in O(n²m) for the basis and O(nm²) for its factorization.
+    /// `None` if the arithmetic overflows.
+    pub(super) fn new(
+        problem: &Problem<'_, T>,
+        pattern: &Pattern,
+        model: Model<T>,
+        weights: Option<&Weights>,
+    ) -> Option<Self> {
+        let (mut squares, mut growth) = (0.0, 0.0_f64);
+        let mut groups = Vec::with_capacity(pattern.groups.len());
+        for (g, (group, to)) in problem.groups.iter().zip(&pattern.groups).enumerate() {
+            let rows = group.degree + 1 + if to.order > REGULAR_ORDER { to.order + 1 } else { 0 };
+            let basis = basis(
+                &model.num,
+                &model.den[..=pattern.den_degree],
+                model.common.get(g),
+                to.order,
+                rows,
+            );
+            let weights = weights.map(|weights| &weights.0[g][..]);
+            let fit = groups.push_mut(GroupFit::new(group, to, basis, weights));
+            for (j, form) in fit.forms.iter().enumerate() {
+                squares += (group.weight(j) * norm(&fit.rotated.col(j)[form.len()..])
+                    / fit.part_norms[j])
+                    .powi(2);
+                let terms =
+                    form.iter().zip(&fit.column_norms).map(|(&q, &size)| (q * size).abs_sqr());
+                growth = growth.max(terms.sum::<f64>().sqrt() / fit.part_norms[j]);
+            }
+        }
+        let cost = (squares / (2 * problem.curve.dimension()) as f64).sqrt();
+        (cost.is_finite() && growth.is_finite()).then_some(Self {
+            model,
+            groups,
+            cost,
+            growth,
+            is_weighted: weights.is_some(),
+        })
+    }
+
+    /// The cost that rounding alone could leave.
+    pub(super) fn rounding(&self) -> f64 {
+        ROUNDINGS * f64::EPSILON * self.growth
+    }
+
+    /// Whether a fit of that cost is, in all likelihood, this one again.
+    pub(in crate::search::nearest) fn is_like(&self, cost: f64) -> bool {
+        (self.cost - cost).abs() <= SAME_COST * cost
+    }
+
+    /// Whether the measured distance could come out within `reach`.
+    pub(in crate::search::nearest) fn may_be_within(&self, reach: f64) -> bool {
+        self.cost <= ESTIMATE_MARGIN * reach + self.rounding()
+    }
+
+    pub(in crate::search::nearest) fn is_well_conditioned(&self) -> bool {
+        self.growth <= HARMLESS_GROWTH
+    }
+
+    /// Whether a better gauge would bring it no nearer.
+    pub(super) fn has_digits_to_spare(&self) -> bool {
+        self.is_well_conditioned()
+            || self.growth <= (UNNOTICED * self.cost / f64::EPSILON).min(NOISY_GROWTH)
+    }
+}
+
+/// Multiplies each coefficient by its weight.
+pub(super) fn weigh<T: Scalar>(coeffs: &mut [T], weights: Option<&[f64]>) {
+    coeffs.iter_mut().zip(weights.unwrap_or_default()).for_each(|(c, &weight)| *c = *c * weight);
+}
+
+impl<T: Scalar> GroupFit<T> {
+    fn new(
+        group: &Group<T>,
+        to: &Reduction,
+        mut basis: Matrix<T>,
+        weights: Option<&[f64]>,
+    ) -> Self {
+        let mut column_norms = Few::with_capacity(to.order + 1);
+        for i in 0..=to.order {
+            let (column, extra) = basis.col_mut(i).split_at_mut(group.degree + 1);
+            weigh(column, weights);
+            column_norms.push(normalize(column).max(f64::MIN_POSITIVE));
+            // Charges each coefficient of Q for the error that rounding it will cause.
+            if let Some(entry) = extra.get_mut(i) {
+                *entry = f64::EPSILON.into();
+            }
+        }
+        let mut rotated = Matrix::zeros(basis.rows(), group.parts.len());
+        let qr = Qr::new(basis);
+        let mut part_norms = Few::with_capacity(group.parts.len());
+        let mut forms = Few::<Few<T>, 3>::with_capacity(group.parts.len());
+        for (j, part) in group.parts.iter().enumerate() {
+            let column = rotated.col_mut(j);
+            column[..=group.degree].copy_from_slice(&part.coeffs);
+            weigh(column, weights);
+            part_norms.push(if weights.is_some() { norm(column) } else { part.norm });
+        }
+        let rows = rotated.rows();
+        let mut unrotated = rotated.entries_mut();
+        for alike in to.limits.chunk_by(usize::eq) {
+            let (columns, later) = unrotated.split_at_mut(alike.len() * rows);
+            qr.rotate(alike[0] + 1, columns);
+            unrotated = later;
+        }
+        for (j, &limit) in to.limits.iter().enumerate() {
+            forms.push(Few::<T>::from_slice(&rotated.col(j)[..=limit]));
+            qr.back_substitute(&mut forms[j]);
+            forms[j].iter_mut().zip(&column_norms).for_each(|(q, size)| *q = *q * (1.0 / size));
+        }
+        Self { qr, column_norms, rotated, part_norms, forms }
+    }
+}

@@ -1,0 +1,220 @@
+//! From one pattern to its nearest curve: a `start` for the pencil, a `gauge` within it, the
+//! `linear` fit of Q, and a `descend`ing of M and N.
+
+mod basis;
+mod descend;
+mod gauge;
+mod jacobian;
+mod linear;
+mod pairs;
+mod ratios;
+mod shifts;
+mod split;
+mod start;
+mod step;
+
+use poly::kernel::peak;
+use poly::{RationalFunction, Scalar};
+
+use super::fibres::Fibres;
+use super::threads::ahead;
+use crate::problem::Problem;
+use crate::search::pattern::Pattern;
+use descend::descend;
+use gauge::Gauges;
+pub(super) use linear::{Fit, GroupFit};
+use linear::{Model, Weights};
+pub(super) use pairs::pencil as pencil_of_pairs;
+pub(super) use ratios::{choices as choices_of_ratios, least_links};
+
+/// Starts that are fitted for each one that is refined.
+const FITTED_PER_REFINED: usize = 2;
+
+/// A start this near, and within this many tolerances, leaves no need to look for another.
+const CONVINCING_START: f64 = 1e-3;
+const CONVINCING_NOISE: f64 = 1e4;
+
+/// The roundings that a fit of even the lowest degree leaves.
+const LEAST_ROUNDINGS: usize = 16;
+
+/// Another gauge is worth a second descent if it cancels this much less.
+const BETTER_GROWTH: f64 = 4.0;
+
+/// The better gauge is kept unless its descent ends this much farther.
+const WORSE_COST: f64 = 2.0;
+
+/// A change in M or N of this share of the cost is lost in what a descent leaves.
+const UNRESOLVED: f64 = 1e-4;
+
+/// How many starts are wanted, and how far they may be.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted {
+    pub(super) count: usize,
+    pub(super) within: f64,
+    /// Whether the fibres show enough of their points for a start to be made from those.
+    pub(super) is_shown: bool,
+}
+
+/// Fits curves to one problem.
+pub(super) struct Fitter<'a, T> {
+    pub(super) problem: &'a Problem<'a, T>,
+    /// A distance below this is what n roundings leave, so nothing is refined.
+    pub(super) rounding: f64,
+    tolerance: f64,
+    /// A weighted fit this near is not refined by the distance itself.
+    good_enough: f64,
+    weights: Option<Weights>,
+    gauges: Gauges<'a, T>,
+}
+
+impl<'a, T: Scalar> Fitter<'a, T> {
+    pub(super) fn new(problem: &'a Problem<'a, T>, tolerance: f64, good_enough: f64) -> Self {
+        let roundings = (2 * problem.degree()).max(LEAST_ROUNDINGS) as f64;
+        let rounding = (f64::EPSILON * roundings).min(tolerance / 2.0);
+        let (weights, gauges) =
+            (Weights::graded(problem, problem.part_allowance(tolerance)), Gauges::new(problem));
+        Self { problem, rounding, tolerance, good_enough, weights, gauges }
+    }
+
+    /// The best first fits, best first.
+    pub(super) fn starts(
+        &self,
+        pattern: &Pattern,
+        fibres: &Fibres<'_, T>,
+        wanted: Wanted,
+    ) -> Vec<Fit<T>> {
+        let pencils = start::pencils(pattern, fibres, wanted.is_shown);
+        self.best_starts(pattern, fibres, pencils.take(FITTED_PER_REFINED * wanted.count), wanted)
+    }
+
+    /// The same for an index that may be less than the number of points in a fibre.
+    pub(super) fn starts_of_asked_index(
+        &self,
+        pattern: &Pattern,
+        fibres: &Fibres<'_, T>,
+        wanted: Wanted,
+    ) -> Vec<Fit<T>> {
+        let splits = split::pencils(self.problem, pattern, &fibres.solved()[0]);
+        let mut starts = self.best_starts(pattern, fibres, splits, wanted);
+        starts.extend(self.starts(pattern, fibres, wanted));
+        starts.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        starts.truncate(wanted.count);
+        starts
+    }
+
+    /// The first fit with this R.
+    pub(super) fn start_from(
+        &self,
+        pattern: &Pattern,
+        fibres: &Fibres<'_, T>,
+        map: &RationalFunction<T>,
+    ) -> Option<Fit<T>> {
+        let pencil = map.parts().map(|part| part.padded(pattern.index));
+        let wanted = Wanted { count: 1, within: f64::INFINITY, is_shown: true };
+        self.best_starts(pattern, fibres, std::iter::once(pencil), wanted).pop()
+    }
+
+    fn best_starts(
+        &self,
+        pattern: &Pattern,
+        fibres: &Fibres<'_, T>,
+        pencils: impl Iterator<Item = [Vec<T>; 2]>,
+        wanted: Wanted,
+    ) -> Vec<Fit<T>> {
+        let mut fits: Vec<Fit<T>> = Vec::with_capacity(wanted.count + 1);
+        let models = pencils.map(|[num, den]| Model {
+            num,
+            den,
+            common: fibres.common_factors(pattern),
+            tidy: false,
+        });
+        let fitted =
+            |model| self.gauges.best_fit(pattern, &model, self.weights.as_ref(), wanted.within);
+        for fit in ahead(self.problem.degree(), models, fitted) {
+            let Some(fit) = fit.filter(|fit| fit.cost <= wanted.within) else { continue };
+            if fits.iter().any(|other| other.is_like(fit.cost)) {
+                continue;
+            }
+            let is_convincing = fit.cost <= CONVINCING_START.min(CONVINCING_NOISE * self.tolerance);
+            fits.insert(fits.partition_point(|other| other.cost <= fit.cost), fit);
+            fits.truncate(wanted.count);
+            if is_convincing {
+                break;
+            }
+        }
+        fits
+    }
+
+    /// Descends with each coefficient weighted by its size, which sees the whole of a graded curve
+    /// and keeps its small terms accurate; then, unless that is good enough, by the distance itself.
+    /// The nearest fit comes first. The weighted one is the likelier to be near in other frames.
+    pub(super) fn settle(&self, pattern: &Pattern, start: Fit<T>) -> [Option<Fit<T>>; 2] {
+        let Some(weights) = &self.weights else {
+            return [Some(self.descend(pattern, start, None)), None];
+        };
+        let weighted = self.descend(pattern, start, Some(weights));
+        let rounding = self.rounding.max(weighted.rounding()).min(self.tolerance / 2.0);
+        if weighted.cost <= self.good_enough.max(rounding) {
+            return [Some(weighted), None];
+        }
+        let unweighted = Fit::new(self.problem, pattern, weighted.model.clone(), None);
+        // A near zero and pole that only the weights would cancel are part of the shape.
+        [
+            unweighted.map(|fit| self.descend(pattern, fit, None)),
+            (pattern.index > 1).then_some(weighted),
+        ]
+    }
+
+    /// One descent, and a second if the first ends in a poor gauge.
+    fn descend(&self, pattern: &Pattern, start: Fit<T>, weights: Option<&Weights>) -> Fit<T> {
+        let fit = descend(self.problem, pattern, start, weights, self.rounding);
+        if !fit.has_digits_to_spare()
+            && let Some(other) = self.gauges.best_fit(pattern, &fit.model, weights, f64::INFINITY)
+            && other.growth * BETTER_GROWTH < fit.growth
+        {
+            let other = descend(self.problem, pattern, other, weights, self.rounding);
+            if other.cost <= WORSE_COST * fit.cost {
+                return other;
+            }
+        }
+        fit
+    }
+
+    /// The share of M or N below which a term is only where a descent happened to stop. In a graded
+    /// curve even the smallest may matter.
+    fn unresolved(&self, fit: &Fit<T>) -> f64 {
+        if self.weights.is_some() { 0.0 } else { UNRESOLVED * fit.cost }
+    }
+
+    /// Whether M and N are as they should be printed.
+    pub(super) fn is_tidy(&self, fit: &Fit<T>) -> bool {
+        let has_debris = |part: &[T]| {
+            let window = self.unresolved(fit) * peak(part);
+            part.iter().any(|c| !c.is_zero() && c.abs() < window)
+        };
+        fit.model.tidy && !has_debris(&fit.model.num) && !has_debris(&fit.model.den)
+    }
+
+    /// The same curve with M and N free of debris: in the standard gauge, then in its own.
+    pub(super) fn tidy_gauges(
+        &self,
+        pattern: &Pattern,
+        fit: &Fit<T>,
+    ) -> impl Iterator<Item = Fit<T>> {
+        let weights = self.weights.as_ref().filter(|_| fit.is_weighted);
+        let as_it_is = [fit.model.num.clone(), fit.model.den.clone()];
+        let mut standard = gauge::standard(pattern, &fit.model);
+        for part in &mut standard {
+            let window = self.unresolved(fit) * peak(part);
+            part.iter_mut().filter(|c| c.abs() < window).for_each(|c| *c = T::zero());
+        }
+        [standard, as_it_is].into_iter().filter_map(move |pair| {
+            Fit::new(
+                self.problem,
+                pattern,
+                gauge::regauged(pattern, &fit.model, pair, true)?,
+                weights,
+            )
+        })
+    }
+}

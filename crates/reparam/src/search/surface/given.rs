@@ -1,0 +1,154 @@
+//! The search for a surface's two maps, and the measurement of an answer.
+
+use std::cell::OnceCell;
+
+use poly::{BiPoly, Curve, Poly, RationalFunction, Surface};
+
+use super::{Reduction, direction, fit};
+use crate::frame::Axis;
+use crate::judge::{Grid, Limits, Report, View, note_refusal};
+use crate::pipeline::{Posed, unlisted};
+use crate::{Error, Options};
+
+/// The points are compared along this many lines in each direction.
+const LINES: usize = 8;
+
+pub(super) struct Given<'a> {
+    p: &'a Surface,
+    options: &'a Options,
+    region: Option<[(f64, f64); 2]>,
+    units: [f64; 2],
+    grids: [Grid<f64>; 2],
+    view: OnceCell<Option<View<f64>>>,
+}
+
+impl<'a> Given<'a> {
+    pub(super) fn new(
+        p: &'a Surface,
+        region: Option<[(f64, f64); 2]>,
+        units: [f64; 2],
+        options: &'a Options,
+    ) -> Self {
+        let grid =
+            |k: usize| Grid::line(Axis { origin: 0.0, unit: units[k] }, region.map(|r| r[k]));
+        Self { p, options, region, units, grids: [0, 1].map(grid), view: OnceCell::new() }
+    }
+
+    fn of_parts(&self, q: Surface, r: [RationalFunction; 2]) -> Reduction {
+        let mut squares = 0.0;
+        for (given, outer) in self.p.coords().iter().zip(q.coords()) {
+            let composed = fit::composed(&fit::composed(outer, &r[0]), &r[1]);
+            squares += fit::squared_errors(given, &composed, self.units);
+        }
+        let distance = (squares / (2 * self.p.coords().len()) as f64).sqrt();
+        Reduction { q, r, report: Report::unjudged(distance) }
+    }
+
+    /// The curves of a surface along each line, and the variable that runs along it. The other
+    /// variable is held at the map of one of its grid's values.
+    fn lines(
+        &self,
+        surface: &Surface,
+        maps: &[RationalFunction; 2],
+    ) -> Option<Vec<(Curve, usize)>> {
+        let mut lines = Vec::with_capacity(2 * LINES);
+        for (runs, held) in [(0, 1), (1, 0)] {
+            let stride = self.grids[held].count() / LINES;
+            for t in self.grids[held].parameters().skip(stride / 2).step_by(stride) {
+                let at = maps[held].eval(t);
+                let line = |part: &BiPoly| if runs == 0 { part.at_y(at) } else { part.at_x(at) };
+                let ratio = |[num, den]: &[BiPoly; 2]| RationalFunction::new(line(num), line(den));
+                let coords: Result<Vec<_>, _> = surface.coords().iter().map(ratio).collect();
+                lines.push((coords.and_then(Curve::new).ok()?, runs));
+            }
+        }
+        Some(lines)
+    }
+
+    /// A measurement of the answer's lines in the view of the surface's.
+    fn compared<M>(
+        &self,
+        answer: &Reduction,
+        measure: impl Fn(&View<f64>, &[(&Curve, &RationalFunction)]) -> M,
+    ) -> Option<M> {
+        let view = self.view.get_or_init(|| {
+            let lines = self.lines(self.p, &identities())?;
+            Some(View::new(lines.into_iter().map(|(p, runs)| (p, self.grids[runs])).collect()))
+        });
+        let lines = self.lines(&answer.q, &answer.r)?;
+        let composed = Vec::from_iter(lines.iter().map(|(q, runs)| (q, &answer.r[*runs])));
+        Some(measure(view.as_ref()?, &composed))
+    }
+}
+
+fn identities() -> [RationalFunction; 2] {
+    [(); 2].map(|()| RationalFunction::identity())
+}
+
+impl Posed<Reduction> for Given<'_> {
+    fn search(&self) -> Result<Reduction, Error> {
+        let along = |axis: usize| Options {
+            interval: self.region.map(|region| region[axis].0..=region[axis].1),
+            ..self.options.clone()
+        };
+        let (coords, [u, v], mut refused) = (self.p.coords(), self.units, None);
+        let turned = Vec::from_iter(coords.iter().map(|x| x.each_ref().map(BiPoly::transposed)));
+        let maps =
+            [direction::map(coords, [u, v], &along(0)), direction::map(&turned, [v, u], &along(1))];
+        let with_maps = |uses: [bool; 2]| {
+            let map = |k: usize| {
+                if uses[k] { maps[k].clone() } else { Some(RationalFunction::identity()) }
+            };
+            let r = [map(0)?, map(1)?];
+            let q = fit::outer(&fit::outer(coords, &r[0], u), &r[1], v);
+            let q = Surface::new(Vec::from_iter(q.into_iter().map(with_unit_constant))).ok()?;
+            self.judged(self.of_parts(q, r))
+        };
+        let answers =
+            [[true, true], [true, false], [false, true]].into_iter().filter_map(with_maps);
+        let mut found = answers
+            .inspect(|answer| note_refusal(&mut refused, answer))
+            .find(Reduction::is_acceptable)
+            .unwrap_or_else(|| Reduction {
+                q: self.p.clone(),
+                r: identities(),
+                report: Report::exact(),
+            });
+        found.report.refused = refused;
+        Ok(found)
+    }
+
+    fn measured(&self, like: &Reduction, coefficients: Vec<Vec<f64>>) -> Option<Reduction> {
+        let (maps, parts) = coefficients.split_at(4);
+        let part = |like: &BiPoly, list: &[f64]| {
+            BiPoly::new(list.chunks(like.degrees().0 + 1).map(Poly::new))
+        };
+        let pairs = like.q.coords().iter().zip(parts.chunks(2));
+        let coords = pairs.map(|(like, lists)| [0, 1].map(|k| part(&like[k], &lists[k])));
+        let r: [RationalFunction; 2] = unlisted(maps)?.try_into().ok()?;
+        let q = Surface::new(Vec::from_iter(coords)).ok()?;
+        (r.each_ref().map(RationalFunction::degree) == like.indices()).then(|| self.of_parts(q, r))
+    }
+
+    fn judged(&self, mut answer: Reduction) -> Option<Reduction> {
+        let limits = Limits::new(self.options);
+        if limits.is_near(&answer.report) {
+            let change = match answer.report.distance {
+                0.0 => 0.0,
+                _ => self.compared(&answer, |view, lines| view.shape_change(lines))?,
+            };
+            limits.settle(&mut answer.report, change, false);
+        }
+        Some(answer)
+    }
+
+    fn gaps(&self, answer: &Reduction) -> Vec<f64> {
+        self.compared(answer, |view, lines| view.gaps(lines)).unwrap_or_default()
+    }
+}
+
+/// The coordinate with a constant denominator divided out.
+fn with_unit_constant([num, den]: [BiPoly; 2]) -> [BiPoly; 2] {
+    let divisor = if den.degrees() == (0, 0) { den.coeff(0, 0) } else { 1.0 };
+    [num, den].map(|part| part.map(|_, _, c| c / divisor))
+}

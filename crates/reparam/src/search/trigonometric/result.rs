@@ -1,0 +1,159 @@
+//! The answer for a curve of sines and cosines.
+
+use std::f64::consts::TAU;
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use poly::Coefficient;
+use poly::trigonometric::{Curve, Function};
+
+use super::{circle, cover};
+use crate::judge::Report;
+use crate::{Error, Hint, Refusal};
+
+/// What a periodic curve is in its lowest terms.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Form<T = f64> {
+    /// One period traces it once. This is the curve in the angle of that period.
+    Once(Curve<T>),
+    /// It is a rational Q of a function R of that angle.
+    Repeated(poly::Curve<T>, Function<T>),
+}
+
+/// How a periodic curve is traced.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tracing<T = f64> {
+    pub(super) form: Form<T>,
+    pub(super) period: f64,
+    pub(super) turns: usize,
+    pub(super) index: usize,
+    pub(super) covers: [f64; 2],
+    pub(super) report: Report,
+}
+
+impl<T: Coefficient> Tracing<T> {
+    /// From coordinates that are functions of half the new angle. It is taken to be exact.
+    pub(super) fn once(
+        coords: &[Function<T>],
+        given_period: f64,
+        turns: usize,
+    ) -> Result<Self, Error> {
+        let coords: Vec<_> = coords.iter().map(circle::of_whole_angle).collect::<Result<_, _>>()?;
+        let period = given_period / turns as f64;
+        let form = Form::Once(Curve::new(coords, period)?);
+        Ok(Self { form, period, turns, index: 1, covers: [0.0, period], report: Report::exact() })
+    }
+
+    /// The answer whose coefficients are `f` of these, with the same measurements.
+    #[doc(hidden)]
+    pub fn map<U: Coefficient>(&self, f: fn(&T) -> U) -> Result<Tracing<U>, Error> {
+        let form = match &self.form {
+            Form::Once(q) => Form::Once(q.map(f)?),
+            Form::Repeated(q, r) => Form::Repeated(q.map(f)?, r.map(f)?),
+        };
+        let &Self { period, turns, index, covers, .. } = self;
+        Ok(Tracing { form, period, turns, index, covers, report: self.report.clone() })
+    }
+
+    /// As `once`, from such an R, and that R rounded.
+    pub(super) fn repeated(
+        q: poly::Curve<T>,
+        (r, rounded): (&Function<T>, &Function),
+        given_period: f64,
+        turns: usize,
+    ) -> Result<Self, Error> {
+        let (period, form) =
+            (given_period / turns as f64, Form::Repeated(q, circle::of_whole_angle(r)?));
+        let covers = cover::interval(rounded).map(|angle| angle * (period / TAU));
+        Ok(Self { form, period, turns, index: r.harmonics(), covers, report: Report::exact() })
+    }
+}
+
+impl<T> Tracing<T> {
+    /// The curve in its lowest terms.
+    pub fn form(&self) -> &Form<T> {
+        &self.form
+    }
+
+    /// The least period in t, within the tolerance.
+    pub fn period(&self) -> f64 {
+        self.period
+    }
+
+    /// How many of those make the period that the curve was given with.
+    pub fn turns(&self) -> usize {
+        self.turns
+    }
+
+    /// How many times one period traces the curve, complex parameters included.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// A shortest interval of t found that reaches all of the curve.
+    pub fn covers(&self) -> RangeInclusive<f64> {
+        self.covers[0]..=self.covers[1]
+    }
+
+    /// The [`distance`](crate::distance()) of the answer in z = e^(iθ), measured: the root mean square
+    /// over a period of the relative change in the numerators and denominators.
+    pub fn distance(&self) -> f64 {
+        self.report.distance
+    }
+
+    /// The [`shape_change`](crate::Reparametrization::shape_change), measured over the interval or a period.
+    pub fn shape_change(&self) -> f64 {
+        self.report.shape_change()
+    }
+
+    /// Whether the answer is within the tolerance and looks like the curve. It is not for an arc of
+    /// so many harmonics, from about 25, that Q loses its digits in powers of s. The period, the
+    /// index and the interval hold even then.
+    pub fn is_acceptable(&self) -> bool {
+        self.report.is_acceptable()
+    }
+
+    /// Whether the shape change is too small to see. In an acceptable answer, noise of the tolerance
+    /// explains one that is not.
+    pub fn looks_alike(&self) -> bool {
+        self.report.looks_alike
+    }
+
+    /// A lower form that was refused for its shape. Without an R, its degree is twice its harmonics.
+    pub fn refused(&self) -> Option<Refusal> {
+        self.report.refused
+    }
+
+    /// The coordinates, from 0, that were only rounding and were taken as zero.
+    pub fn zeroed(&self) -> &[usize] {
+        &self.report.zeroed
+    }
+
+    /// The tolerance that would reduce the curve, if nothing was found and one was
+    /// [asked for](crate::Options::hint).
+    pub fn hint(&self) -> Option<Hint> {
+        self.report.hint
+    }
+}
+
+/// Q in t, or else Q in s and s = R(t).
+impl<T: Coefficient> fmt::Display for Tracing<T> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.form {
+            Form::Once(q) => write!(out, "{}", q.display("t")),
+            Form::Repeated(q, r) => {
+                write!(out, "{} with s = {}", q.display("s"), r.display("t", self.period))
+            }
+        }
+    }
+}
+
+impl Tracing {
+    /// The answer's point at `t`.
+    pub fn eval(&self, t: f64) -> Vec<f64> {
+        match &self.form {
+            Form::Once(q) => q.eval(t),
+            Form::Repeated(q, r) => q.eval(r.eval(TAU * (t / self.period))),
+        }
+    }
+}
