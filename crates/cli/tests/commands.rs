@@ -157,8 +157,8 @@ fn a_failed_run_overwrites_nothing() {
 fn a_visible_deviation_is_said_in_words() {
     let says_so = |curve| {
         run(&["solve", "--tolerance", "1e-3", "--interval", "0,0.01", "--curve", curve], "")
-            .out
-            .contains("% of the curve's extent")
+            .err
+            .contains("% of the extent")
     };
     assert_eq!(["(t^2 + 0.0005t, t^4 + t^2)", "(t^2, t^4 + t^2)"].map(says_so), [true, false]);
 }
@@ -223,4 +223,39 @@ fn a_refusal_for_the_shape_names_the_flag_that_would_take_it() {
         json!({"curve": corpus::wheel(&[(1, 7.0), (14, 3.0)]), "tolerance": 1e-3}).to_string();
     assert!(run(&["solve"], &record).out.contains("--frame given would take it"));
     assert!(run(&["solve", "--frame", "given"], &record).err.contains("visibly another curve"));
+}
+
+#[test]
+fn one_fraction_has_the_gcd_of_its_two_parts() {
+    for (flags, gcd) in [(&[][..], json!([1.0, 1.0])), (&["--exact"], json!(["1", "1"]))] {
+        let done = run(&[&["gcd", "--json"], flags].concat(), "(s^2 + 3s + 2)/(s + 1)");
+        assert_eq!(done.json()[0]["gcd"], gcd);
+    }
+}
+
+#[test]
+fn an_exact_gcd_reads_decimals_without_rounding() {
+    let record = r#"{"f": [0.1, 1], "g": [0.10000000000000000001, 1], "exact": true}
+        {"f": [0.1, 1], "g": [0.03, 0.4, 1], "exact": true}"#;
+    let answers = run(&["gcd", "--json"], record).json();
+    assert_eq!([&answers[0]["gcd"], &answers[1]["gcd"]], [&json!(["1"]), &json!(["1/10", "1"])]);
+    assert_eq!(answers[1]["cofactors"], json!([["1"], ["3/10", "1"]]));
+}
+
+#[test]
+fn a_range_after_a_curve_is_dropped_with_a_warning() {
+    let plain = run(&["solve"], "(t^2, t^4)").out;
+    for range in
+        [r"\quad t \in [0, 2\pi]", ", 0 ≤ t ≤ 1", r"\text{ for } t\in(0,1)", " for t in [0, 1]"]
+    {
+        let done = run(&["solve"], format!("(t^2, t^4){range}"));
+        assert!(done.out == plain && done.err.contains("range"), "{range}: {}", done.err);
+    }
+}
+
+#[test]
+fn an_interval_that_goes_round_twice_says_so() {
+    let laps =
+        |end| run(&["solve", "--json", "--interval", end], "(cos t, sin t)").json().remove(0);
+    assert_eq!([&laps("0,4pi")["laps"], &laps("0,2pi")["laps"]], [&json!(2.0), &json!(null)]);
 }

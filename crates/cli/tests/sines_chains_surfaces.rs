@@ -89,3 +89,11 @@ fn a_bad_surface_is_told_what_is_wrong() {
         assert!(done.status == 1 && done.err.contains(cause), "{record}: {}", done.err);
     }
 }
+
+#[test]
+fn a_plot_says_when_the_deviation_is_only_rounding() {
+    let says_so = |text| {
+        run(&["surface", "--plot", "-", "--tolerance", "1e-4"], text).out.contains("only rounding")
+    };
+    assert_eq!(["(u^2/3, v, u^4 v/7)", "(u^2 + 1e-6 u, v, u^4 v + 1)"].map(says_so), [true, false]);
+}

@@ -139,3 +139,11 @@ fn a_bivariate_gcd_is_recovered_from_its_specializations() {
     assert!(pencil.residual() < 1e-14);
     assert_eq!(Pencil::<f64>::fit(&[(&m.to_complex(), 1.0)]), Err(Error::NoPencil));
 }
+
+#[test]
+fn an_exact_divisor_is_found_under_high_multiplicities() {
+    for (m, n) in (8..20).step_by(2).flat_map(|m| (8..20).step_by(2).map(move |n| (m, n))) {
+        let f = poly(&format!("(t - 1)^{m} (t - 2)^{n}"));
+        assert!(gcd(&f, &poly("(t - 1)(t - 2)(t - 4)"), 1e-8).unwrap().degree() >= 2, "{m}, {n}");
+    }
+}

@@ -59,7 +59,7 @@ impl Decompose {
         if f.degree() == 0 {
             return Err(invalid("the function is a constant; give one that varies"));
         }
-        let hint = self.hint.unwrap_or(advises && f.degree() <= SMALL_DEGREE);
+        let hint = self.hint == Some(true) || (advises && f.degree() <= SMALL_DEGREE);
         let mut options = request::options(self.tolerance, None, self.digits).hint(hint);
         if let Some([start, end]) = self.interval {
             options = options.interval(start.0..=end.0);
@@ -68,7 +68,7 @@ impl Decompose {
         if chain.is_capped() {
             notes.warnings.push("the degree is so high that some splits were not tried".to_owned());
         }
-        warn_of_shape(chain.looks_alike(), false, notes);
+        warn_of_shape("function", chain.looks_alike(), false, notes);
         let remarks = Remarks::new(chain.refused(), &[], chain.hint());
         Ok((chain, f.degree(), remarks))
     }

@@ -33,14 +33,14 @@ impl Remarks {
 }
 
 /// Warns of an acceptable answer that does not look like its input.
-pub(crate) fn warn_of_shape(looks_alike: bool, is_waived: bool, notes: &mut Notes) {
+pub(crate) fn warn_of_shape(kind: &str, looks_alike: bool, is_waived: bool, notes: &mut Notes) {
     let cause = match is_waived {
         true => "only the distance was asked for",
         false => "noise of the tolerance could have changed P that much",
     };
     if !looks_alike {
         notes.warnings.push(format!(
-            "Q(R) is visibly another curve than P, but {cause}; see its shape change"
+            "Q(R) is visibly another {kind} than P, but {cause}; see its shape change"
         ));
     }
 }

@@ -8,7 +8,7 @@ use reparam::surface::{Reduction, reparametrize};
 use serde::{Deserialize, Deserializer, Serialize, de};
 
 use crate::number::{Extended, Real};
-use crate::remarks::{Remarks, SMALL_DEGREE, across, reach, warn_of_deviation};
+use crate::remarks::{Remarks, SMALL_DEGREE, across, reach, warn_of_deviation, warn_of_shape};
 use crate::request::{self, Digits, request};
 use crate::written::{for_doubles, further_down};
 use crate::{Notes, Outcome, invalid};
@@ -130,8 +130,8 @@ impl Surface {
         {
             return Err(bounds::Error::Box.into());
         }
-        let hint =
-            self.hint.unwrap_or(advises && p.degrees().iter().sum::<usize>() <= SMALL_DEGREE);
+        let hint = self.hint == Some(true)
+            || (advises && p.degrees().iter().sum::<usize>() <= SMALL_DEGREE);
         let options = request::options(self.tolerance, None, self.digits).hint(hint);
         let found = reparametrize(&p, &options, region.clone())?;
         let prove = |region| match &self.surface {
@@ -148,6 +148,7 @@ impl Surface {
             let grid = across([a.0, b.0]).flat_map(|u| across([c.0, d.0]).map(move |v| [u, v]));
             warn_of_deviation(proved.attained() / reach(grid.map(|[u, v]| p.eval(u, v))), notes);
         }
+        warn_of_shape("surface", found.looks_alike(), false, notes);
         let remarks = Remarks::new(found.refused(), found.zeroed(), found.hint());
         let plot = picture
             .map(|options| plot::surface(&p, &found, region.unwrap_or([DRAWN, DRAWN]), &options));

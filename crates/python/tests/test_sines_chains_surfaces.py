@@ -92,3 +92,35 @@ def test_a_surface_is_infinite_at_a_pole():
 
 def test_a_surface_is_evaluated_on_lists():
     assert reparam.surface("(u^2, v, u^2 v)")([1, 2], 3) == ([1, 4], [3, 3], [3, 12])
+
+
+BUMP = "1e-9/((t^2 - 1)^8 + 1.1e-8 + 1e-8 t)"
+
+
+def test_each_kind_says_what_it_refused():
+    curve, surface = reparam.solve(f"(t^2, {BUMP})"), reparam.surface(f"(t^2, v, {BUMP})")
+    assert [x.refused.traced for x in (curve, surface, reparam.decompose(BUMP))] == [2, 2, 2]
+
+
+@pytest.mark.parametrize(
+    "call, text",
+    [
+        (reparam.solve, "(t^2, t^4)"),
+        (reparam.solve, "(cos t, cos 2t)"),
+        (reparam.surface, "(u^2, v, u^4 v)"),
+        (reparam.decompose, "t^4 + t^2"),
+    ],
+)
+def test_each_kind_is_written_for_sympy_and_in_latex(call, text):
+    found = call(text)
+    assert "**2" in str(found.to_sympy()) and "^{2}" in found.latex()
+
+
+def test_the_hinted_tolerance_gives_a_chain():
+    text = "t^4 + t^2 + 1e-5 t + 1"
+    tolerance = reparam.decompose(text, hint=True).hint.tolerance
+    assert len(reparam.decompose(text, tolerance=tolerance).parts) == 2
+
+
+def test_an_exact_gcd_of_one_fraction_has_exact_coefficients():
+    assert str(reparam.gcd("(t^2 - 1/9)/(3t + 1)", exact=True).gcd) == "t + 1/3"

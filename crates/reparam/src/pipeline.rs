@@ -4,7 +4,7 @@
 
 use poly::{Poly, RationalFunction, Scalar};
 
-use crate::judge::{Report, Verdict, note_refusal};
+use crate::judge::{Report, note_refusal};
 use crate::{Error, Options, present};
 
 /// The order of answers. Lower is better: the degree of Q, and then what breaks a tie.
@@ -100,7 +100,7 @@ fn through_the_stages<K: Kind>(input: &K, options: &Options) -> Result<K::Answer
             && let Some(other) = given.judged(other)
         {
             note_refusal(&mut refused, &other);
-            if other.report().verdict == Verdict::Accepted {
+            if other.report().is_acceptable() {
                 best = other;
             }
         }

@@ -46,7 +46,12 @@ pub(crate) fn without_range<'a>(text: &'a str, warnings: &mut Vec<String>) -> &'
     else {
         return text;
     };
-    let (curve, rest) = (&text[..start], text[relation + word.len()..].trim());
+    let (mut curve, rest) = (&text[..start], text[relation + word.len()..].trim());
+    while let Some(shorter) =
+        OPENERS.iter().find_map(|opener| curve.trim_end().strip_suffix(opener))
+    {
+        curve = shorter;
+    }
     let is_closed = curve.matches(['(', '[']).count()
         == curve.matches([')', ']']).count() + curve.matches("\\[").count();
     let is_in_comment =

@@ -189,10 +189,10 @@ impl Solve {
     ) -> Outcome<Solved<T>> {
         let advises = advises && p.degree() <= SMALL_DEGREE;
         let is_plain = self.index.is_none() && self.method != Some(Method::Paper);
-        let options = self.options().hint(is_plain && self.hint.unwrap_or(advises));
+        let options = self.options().hint(is_plain && (self.hint == Some(true) || advises));
         let found = reparam::reparametrize_with(&p, &options)?;
         if found.is_acceptable() {
-            warn_of_shape(found.looks_alike(), self.frame == Some(Frame::Given), notes);
+            warn_of_shape("curve", found.looks_alike(), self.frame == Some(Frame::Given), notes);
         }
         let candidates = (self.candidates == Some(true))
             .then(|| reparam::candidates(&p, &self.options()))

@@ -63,10 +63,10 @@ impl Solve {
     ) -> Outcome<Periodic<f64>> {
         self.check_periodic()?;
         let p = written::real(p)?;
-        let hint = self.hint.unwrap_or(advises && 2 * p.harmonics() <= SMALL_DEGREE);
+        let hint = self.hint == Some(true) || (advises && 2 * p.harmonics() <= SMALL_DEGREE);
         let found = trigonometric::reparametrize(&p, &self.options().hint(hint))?;
         if found.is_acceptable() {
-            warn_of_shape(found.looks_alike(), self.frame == Some(Frame::Given), notes);
+            warn_of_shape("curve", found.looks_alike(), self.frame == Some(Frame::Given), notes);
         } else {
             notes.warnings.push(
                 "Q has lost its digits in powers of s, so Q(R) is not near P in floating point; the period, the index and \

@@ -124,7 +124,9 @@ def gcd(
         read = list(_read.function(polynomials[0], exact))
     else:
         read = [p if isinstance(p, str) else _read.polynomial(p, exact) for p in polynomials]
-    fields = _native.gcd(read, _read.tolerance(tolerance), degree, frame, bool(squarefree), bool(exact))
+    fields = _native.gcd(
+        read, _read.tolerance(tolerance), degree, frame, bool(squarefree), bool(exact)
+    )
     if exact:
         fields |= {"roots": None, "distance": 0.0, "own_distance": 0.0, "condition": math.nan}
     roots = None if fields["roots"] is None else tuple(Root(*root) for root in fields["roots"])

@@ -50,7 +50,12 @@ class Chain:
 
 
 def decompose(
-    function: Any, *, tolerance: float | None = 1e-8, digits: Literal["full", "short"] = "full", interval: Iterable[SupportsFloat] | None = None, hint: bool = False
+    function: Any,
+    *,
+    tolerance: float | None = 1e-8,
+    digits: Literal["full", "short"] = "full",
+    interval: Iterable[SupportsFloat] | None = None,
+    hint: bool = False,
 ) -> Chain:
     """Writes a polynomial or a rational function as the longest chain g(h(...)) that is found.
 
@@ -67,4 +72,10 @@ def decompose(
     warn(fields)
     variable = _read.variable(function) or fields.get("variable", "t")
     parts = tuple(Function._of(part, variable) for part in fields["parts"])
-    return Chain(parts, fields["distance"], fields["shape_change"], _remarks.refusal(fields), _remarks.hint(fields))
+    return Chain(
+        parts,
+        fields["distance"],
+        fields["shape_change"],
+        _remarks.refusal(fields),
+        _remarks.hint(fields),
+    )

@@ -12,7 +12,9 @@ def solve(curve: _Curve, keywords: dict[str, Any], wants_plot: bool = False) -> 
 def periodic_formula(
     lists: list[list[Any]], variable: str, period: float, is_latex: bool, is_exact: bool
 ) -> str: ...
-def decompose(function: _Curve, tolerance: float, digits: str, interval: tuple[float, ...] | None, hint: bool) -> dict[str, Any]: ...
+def decompose(
+    function: _Curve, tolerance: float, digits: str, interval: tuple[float, ...] | None, hint: bool
+) -> dict[str, Any]: ...
 def surface(
     given: str | list[_Parts],
     tolerance: float,

@@ -250,5 +250,8 @@ def surface(
         fields["shape_change"],
         SurfaceDeviation(*fields["deviation"]) if "deviation" in fields else None,
         request,
-        tuple(fields.get("caveats", ())), _remarks.refusal(fields), _remarks.hint(fields), tuple(fields.get("zeroed", ())),
+        tuple(fields.get("caveats", ())),
+        _remarks.refusal(fields),
+        _remarks.hint(fields),
+        tuple(fields.get("zeroed", ())),
     )

@@ -1,4 +1,4 @@
-//! The judge of a composition Q(R): for rational curves, chains, and sines and cosines in z.
+//! The judge of a composition Q(R): for rational curves and chains, which have a frame of their own.
 
 use std::cell::OnceCell;
 
@@ -7,7 +7,7 @@ use poly::{Curve, RationalFunction, Scalar};
 use super::grid::Grid;
 use super::points::points;
 use super::portrait::Portrait;
-use super::{Limits, Report, View, distance, noise};
+use super::{Change, Limits, Report, View, distance, noise};
 use crate::frame::Moved;
 use crate::problem::Problem;
 
@@ -60,11 +60,11 @@ impl<'a, T: Scalar> Judge<'a, T> {
             return;
         }
         let change = match report.distance {
-            0.0 => 0.0,
+            0.0 => 0.0.into(),
             _ => (may_glance.then(|| self.glance(answer, report.own_distance)).flatten())
-                .unwrap_or_else(|| self.view().shape_change(&[answer])),
+                .map_or_else(|| self.view().shape_change(&[answer]), Change::from),
         };
-        let is_explained = limits.shows(change) && self.explains(q, r, limits);
+        let is_explained = limits.shows(change.unexplained) && self.explains(q, r, limits);
         limits.settle(report, change, is_explained);
     }
 
@@ -72,7 +72,8 @@ impl<'a, T: Scalar> Judge<'a, T> {
     pub(crate) fn explains(&self, q: &Curve<T>, r: &RationalFunction<T>, limits: &Limits) -> bool {
         let trimmed = self.own.and_then(|own| own.trimmed.as_ref()).filter(|_| r.degree() > 1);
         let is_alike = |trimmed: &Curve<T>| {
-            !limits.shows(View::new(vec![(trimmed.clone(), self.grid)]).shape_change(&[(q, r)]))
+            !limits
+                .shows(View::new(vec![(trimmed.clone(), self.grid)]).shape_change(&[(q, r)]).whole)
         };
         noise::explains(self.given, q, r, limits.tolerance) || trimmed.is_some_and(is_alike)
     }

@@ -18,7 +18,7 @@ pub(crate) use grid::Grid;
 pub(crate) use points::point;
 pub use verdict::Refusal;
 pub(crate) use verdict::{Limits, Report, Verdict, note_refusal};
-pub(crate) use view::View;
+pub(crate) use view::{Change, View};
 
 /// A fit farther than this changes the shape rather than the noise. However large the tolerance,
 /// such a fit is taken only when no reduction lies within this distance.

@@ -12,6 +12,10 @@ const MOST: f64 = 0.9;
 /// This share counts on the sphere of radius L, where a pole that moves a little is no gap.
 const NEARLY_ALL: f64 = 0.985;
 
+/// A point whose size is this many times L is remote. The triple pole of the paper's Example 6 widens
+/// the gaps about that far in.
+const REMOTE: f64 = 3.0;
+
 /// L is the median distance from c. A curve lingers at a fold, which can make that far too small, so
 /// it is at least this share of the upper quartile.
 const LINGERING: f64 = 0.25;
@@ -93,6 +97,11 @@ impl<T: Scalar> Portrait<T> {
             }
         });
         gaps
+    }
+
+    /// Whether a point lies far from the bulk of an unbounded curve.
+    pub(super) fn is_remote(&self, k: usize) -> bool {
+        !self.is_bounded && !(self.squares[k] <= REMOTE * REMOTE)
     }
 
     /// The gap between two more points, or their chordal distance on the sphere. It is 0 if that

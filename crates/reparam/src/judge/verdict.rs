@@ -3,7 +3,7 @@
 use poly::Frame;
 use poly::noise::own_limit;
 
-use super::NOISE_LIMIT;
+use super::{Change, NOISE_LIMIT};
 use crate::pipeline::Answer;
 use crate::{Hint, Options};
 
@@ -82,7 +82,9 @@ impl Limits {
 
     /// Records the shape change and the verdict. A visible change `is_explained` if noise of the
     /// tolerance could have made it.
-    pub(crate) fn settle(&self, report: &mut Report, change: f64, is_explained: bool) {
+    pub(crate) fn settle(&self, report: &mut Report, change: Change, is_explained: bool) {
+        let (is_explained, change) =
+            (is_explained || !self.shows(change.unexplained), change.whole);
         (report.shape_change, report.looks_alike) = (Some(change), change <= self.shape_change);
         report.verdict = match self.is_near(report) {
             false => Verdict::TooFar,
@@ -90,6 +92,17 @@ impl Limits {
             true if is_explained => Verdict::Doubtful,
             true => Verdict::Refused,
         };
+    }
+
+    /// The report of an answer to an input that has no other frame.
+    pub(crate) fn judged(
+        &self,
+        distance: f64,
+        change: impl Fn() -> Option<Change>,
+    ) -> Option<Report> {
+        let mut report = Report::unjudged(distance);
+        self.settle(&mut report, if distance == 0.0 { 0.0.into() } else { change()? }, false);
+        Some(report)
     }
 
     /// Whether this shape change counts against an answer.

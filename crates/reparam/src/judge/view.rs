@@ -2,8 +2,8 @@
 //!
 //! No norm of coefficients sees a shape: where large terms cancel, a change of 1e-9 draws another
 //! curve. So both are evaluated on a grid, along one curve or along several lines of a surface. The
-//! shape change is the largest gap, except within a step of a pole, where the least movement of the
-//! pole makes a wide gap. Infinity counts as a pole.
+//! shape change is the largest gap, except near a pole, where the least movement of the pole
+//! makes a wide gap: within a step of it, and on for as long as the curve is remote. Infinity counts as a pole.
 //!
 //! A bump can be narrower than a step, so the points next to the denominators' nearly real roots are
 //! compared too. The figure is measured, not proved. It costs O(n) a point, and O(n²) for the roots.
@@ -31,6 +31,19 @@ const MOST_LOST: f64 = 0.25;
 
 /// Q and R along one line.
 pub(crate) type Composed<'a, T> = (&'a Curve<T>, &'a RationalFunction<T>);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Change {
+    pub(crate) whole: f64,
+    /// Without the spikes that the answer has cancelled. Noise makes one of a double common root.
+    pub(crate) unexplained: f64,
+}
+
+impl From<f64> for Change {
+    fn from(whole: f64) -> Self {
+        Self { whole, unexplained: whole }
+    }
+}
 
 /// The input, and where it is looked at.
 pub(crate) struct View<T> {
@@ -71,20 +84,21 @@ impl<T: Scalar> View<T> {
         self.portrait.gaps(&joined(&self.blocks, answer.iter().map(|&(q, r)| (q, Some(r)))))
     }
 
-    pub(crate) fn shape_change(&self, answer: &[Composed<'_, T>]) -> f64 {
+    pub(crate) fn shape_change(&self, answer: &[Composed<'_, T>]) -> Change {
         let Roots { is_near_a_pole, lost, bumps } = self.roots.get_or_init(|| self.find_roots());
         let mut gaps = self.gaps(answer);
         lost.iter().for_each(|&k| gaps[k] = f64::NAN);
-        let mut change = self.portrait.widest(gaps, is_near_a_pole);
+        let mut change = Change::from(self.portrait.widest(gaps, is_near_a_pole));
         for &Bump { line, at, may_be_a_pole } in bumps {
             let (p, (q, r)) = (&self.lines[line].0, answer[line]);
-            // Noise splits a double common root into such a pair, and the answer has cancelled it.
-            let mut pairs = p.coords().iter().zip(q.coords());
-            if may_be_a_pole && pairs.any(|(x, y)| y.degree() * r.degree() < x.degree()) {
-                continue;
-            }
             let (given, found) = (point(p, None, at), point(q, Some(r), at));
-            change = change.max(self.portrait.gap_at(&given, &found, may_be_a_pole));
+            let gap = self.portrait.gap_at(&given, &found, may_be_a_pole);
+            change.whole = change.whole.max(gap);
+            let mut pairs = p.coords().iter().zip(q.coords());
+            let cancels = pairs.any(|(x, y)| y.degree() * r.degree() < x.degree());
+            if !(may_be_a_pole && cancels) {
+                change.unexplained = change.unexplained.max(gap);
+            }
         }
         change
     }
@@ -92,10 +106,12 @@ impl<T: Scalar> View<T> {
     fn find_roots(&self) -> Roots<T> {
         let mut found = Roots { is_near_a_pole: Vec::new(), lost: Vec::new(), bumps: Vec::new() };
         for (line, (curve, grid)) in self.lines.iter().enumerate() {
-            let mut is_near = Vec::from_iter((0..grid.count()).map(|k| grid.is_far_out(k)));
+            let (before, count) = (found.is_near_a_pole.len(), grid.count());
+            // The positions of the real roots, and the positions and widths of the nearly real ones.
+            let (mut poles, mut peaks) = (Vec::new(), Vec::new());
             for group in curve.denominator_groups() {
                 let den = curve.coords()[group[0]].den();
-                let (sizes, before) = (den.map(|c| c.abs()), found.is_near_a_pole.len());
+                let sizes = den.map(|c| c.abs());
                 let vanishes = |t: T| {
                     let terms = sizes.eval(t.abs());
                     terms.is_finite() && den.eval(t).abs() <= ROUNDING * terms
@@ -105,22 +121,36 @@ impl<T: Scalar> View<T> {
                 for root in roots(den.coeffs()).0 {
                     let position = grid.position(root.to_complex());
                     let (along, width) = (position.re, position.im.abs());
-                    let at = grid.parameter(along);
-                    let is_a_pole = width <= REAL || (width < 1.0 && vanishes(at));
-                    if is_a_pole || width < POLE {
-                        let steps = (0..is_near.len()).filter(|&k| (k as f64 - along).abs() < 1.0);
-                        steps.for_each(|k| is_near[k] = true);
-                    }
-                    let is_inside = (0.0..=(grid.count() - 1) as f64).contains(&along);
-                    if !is_a_pole && width < 1.0 && is_inside && !grid.is_far_out(along as usize) {
-                        found.bumps.push(Bump { line, at, may_be_a_pole: width < POLE });
+                    if width <= REAL || (width < 1.0 && vanishes(grid.parameter(along))) {
+                        poles.push(along);
+                    } else if width < 1.0 {
+                        peaks.push((along, width));
                     }
                 }
             }
-            // Noise scatters a multiple pole into real and complex roots.
-            for bump in found.bumps.iter_mut().filter(|bump| bump.line == line) {
-                bump.may_be_a_pole |=
-                    is_near[grid.position(bump.at.to_complex()).re.round() as usize];
+            let is_by_a_pole = |x: f64| poles.iter().any(|pole| (x - pole).abs() < 1.0);
+            let is_by_a_spike =
+                |x: f64| peaks.iter().any(|&(at, width)| width < POLE && (x - at).abs() < 1.0);
+            let mut is_near =
+                Vec::from_iter((0..count).map(|k| {
+                    grid.is_far_out(k) || is_by_a_pole(k as f64) || is_by_a_spike(k as f64)
+                }));
+            // A multiple pole makes the curve remote, and sensitive, for several steps.
+            let outwards =
+                (1..count).map(|k| (k - 1, k)).chain((1..count).rev().map(|k| (k, k - 1)));
+            for (last, next) in outwards {
+                is_near[next] |= is_near[last] && self.portrait.is_remote(before + next);
+            }
+            // Noise scatters a multiple pole into real and complex roots, which make no bump.
+            for &(along, _) in peaks.iter().filter(|peak| !is_by_a_pole(peak.0)) {
+                let k = along.round() as usize;
+                if along >= 0.0 && along <= (count - 1) as f64 && !grid.is_far_out(k) {
+                    found.bumps.push(Bump {
+                        line,
+                        at: grid.parameter(along),
+                        may_be_a_pole: is_near[k],
+                    });
+                }
             }
             found.is_near_a_pole.extend(is_near);
         }

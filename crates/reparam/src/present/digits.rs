@@ -33,16 +33,52 @@ const MAX_DIGITS: i32 = 16;
 /// Coefficients are shortened one by one only where degree times index is at most this.
 const SMALL_DEGREE: usize = 48;
 
-/// What is done to the coefficients of each polynomial.
-type Rounding<'a, A> = &'a dyn Fn(&[<A as Answer>::Scalar]) -> Vec<<A as Answer>::Scalar>;
+/// Fractions are cleared from an exact answer if their common denominator is at most this.
+const MAX_MULTIPLIER: u32 = 1000;
+
+/// A list of coefficients for each numerator and denominator in turn.
+type Lists<A> = Vec<Vec<<A as Answer>::Scalar>>;
 
 /// The answer in simple numbers if it is exact, and with the digits that were asked for.
 pub(crate) fn tidied<A: Answer>(given: &dyn Posed<A>, mut found: A, digits: Digits) -> A {
-    if found.report().distance <= EXACT && !given.snaps_as_it_fits() {
-        let simple = trials(given, &found, ROUNDING)(&found, &snapped);
+    let is_exact = found.report().distance <= EXACT;
+    if is_exact && !given.snaps_as_it_fits() {
+        let simple = trials(given, &found, ROUNDING)(each_list(&found, snapped));
         found = simple.unwrap_or(found);
     }
-    if digits == Digits::Short { shortened(given, &found).unwrap_or(found) } else { found }
+    if digits == Digits::Full {
+        return found;
+    }
+    if is_exact {
+        let whole =
+            trials(given, &found, ROUNDING)((&found, without_fractions(found.coefficients())));
+        found = whole.unwrap_or(found);
+    }
+    shortened(given, &found).unwrap_or(found)
+}
+
+/// Each ratio times the least number that makes its coefficients whole, unless they are decimals. Ratios
+/// that share a denominator share the number, and a polynomial stays one.
+fn without_fractions<T: Scalar>(lists: Vec<Vec<T>>) -> Vec<Vec<T>> {
+    let whole = |c: T, by: u32| rounded(c * f64::from(by), |_| 0);
+    let mut cleared = Vec::new();
+    for pair in lists.chunks(2) {
+        let group = lists.chunks(2).filter(|other| other[1] == pair[1]).flatten().flatten();
+        let clears = |&by: &u32| {
+            group.clone().all(|&c| {
+                (whole(c, by) - c * f64::from(by)).abs() <= RESOLUTION * whole(c, by).abs()
+            })
+        };
+        let is_a_ratio = pair[1].iter().filter(|c| !c.is_zero()).count() > 1;
+        match (1..=MAX_MULTIPLIER)
+            .find(clears)
+            .filter(|by| is_a_ratio && !MAX_MULTIPLIER.is_multiple_of(*by))
+        {
+            Some(by) => cleared.extend(pair.iter().map(|list| each(list, |c| whole(c, by)))),
+            None => cleared.extend_from_slice(pair),
+        }
+    }
+    cleared
 }
 
 /// Each coefficient as the simple fraction or short decimal that it is within rounding of, if any.
@@ -66,7 +102,7 @@ fn shortened<A: Answer>(given: &dyn Posed<A>, full: &A) -> Option<A> {
         };
         let of_its_own =
             |coeffs: &[A::Scalar]| each(coeffs, |c| rounded(c, |x| leading_place(x) - digits));
-        trial(full, &of_largest).or_else(|| trial(full, &of_its_own))
+        trial(each_list(full, of_largest)).or_else(|| trial(each_list(full, of_its_own)))
     };
     let (digits, mut short) = (1..=MAX_DIGITS).find_map(|digits| Some((digits, alike(digits)?)))?;
     let (degree, index) = full.degree_and_index();
@@ -86,7 +122,7 @@ fn shortened<A: Answer>(given: &dyn Posed<A>, full: &A) -> Option<A> {
             }
             let replaced =
                 |coeffs: &[A::Scalar]| each(coeffs, |c| if c == value { new } else { c });
-            if let Some(shorter) = trial(&short, &replaced) {
+            if let Some(shorter) = trial(each_list(&short, replaced)) {
                 short = shorter;
                 break;
             }
@@ -95,21 +131,20 @@ fn shortened<A: Answer>(given: &dyn Posed<A>, full: &A) -> Option<A> {
     Some(short)
 }
 
-/// A function that rounds an answer, and returns it if it is as good as `full` or within `floor`.
+/// A function that gives the answer with other coefficients, if that is as good as `full` or within `floor`.
 fn trials<'a, A: Answer>(
     given: &'a dyn Posed<A>,
     full: &'a A,
     floor: f64,
-) -> impl Fn(&A, Rounding<'_, A>) -> Option<A> + 'a {
+) -> impl Fn((&A, Lists<A>)) -> Option<A> + 'a {
     let widest = LazyCell::new(move || {
         let gaps = given.gaps(full);
         let around =
             |k: usize| &gaps[k.saturating_sub(NEIGHBOURS)..gaps.len().min(k + NEIGHBOURS + 1)];
         Vec::from_iter((0..gaps.len()).map(|k| around(k).iter().copied().fold(ROUNDING, f64::max)))
     });
-    move |answer, round| {
-        let coefficients = answer.coefficients().iter().map(|coeffs| round(coeffs)).collect();
-        let (short, old) = (given.measured(answer, coefficients)?, full.report());
+    move |(like, coefficients)| {
+        let (short, old) = (given.measured(like, coefficients)?, full.report());
         if short.report().distance > floor.max(ALLOWANCE * old.distance) {
             return None;
         }
@@ -122,6 +157,13 @@ fn trials<'a, A: Answer>(
             && !given.gaps(&short).iter().zip(&*widest).any(|(gap, most)| *gap > WIDER * most);
         is_as_good.then_some(short)
     }
+}
+
+fn each_list<A: Answer>(
+    answer: &A,
+    round: impl Fn(&[A::Scalar]) -> Vec<A::Scalar>,
+) -> (&A, Lists<A>) {
+    (answer, answer.coefficients().iter().map(|coeffs| round(coeffs)).collect())
 }
 
 fn each<T: Scalar>(coeffs: &[T], round: impl Fn(T) -> T) -> Vec<T> {

@@ -15,6 +15,10 @@ use crate::{Digits, Error, Method, NOISE_LIMIT, Options, Refusal, Reparametrizat
 /// The limit on degree times dimension, which bounds the size of the fits.
 const MAX_COEFFICIENTS: usize = 4 * poly::MAX_DEGREE;
 
+/// A repeated factor comes from a formula, and is seldom noisier than this. At a wider tolerance most
+/// ill-conditioned curves have a false gcd, and finding it takes four times as long as the search.
+const FACTOR_NOISE: f64 = 1e-7;
+
 /// The Q of lowest degree found with P within `tolerance` of Q(R), by the default method.
 ///
 /// A reduction is verified before it is returned: see
@@ -52,7 +56,7 @@ impl<T: Scalar> Kind for Curve<T> {
 
     /// The search drops top terms and simple common factors itself, but misses repeated ones.
     fn cleaned(&self, options: &Options, found: &Self::Answer) -> Option<Self> {
-        let lowest = |p: &Self| factors::of_curve(p, options.tolerance.min(NOISE_LIMIT));
+        let lowest = |p: &Self| factors::of_curve(p, options.tolerance.min(FACTOR_NOISE));
         // An answer that accounts for the whole degree has any factor in its Q or R, which are small.
         let is_whole = found.index() > 1 && found.index() * found.q().degree() == self.degree();
         let is_in_lowest_terms = || {

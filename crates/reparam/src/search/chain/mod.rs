@@ -160,7 +160,11 @@ impl Given<'_> {
             (search.tolerance, search.interval) = (search.tolerance.max(loose), None);
         }
         let curve = doubled(outer).ok()?;
-        (2..outer.degree()).filter(|index| outer.degree() % index == 0).find_map(|index| {
+        let mut indices =
+            Vec::from_iter((2..outer.degree()).filter(|index| outer.degree() % index == 0));
+        // A power of t comes off first, since that changes no coefficient.
+        indices.sort_by_cached_key(|&index| in_a_power(outer, index).is_none());
+        indices.into_iter().find_map(|index| {
             let new = in_a_power(outer, index).or_else(|| {
                 let cost = descent_cost(outer.degree(), index);
                 if 2.0 * cost > work.left {

@@ -100,6 +100,13 @@ struct Attempt<T> {
 }
 
 impl<T: Scalar> Attempt<T> {
+    fn is_better_than(&self, other: &Self) -> bool {
+        match self.keeps_the_shape == other.keeps_the_shape {
+            true => self.answer.is_better_than(&other.answer),
+            false => self.keeps_the_shape,
+        }
+    }
+
     fn is_within(&self, limit: f64, tolerance: f64) -> bool {
         // An answer that is no nearer as given than in the own frame owes nothing to the units.
         let own_limit = own_limit(tolerance).max(self.answer.distance());
@@ -188,7 +195,7 @@ fn or_nearer<T: Scalar>(
         return first;
     }
     match (first, next()) {
-        (Ok(first), Some(Ok(next))) if !next.answer.is_better_than(&first.answer) => Ok(first),
+        (Ok(first), Some(Ok(next))) if !next.is_better_than(&first) => Ok(first),
         (_, Some(Ok(next))) => Ok(next),
         (first, _) => first,
     }

@@ -131,14 +131,8 @@ impl Posed<Reduction> for Given<'_> {
     }
 
     fn judged(&self, mut answer: Reduction) -> Option<Reduction> {
-        let limits = Limits::new(self.options);
-        if limits.is_near(&answer.report) {
-            let change = match answer.report.distance {
-                0.0 => 0.0,
-                _ => self.compared(&answer, |view, lines| view.shape_change(lines))?,
-            };
-            limits.settle(&mut answer.report, change, false);
-        }
+        let change = || self.compared(&answer, |view, lines| view.shape_change(lines));
+        answer.report = Limits::new(self.options).judged(answer.report.distance, change)?;
         Some(answer)
     }
 

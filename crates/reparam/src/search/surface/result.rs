@@ -66,6 +66,12 @@ impl Reduction {
         self.report.is_acceptable()
     }
 
+    /// Whether the shape change is too small to see. See
+    /// [`looks_alike`](crate::Reparametrization::looks_alike).
+    pub fn looks_alike(&self) -> bool {
+        self.report.looks_alike
+    }
+
     /// A lower reduction that was refused for its shape. Its degree is the higher of Q's two, and its
     /// index the product of the indices.
     pub fn refused(&self) -> Option<Refusal> {

@@ -5,7 +5,7 @@ use poly::{Complex64, Curve, Poly};
 use super::candidate::Candidate;
 use super::circle::{self, Ratio};
 use super::{mirror, period, real};
-use crate::judge::{Judge, Limits, Report, note_refusal};
+use crate::judge::{Limits, Report, View, note_refusal};
 use crate::pipeline::Posed;
 use crate::{Error, Frame, Options, Refusal, Reparametrization, distance, reparametrize_with};
 
@@ -16,7 +16,8 @@ const ARC_BUDGET: f64 = 1e8;
 
 /// The curve in z.
 pub(super) struct Given<'a> {
-    pub(super) judge: Judge<'a, Complex64>,
+    pub(super) in_z: &'a Curve<Complex64>,
+    pub(super) view: View<Complex64>,
     pub(super) options: &'a Options,
     pub(super) is_polynomial: bool,
 }
@@ -24,8 +25,7 @@ pub(super) struct Given<'a> {
 impl Posed<Candidate> for Given<'_> {
     fn search(&self) -> Result<Candidate, Error> {
         let (tolerance, mut refused) = (self.options.tolerance, None);
-        let mut once =
-            self.least_period(self.judge.given.curve, 1, &mut refused).ok_or(Error::Constant)?;
+        let mut once = self.least_period(self.in_z, 1, &mut refused).ok_or(Error::Constant)?;
         let arc = self.is_polynomial.then(|| mirror::reduction(&once.q, tolerance)).flatten();
         let search = Options::new().tolerance(tolerance).frame(Frame::Given);
         let search = search.budget(if arc.is_some() { ARC_BUDGET } else { BUDGET });
@@ -64,21 +64,22 @@ impl Posed<Candidate> for Given<'_> {
     }
 
     fn judged(&self, mut found: Candidate) -> Option<Candidate> {
-        let (map, limits) = (found.map()?, Limits::new(self.options));
-        self.judge.compare_points((&found.q, &map), &mut found.report, &limits, false);
+        let map = found.map()?;
+        let change = || Some(self.view.shape_change(&[(&found.q, &map)]));
+        found.report = Limits::new(self.options).judged(found.report.distance, change)?;
         Some(found)
     }
 
     fn gaps(&self, found: &Candidate) -> Vec<f64> {
-        found.map().map_or(Vec::new(), |map| self.judge.view().gaps(&[(&found.q, &map)]))
+        found.map().map_or(Vec::new(), |map| self.view.gaps(&[(&found.q, &map)]))
     }
 }
 
 impl Given<'_> {
     fn of_parts(&self, turns: usize, q: Curve<Complex64>, r: Option<Ratio>) -> Option<Candidate> {
         let mut found = Candidate { turns, q, r, report: Report::exact() };
-        if found.r.is_some() || found.q != *self.judge.given.curve {
-            let distance = distance(self.judge.given.curve, &found.q, &found.map()?).ok()?;
+        if found.r.is_some() || found.q != *self.in_z {
+            let distance = distance(self.in_z, &found.q, &found.map()?).ok()?;
             found.report = Report::unjudged(distance);
         }
         Some(found)
@@ -102,8 +103,8 @@ impl Given<'_> {
     fn is_mirrored(&self, arc: &Candidate) -> bool {
         let phase = arc.r.as_ref().map_or(0.0, |r| r.num().coeff(0).arg()) / arc.turns as f64;
         let back = Ratio::new(Poly::constant(Complex64::cis(2.0 * phase)), Poly::identity());
-        let change = |back| self.judge.view().shape_change(&[(self.judge.given.curve, &back)]);
-        back.is_ok_and(|back| !Limits::new(self.options).shows(change(back)))
+        let change = |back| self.view.shape_change(&[(self.in_z, &back)]);
+        back.is_ok_and(|back| !Limits::new(self.options).shows(change(back).whole))
     }
 }
 

@@ -31,9 +31,8 @@ pub use poly::trigonometric::{Curve, Function, MAX_HARMONICS, Series};
 use resultant::Implicit;
 
 use crate::clean::{debris, terms};
-use crate::judge::{Grid, Judge, Limits};
+use crate::judge::{Grid, Limits, View};
 use crate::pipeline::{self, Kind, Posed};
-use crate::problem::Problem;
 use crate::{Error, NOISE_LIMIT, Options};
 use candidate::Candidate;
 pub use exact::of_half_angle;
@@ -106,11 +105,11 @@ impl Kind for Curve {
         options: &Options,
         run: impl FnOnce(&dyn Posed<Candidate>) -> Result<R, Error>,
     ) -> Result<R, Error> {
-        let (noise, in_z) = (options.plain_tolerance()?.min(NOISE_LIMIT), in_z(self)?);
+        options.plain_tolerance()?;
+        let in_z = &in_z(self)?;
         let angle = |t: f64| t * (TAU / self.period());
         let arc = options.checked_interval()?.map(|(start, end)| (angle(start), angle(end)));
-        let problem = Problem::new(&in_z, noise)?;
-        let judge = Judge::new(&problem, None, Grid::circle(arc, self.harmonics()));
-        run(&Given { judge, options, is_polynomial: self.is_polynomial() })
+        let view = View::new(vec![(in_z.clone(), Grid::circle(arc, self.harmonics()))]);
+        run(&Given { in_z, view, options, is_polynomial: self.is_polynomial() })
     }
 }

@@ -113,8 +113,7 @@ impl<T> Tracing<T> {
         self.report.is_acceptable()
     }
 
-    /// Whether the shape change is too small to see. In an acceptable answer, noise of the tolerance
-    /// explains one that is not.
+    /// Whether the shape change is too small to see. See [`looks_alike`](crate::Reparametrization::looks_alike).
     pub fn looks_alike(&self) -> bool {
         self.report.looks_alike
     }
