@@ -5,6 +5,7 @@ mod compare;
 mod gcd;
 mod package;
 mod python;
+mod recovery;
 mod scaling;
 mod semver;
 mod shell;
@@ -23,6 +24,8 @@ enum Task {
     Verify,
     /// Measure how often each method recovers planted curves
     Accuracy(accuracy::Args),
+    /// Compare builds of the command on the same planted curves
+    Recovery(recovery::Args),
     /// Measure the gcd's errors on Zeng's tests, beside those published for uvGCD
     Gcd,
     /// Time the command against exact algebra on FLINT
@@ -41,6 +44,7 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Verify => verify::run(),
         Task::Accuracy(args) => accuracy::run(&args),
+        Task::Recovery(args) => recovery::run(&args),
         Task::Gcd => gcd::run(),
         Task::Compare => compare::run(),
         Task::Scaling => scaling::run(),
