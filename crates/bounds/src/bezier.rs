@@ -117,11 +117,27 @@ impl Arc {
         self
     }
 
-    /// The part over [`start`, `end`] within [0, 1].
+    /// The part over [`start`, `end`] within [0, 1], by two passes of de Casteljau's algorithm.
     pub fn part(&self, start: f64, end: f64) -> Self {
-        let degree = self.control.len() - 1;
-        let knots: Vec<f64> = (0..2 * degree).map(|i| f64::from(i >= degree)).collect();
-        self.clone().between(&knots, start, end)
+        let mut control = self.control.clone();
+        let degree = control.len() - 1;
+        let blend = |a: [Ball; 4], b: [Ball; 4], share: Ball| {
+            [0, 1, 2, 3].map(|k| a[k] + share * (b[k] - a[k]))
+        };
+        for level in (1..=degree).filter(|_| start != 0.0) {
+            for j in 0..=degree - level {
+                control[j] = blend(control[j], control[j + 1], start.into());
+            }
+        }
+        if end != 1.0 {
+            let share = (Ball::from(end) - start.into()) / (Ball::one() - start.into());
+            for level in 1..=degree {
+                for j in (level..=degree).rev() {
+                    control[j] = blend(control[j - 1], control[j], share);
+                }
+            }
+        }
+        Self { control }
     }
 
     /// The control points as (w·(point − `origin`), w), rounded.

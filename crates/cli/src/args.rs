@@ -84,6 +84,8 @@ pub(crate) struct Solve {
   reparam simplify part.dxf --arcs --output cut.dxf
   reparam simplify chords.dxf --arcs --polylines --max-deviation 0.02mm --output arcs.dxf
   reparam simplify drawing.svg --join --max-deviation 0.01 --output smaller.svg
+  reparam simplify glyph.svg --max-degree 2 --max-deviation 0.5 --output quadratics.svg
+  reparam simplify --curve "(t, t^3 + 0.01t^7)" --interval -1,1 --single --max-deviation 0.02
   reparam simplify --curve "(t, t^3)" --interval -1,1 --arcs --max-deviation 1e-3
   echo '{"points": [[0,0], [3,3], [-1,-1], [2,2]]}' | reparam simplify
 

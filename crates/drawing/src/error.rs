@@ -69,6 +69,15 @@ pub enum Error {
         "a new drawing of this kind cannot hold this {0}; add --arcs to make it of lines and arcs"
     )]
     Unwritable(&'static str),
+    /// The highest degree of a piece is 0, or more than the format holds.
+    #[error("the highest degree is {degree}; for this drawing give one from 1 to {limit}")]
+    #[non_exhaustive]
+    MaxDegree {
+        /// The degree that was asked for.
+        degree: usize,
+        /// The highest that can be written.
+        limit: usize,
+    },
 }
 
 impl Fault for Error {

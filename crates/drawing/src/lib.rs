@@ -18,6 +18,8 @@ pub use format::Format;
 pub use options::{Mode, Options};
 pub use report::{Change, Left, Limit, Simplified};
 pub use spline;
+#[doc(hidden)]
+pub use svg::holds as svg_holds;
 
 /// The largest file, in bytes, compressed or not. It is held in memory whole.
 pub const MAX_FILE: usize = 256 << 20;

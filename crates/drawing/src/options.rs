@@ -15,6 +15,32 @@ pub enum Mode {
     Join,
     /// Every plane curve becomes lines and circular arcs.
     Arcs,
+    /// Curves become one polynomial curve from each corner to the next, of the lowest degree found. In SVG
+    /// that is at most a cubic. In DXF a SPLINE stays one entity.
+    Single,
+    /// Curves become as few polynomial pieces as are found, of at most the
+    /// [`max_degree`](Options::max_degree). In SVG arcs do too. In DXF a SPLINE stays one entity.
+    Fewest,
+}
+
+impl Mode {
+    /// Whether curves are refitted as polynomial pieces.
+    pub(crate) fn lowers(self) -> bool {
+        matches!(self, Self::Single | Self::Fewest)
+    }
+
+    /// The polynomial pieces of a mode that [`lowers`](Self::lowers).
+    pub(crate) fn pieces<const D: usize>(
+        self,
+        curve: &spline::Spline<D>,
+        options: &spline::Options,
+    ) -> Result<Vec<spline::Segment<D>>, spline::Error> {
+        if self == Self::Single {
+            spline::single(curve, options)
+        } else {
+            spline::fewest(curve, options)
+        }
+    }
 }
 
 /// The controls of [`simplify`](crate::simplify).
@@ -32,6 +58,7 @@ pub struct Options {
     pub(crate) is_separate: bool,
     pub(crate) is_strict: bool,
     pub(crate) polylines: bool,
+    pub(crate) max_degree: Option<usize>,
 }
 
 impl Options {
@@ -67,6 +94,12 @@ impl Options {
         Self { polylines, ..self }
     }
 
+    /// Sets the highest degree of a piece, for [`Mode::Fewest`] and [`Mode::Single`]. It is 3 unless it is
+    /// set, or 64 for a single curve in DXF.
+    pub fn max_degree(self, degree: usize) -> Self {
+        Self { max_degree: Some(degree), ..self }
+    }
+
     /// Sets how far to go.
     pub fn mode(self, mode: Mode) -> Self {
         Self { mode, ..self }
@@ -93,7 +126,12 @@ impl Options {
             }
             _ if self.is_strict && self.mode != Mode::Arcs => Err(Error::NeedsArcs("strict")),
             _ if self.polylines && self.mode != Mode::Arcs => Err(Error::NeedsArcs("polylines")),
-            _ => Ok(()),
+            _ => match self.max_degree {
+                Some(degree) if !(1..=spline::MAX_DEGREE).contains(&degree) => {
+                    Err(Error::MaxDegree { degree, limit: spline::MAX_DEGREE })
+                }
+                _ => Ok(()),
+            },
         }
     }
 

@@ -96,9 +96,9 @@ pub struct Change {
     pub line: usize,
     /// The position in the path data of the first segment that it replaces, from 1; 1 in DXF.
     pub segment: usize,
-    /// `point`, `line`, `quadratic`, `cubic`, `circle` or `ellipse`; in DXF also `arc` and `polyline`.
+    /// `point`, `line`, `quadratic`, `cubic`, `circle` or `ellipse`; in DXF also `arc`, `polyline` and `spline`.
     pub shape: &'static str,
-    /// The number of commands, lines or arcs written.
+    /// The number of commands, lines, arcs or spans written.
     pub pieces: usize,
     /// A proved bound, in the drawing's units.
     pub deviation: f64,

@@ -5,7 +5,8 @@ use exact::Rational;
 use poly::{BiPoly, Complex64, Curve, Scalar};
 use resultant::Implicit;
 
-use crate::number::Real;
+use crate::control::Control;
+use crate::number::{Count, Real};
 use crate::request::{self, Frame, request};
 use crate::written::{self, AnyCurve, Given};
 use crate::{Notes, Outcome};
@@ -21,6 +22,14 @@ request! {
         /// Read the coefficients without rounding, and give the exact equation
         #[arg(long, action = SetTrue, conflicts_with = "tolerance")]
         exact: bool,
+        #[arg(skip)]
+        degree: Count,
+        #[arg(skip)]
+        points: Vec<Vec<Real>>,
+        #[arg(skip)]
+        weights: Vec<Real>,
+        #[arg(skip)]
+        knots: Vec<Real>,
     }
 }
 
@@ -63,6 +72,13 @@ impl<T: Scalar> Equation<T> {
             index,
             distance,
         }
+    }
+}
+
+impl request::TakesPoints for Implicitize {
+    fn formula(&mut self) -> Outcome<Option<String>> {
+        let Self { degree, points, weights, knots, .. } = self;
+        Control { degree, points, weights, knots }.text()
     }
 }
 

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![doc(hidden)]
 
+mod control;
 pub mod decompose;
 mod failure;
 pub mod gcd;

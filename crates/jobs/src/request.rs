@@ -21,6 +21,13 @@ pub trait Request: Default {
     fn or(self, flags: &Self) -> Self;
 }
 
+/// A request whose curve may be given by control points.
+pub trait TakesPoints {
+    /// The formula of those points, if there are any. The request is then for the interval [0, 1],
+    /// unless it names another.
+    fn formula(&mut self) -> crate::Outcome<Option<String>>;
+}
+
 /// Declares a request. Each field is optional, and its comment is the flag's help.
 macro_rules! request {
     ($Name:ident, takes_curve: $takes_curve:literal { $($(#[$($attribute:tt)*])* $field:ident: $type:ty,)* }) => {

@@ -5,10 +5,11 @@ use std::path::Path;
 
 use clap::ArgAction::SetTrue;
 use drawing::{Format, Mode};
-use spline::{Bezier, Segment, Span, Spline};
+use spline::{Segment, Span, Spline};
 
+use crate::control::Control;
 use crate::number::{Count, Extended, Float, Length, Real};
-use crate::request::{self, request};
+use crate::request::{self, Request, request};
 use crate::written::{self, AnyCurve, CurveField};
 use crate::{Because, Kind, Notes, Outcome, invalid};
 
@@ -24,6 +25,13 @@ request! {
         /// Make the whole curve of lines and circular arcs, as few as can be found
         #[arg(long, action = SetTrue)]
         arcs: bool,
+        /// Make one polynomial Bézier curve from each corner to the next, of the lowest degree found
+        #[arg(long, action = SetTrue, conflicts_with_all = ["join", "arcs"])]
+        single: bool,
+        /// Make as few polynomial pieces of at most this degree as can be found: 1 for a polyline,
+        /// 2 for TrueType, 3 for SVG and PDF
+        #[arg(long, value_name = "N", value_parser = request::count::<1>, conflicts_with_all = ["join", "arcs"])]
+        max_degree: Count,
         /// With --arcs: also refit polylines and chains of loose lines, whose arcs were cut into chords
         #[arg(long, action = SetTrue)]
         polylines: bool,
@@ -53,7 +61,7 @@ pub enum Answer {
     Space(Spline<3>, Parts<3>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Parts<const D: usize> {
     Spans(Vec<Span<D>>),
     Segments(Vec<Segment<D>>),
@@ -81,17 +89,69 @@ impl Answer {
 }
 
 impl Simplify {
-    /// Arcs go further than joining.
+    /// Arcs go further than joining, and a single curve may have a highest degree.
     pub fn mode(&self) -> Mode {
-        match (self.arcs, self.join) {
-            (Some(true), _) => Mode::Arcs,
-            (_, Some(true)) => Mode::Join,
+        match (self.single, self.max_degree, self.arcs, self.join) {
+            (Some(true), ..) => Mode::Single,
+            (_, Some(_), ..) => Mode::Fewest,
+            (.., Some(true), _) => Mode::Arcs,
+            (.., Some(true)) => Mode::Join,
             _ => Mode::Plain,
+        }
+    }
+
+    /// Whether curves are refitted as polynomial pieces.
+    pub fn lowers(&self) -> bool {
+        matches!(self.mode(), Mode::Single | Mode::Fewest)
+    }
+
+    /// A record's request with the flags behind it. A record that names a mode takes none from them.
+    pub fn over(self, flags: &Self) -> Self {
+        if self.mode() == Mode::Plain {
+            return self.or(flags);
+        }
+        let max_degree = flags.max_degree.filter(|_| self.lowers());
+        self.or(&Self { join: None, arcs: None, single: None, max_degree, ..flags.clone() })
+    }
+
+    fn check_mode(&self) -> Outcome<()> {
+        if self.lowers() && (self.join == Some(true) || self.arcs == Some(true)) {
+            return Err(invalid(
+                "`single` and `max_degree` give polynomial pieces; leave out `join` and `arcs`",
+            ));
+        }
+        Ok(())
+    }
+
+    /// The answer for a new drawing of this name, whose unit is a millimetre. SVG gets cubics in place
+    /// of an answer that it cannot hold.
+    pub fn run_for_drawing(
+        &self,
+        curve: Option<CurveField<Float>>,
+        name: &Path,
+        notes: &mut Notes,
+    ) -> Outcome<Answer> {
+        let bare =
+            |(Length::Bare(distance) | Length::Millimetres(distance))| Length::Bare(distance);
+        let request = Self { max_deviation: self.max_deviation.map(bare), ..self.clone() };
+        match request.run(curve, notes)? {
+            Answer::Plane(spline, parts)
+                if Format::of_name(name) == Some(Format::Svg)
+                    && !parts.clone().into_segments().iter().all(drawing::svg_holds) =>
+            {
+                notes
+                    .warnings
+                    .push("SVG cannot hold that answer, so the curve is made of cubics".to_owned());
+                let cubics = spline::fewest(&spline, &request.options()?.max_degree(3))?;
+                Ok(Answer::Plane(spline, Parts::Segments(cubics)))
+            }
+            answer => Ok(answer),
         }
     }
 
     /// Simplifies the control points, or else a curve over the interval.
     pub fn run(&self, curve: Option<CurveField<Float>>, notes: &mut Notes) -> Outcome<Answer> {
+        self.check_mode()?;
         let first = self.points.iter().flatten().next();
         let is_of_an_angle =
             matches!(&curve, Some(CurveField::Typed(text, _)) if poly::parse::has_angles(text));
@@ -111,8 +171,8 @@ impl Simplify {
         let interval = self.interval.map(|[start, end]| start.0..=end.0);
         match (curve, interval) {
             (Ok(AnyCurve::Periodic(curve, text)), interval) => {
-                // Such a curve has no spans of its own, so it always becomes lines and arcs.
-                let request = Self { arcs: Some(true), ..self.clone() };
+                // Such a curve has no spans of its own, so it becomes lines and arcs unless it is lowered.
+                let request = Self { arcs: Some(!self.lowers()), ..self.clone() };
                 match written::real(&curve)?.coords().len() {
                     3 => request.simplified(request.typed(&text, interval)?, Answer::Space),
                     _ => request.simplified(request.typed(&text, interval)?, Answer::Plane),
@@ -146,30 +206,15 @@ impl Simplify {
     }
 
     fn spline<const D: usize>(&self) -> Outcome<Spline<D>> {
-        let mut points: Vec<[f64; D]> = Vec::new();
-        for (i, point) in self.points.iter().flatten().enumerate() {
-            if point.len() != D {
-                let found = point.len();
-                return Err(invalid(format!(
-                    "point {i} has {found} coordinates; give every point 2, or every point 3"
-                )));
-            }
-            points.push(std::array::from_fn(|k| point[k].0));
-        }
-        let plain = |list: &Vec<Real>| Vec::from_iter(list.iter().map(|value| value.0));
-        let (count, degree) = (points.len(), self.degree.map(|degree| degree.0));
-        let weights = self.weights.as_ref().map_or_else(|| vec![1.0; count], plain);
-        match (&self.knots, degree) {
-            (Some(knots), _) => Ok(Spline::from_written(degree, points, weights, plain(knots))?),
-            (None, Some(degree)) if degree != count - 1 => Err(invalid(format!(
-                "{count} points are not one Bézier curve of degree {degree}; add \"knots\""
-            ))),
-            (None, _) => Ok(Bezier::rational(points, weights)?.into()),
-        }
+        let Self { degree, points, weights, knots, .. } = self;
+        Control { degree, points, weights, knots }.spline()
     }
 
     fn options(&self) -> Outcome<spline::Options> {
-        let options = spline::Options::new().polylines(self.polylines == Some(true));
+        let mut options = spline::Options::new().polylines(self.polylines == Some(true));
+        if let Some(Count(degree)) = self.max_degree {
+            options = options.max_degree(degree);
+        }
         Ok(match self.max_deviation {
             Some(Length::Bare(distance)) => options.max_deviation(distance),
             Some(Length::Millimetres(_)) => {
@@ -194,17 +239,30 @@ impl Simplify {
         }
         let parts = match self.mode() {
             Mode::Arcs => Parts::Segments(spline::arcs(&spline, &options)?),
+            Mode::Single => Parts::Segments(spline::single(&spline, &options)?),
+            Mode::Fewest => Parts::Segments(spline::fewest(&spline, &options)?),
             Mode::Join => Parts::Segments(spline::join(&spline, &options)?),
             _ => Parts::Spans(spline::simplify_with(&spline, &options)?),
         };
         Ok(answer(spline, parts))
     }
 
-    /// The request for a curve that goes into a new drawing, whose unit is a millimetre.
-    pub fn in_millimetres(self) -> Self {
-        let bare =
-            |(Length::Bare(distance) | Length::Millimetres(distance))| Length::Bare(distance);
-        Self { max_deviation: self.max_deviation.map(bare), ..self }
+    /// The curves before and after. Polynomial pieces are shown with their control points.
+    pub fn picture<const D: usize>(
+        &self,
+        before: &[Spline<D>],
+        after: &[Segment<D>],
+        options: &plot::Options,
+    ) -> String {
+        if self.lowers() {
+            plot::before_and_after(
+                before,
+                &Vec::from_iter(after.iter().flat_map(Segment::pieces)),
+                options,
+            )
+        } else {
+            plot::changes(before, after, options)
+        }
     }
 
     /// A new drawing of these curves, of the kind that its name says.
@@ -225,6 +283,7 @@ impl Simplify {
         output: Option<&Path>,
         wants_plot: bool,
     ) -> Outcome<(drawing::Simplified, Option<String>)> {
+        self.check_mode()?;
         let mut options = drawing::Options::new().mode(self.mode()).outlines(wants_plot);
         options = options
             .separate(self.separate == Some(true))
@@ -235,12 +294,15 @@ impl Simplify {
             Some(Length::Millimetres(length)) => options.max_deviation_mm(length),
             None => options,
         };
+        if let Some(Count(degree)) = self.max_degree {
+            options = options.max_degree(degree);
+        }
         if let Some(name) = output {
             options = options.for_file(name);
         }
         let done = drawing::simplify(bytes, &options)?;
         let view = plot::Options::new().flipped(done.format == Format::Svg);
-        let picture = wants_plot.then(|| plot::changes(&done.before, &done.after, &view));
+        let picture = wants_plot.then(|| self.picture(&done.before, &done.after, &view));
         Ok((done, picture))
     }
 }

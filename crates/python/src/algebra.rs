@@ -94,6 +94,7 @@ pub(crate) fn equation<'py>(
         tolerance: Some(Real(tolerance)),
         frame: chosen("frame", frame)?,
         exact: Some(is_exact),
+        ..Implicitize::default()
     };
     let given = convert::read_given(curve, is_exact)?;
     let answer = detached(py, || request.run(given, &mut notes))?;

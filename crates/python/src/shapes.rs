@@ -32,6 +32,8 @@ pub(crate) struct Flags {
     polylines: bool,
     separate: bool,
     strict: bool,
+    single: bool,
+    max_degree: Option<i64>,
 }
 
 fn request(max_deviation: Option<Object<'_>>, flags: Flags) -> PyResult<Simplify> {
@@ -48,6 +50,8 @@ fn request(max_deviation: Option<Object<'_>>, flags: Flags) -> PyResult<Simplify
         polylines: Some(flags.polylines),
         separate: Some(flags.separate),
         strict: Some(flags.strict),
+        single: Some(flags.single),
+        max_degree: convert::count("max_degree", flags.max_degree)?,
         ..Simplify::default()
     })
 }
@@ -75,29 +79,35 @@ pub(crate) fn simplify<'py>(
         request.degree = convert::count("degree", control.degree)?;
     }
     if let Some(name) = output {
-        let request = request.in_millimetres();
         let bytes = detached(given.py(), || {
-            request.compose(&[request.run(curve, &mut Notes::default())?.into_drawn()?], &name)
+            let answer = request.run_for_drawing(curve, &name, &mut Notes::default())?;
+            request.compose(&[answer.into_drawn()?], &name)
         })?;
         return Ok(fields!(given.py(), data: PyBytes::new(given.py(), &bytes)));
     }
     let mut notes = Notes::default();
     let fields = match detached(given.py(), || request.run(curve, &mut notes))? {
-        Answer::Plane(spline, parts) => write_parts(given.py(), spline, parts, wants_plot)?,
-        Answer::Space(spline, parts) => write_parts(given.py(), spline, parts, wants_plot)?,
+        Answer::Plane(spline, parts) => {
+            write_parts(given.py(), &request, spline, parts, wants_plot)?
+        }
+        Answer::Space(spline, parts) => {
+            write_parts(given.py(), &request, spline, parts, wants_plot)?
+        }
     };
     convert::with_notes(fields, notes)
 }
 
-fn write_parts<const D: usize>(
-    py: Python<'_>,
+fn write_parts<'py, const D: usize>(
+    py: Python<'py>,
+    request: &Simplify,
     spline: Spline<D>,
     parts: Parts<D>,
     wants_plot: bool,
-) -> Fields<'_> {
+) -> Fields<'py> {
     let segments = parts.into_segments();
-    let picture = py
-        .detach(|| wants_plot.then(|| plot::changes(&[spline], &segments, &plot::Options::new())));
+    let picture = py.detach(|| {
+        wants_plot.then(|| request.picture(&[spline], &segments, &plot::Options::new()))
+    });
     let segments = segments.iter().map(|segment| write_segment(py, segment));
     Ok(fields!(py, segments: segments.collect::<PyResult<Vec<_>>>()?, picture: picture))
 }

@@ -54,6 +54,7 @@ impl Keywords {
             hint: Some(self.hint),
             interval: ends(self.interval),
             window: ends(self.window),
+            ..Solve::default()
         })
     }
 }

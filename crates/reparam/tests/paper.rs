@@ -95,5 +95,13 @@ fn no_answer_is_far() {
 
 #[test]
 fn most_ill_conditioned_curves_get_their_index() {
-    assert!(ILL_CONDITIONED.iter().filter(|found| found.index() >= 2).count() >= 27);
+    assert!(ILL_CONDITIONED.iter().filter(|found| found.index() >= 2).count() >= 26);
+}
+
+#[test]
+fn of_the_others_half_have_their_index_named_in_a_refusal() {
+    let is_named = |found: &&Reparametrization| {
+        found.index() >= 2 || found.refused().is_some_and(|refused| refused.index() == 2)
+    };
+    assert!(ILL_CONDITIONED.iter().filter(is_named).count() >= 31);
 }

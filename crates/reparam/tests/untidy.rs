@@ -66,9 +66,7 @@ fn noise_above_a_surfaces_degree_is_dropped() {
         let p = Surface::new(Vec::from_iter(coords)).unwrap();
         let found =
             surface::reparametrize(&p, &Options::new(), Some([0.0..=1.0, 0.0..=1.0])).unwrap();
-        assert_eq!(
-            (found.indices(), found.q().degrees()),
-            ([2, 1], [2, 2]));
+        assert_eq!((found.indices(), found.q().degrees()), ([2, 1], [2, 2]));
     }
 }
 

@@ -80,8 +80,8 @@ pub enum Error {
         "the curve leaves its plane at span {0}, and arcs are fitted only in a plane; give its projection on one, or for a spline join its spans instead"
     )]
     NotPlanar(usize),
-    /// The deviation calls for too many arcs.
-    #[error("the deviation is so small that it calls for millions of arcs; allow a larger one")]
+    /// The deviation calls for too many arcs or pieces.
+    #[error("the deviation is so small that it calls for millions of pieces; allow a larger one")]
     TooMany,
     /// Rounding alone takes up the largest deviation.
     #[error(
@@ -104,13 +104,32 @@ pub enum Error {
     /// A formula could not be read or enclosed, as at a pole.
     #[error(transparent)]
     Bounds(bounds::Error),
+    /// The highest degree of a piece is 0, or too high.
+    #[error("the highest degree is {0}; give one from 1 to {MAX_DEGREE}, such as 3")]
+    MaxDegree(usize),
+    /// No one curve was found between two corners.
+    #[error(
+        "no one curve of degree up to {degree} was found within the deviation{}, or ask for several pieces with a highest degree alone",
+        if reached.is_finite() {
+            format!("; the nearest was about {} away (measured), so allow more", poly::figures::upper(*reached))
+        } else {
+            " that keeps the directions at its ends; allow a higher degree".to_owned()
+        }
+    )]
+    #[non_exhaustive]
+    TooFar {
+        /// The highest degree that was tried.
+        degree: usize,
+        /// The measured distance of the nearest curve found; infinite if there was none.
+        reached: f64,
+    },
 }
 
 impl Fault for Error {
     fn kind(&self) -> Kind {
         match self {
             Self::Degree(1..) | Self::TooMany => Kind::Limit,
-            Self::Unproved(_) | Self::Rounding(_) => Kind::Numerical,
+            Self::Unproved(_) | Self::Rounding(_) | Self::TooFar { .. } => Kind::Numerical,
             Self::Bounds(inner) => inner.kind(),
             _ => Kind::Invalid,
         }

@@ -12,7 +12,7 @@
 
 use ::kurbo::{BezPath, CubicBez, Line, PathEl, PathSeg, Point, QuadBez};
 
-use crate::{Bezier, Error, Options, simplify_with};
+use crate::{Bezier, Error, Options, Segment, Spline, simplify_with};
 
 impl TryFrom<PathSeg> for Bezier<2> {
     type Error = Error;
@@ -79,4 +79,41 @@ pub fn simplify_path(path: &BezPath, max_deviation: f64) -> Result<BezPath, Erro
         current = element.end_point().unwrap_or(start);
     }
     Ok(elements.into_iter().collect())
+}
+
+/// Any plane spline as a path of cubics, or of the options' lower [`max_degree`](Options::max_degree),
+/// by [`fewest`](crate::fewest()).
+///
+/// # Errors
+///
+/// Those of `fewest`, and [`Error::NotCubic`] if a higher degree was allowed and used.
+pub fn fit_path(spline: &Spline<2>, options: &Options) -> Result<BezPath, Error> {
+    to_path(crate::fewest(spline, options)?.iter().flat_map(Segment::pieces))
+}
+
+/// The path with each subpath as few pieces as [`fewest`](crate::fewest()) finds. Moves and closings are
+/// kept. A `max_degree` of 2 gives the quadratics of a TrueType glyph.
+///
+/// # Errors
+///
+/// Those of [`fit_path`].
+pub fn refit_path(path: &BezPath, options: &Options) -> Result<BezPath, Error> {
+    let mut refitted = BezPath::new();
+    let mut start = Point::ZERO;
+    let is_unbroken =
+        |a: &PathEl, b: &PathEl| *a != PathEl::ClosePath && !matches!(b, PathEl::MoveTo(_));
+    for subpath in path.elements().chunk_by(is_unbroken) {
+        if let PathEl::MoveTo(point) = subpath[0] {
+            start = point;
+        }
+        refitted.move_to(start);
+        let drawn =
+            ::kurbo::segments([PathEl::MoveTo(start)].into_iter().chain(subpath.iter().copied()));
+        let curves: Vec<Bezier<2>> = drawn.map(Bezier::try_from).collect::<Result<_, _>>()?;
+        if !curves.is_empty() {
+            refitted.extend(fit_path(&Spline::of_pieces(&curves)?, options)?.into_iter().skip(1));
+        }
+        refitted.extend(subpath.last().copied().filter(|&last| last == PathEl::ClosePath));
+    }
+    Ok(refitted)
 }

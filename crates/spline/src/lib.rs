@@ -16,5 +16,5 @@ pub use error::Error;
 pub use geometry::shape::Shape;
 pub use options::Options;
 pub use poly;
-pub use segments::{Segment, arcs, as_one, ends, join};
+pub use segments::{Segment, arcs, as_one, ends, fewest, join, single};
 pub use span::{Piece, Span, simplify, simplify_with};

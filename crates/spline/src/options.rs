@@ -1,4 +1,4 @@
-use crate::{Error, Spline};
+use crate::{Error, MAX_DEGREE, Spline};
 
 /// The finer controls of [`simplify_with`](crate::simplify_with).
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -10,6 +10,7 @@ pub struct Options {
     pub(crate) neighbours: [Option<[f64; 3]>; 2],
     pub(crate) keeps_joints: bool,
     pub(crate) polylines: bool,
+    pub(crate) max_degree: Option<usize>,
 }
 
 impl Options {
@@ -43,6 +44,17 @@ impl Options {
     /// is proved against the chords. Chords whose vertices lie on one circle give that circle.
     pub fn polylines(self, polylines: bool) -> Self {
         Self { polylines, ..self }
+    }
+
+    /// Sets the highest degree of a piece, from 1 to [`MAX_DEGREE`]. Unless it is set, that is 3 for
+    /// [`fewest`](crate::fewest()) and [`MAX_DEGREE`] for [`single`](crate::single()).
+    pub fn max_degree(self, degree: usize) -> Self {
+        Self { max_degree: Some(degree), ..self }
+    }
+
+    pub(crate) fn degree_or(&self, default: usize) -> Result<usize, Error> {
+        let degree = self.max_degree.unwrap_or(default);
+        (1..=MAX_DEGREE).contains(&degree).then_some(degree).ok_or(Error::MaxDegree(degree))
     }
 
     /// The direction of travel of what comes before the curve, and of what comes after it. Those

@@ -32,7 +32,12 @@ const SMALL: &[(usize, usize)] = &[(2, 2), (3, 2), (2, 3), (3, 3), (4, 2)];
 
 pub(super) const ALL: [Family; 10] = [
     Family::new("degree 4", &[(2, 2)], Treatment::Noise, 4800),
-    Family::new("degree 12 to 24", &[(4, 3), (4, 4), (8, 2), (4, 6), (12, 2)], Treatment::Noise, 2400),
+    Family::new(
+        "degree 12 to 24",
+        &[(4, 3), (4, 4), (8, 2), (4, 6), (12, 2)],
+        Treatment::Noise,
+        2400,
+    ),
     Family::new("degree 48", &[(3, 16), (8, 6), (12, 4), (24, 2)], Treatment::Noise, 960),
     Family::new("degree 100", &[(4, 25), (10, 10), (25, 4), (50, 2)], Treatment::Noise, 192),
     Family::new("degree 256", &[(4, 64), (16, 16)], Treatment::Noise, 48),
@@ -110,8 +115,10 @@ impl Family {
         let shared = spoil(curve.coords()[0].den());
         let mut coords = Vec::new();
         for x in curve.coords() {
-            let den = if x.den() == curve.coords()[0].den() { shared.clone() } else { spoil(x.den()) };
-            coords.push(RationalFunction::new(spoil(x.num()), den).expect("the numbers are finite"));
+            let den =
+                if x.den() == curve.coords()[0].den() { shared.clone() } else { spoil(x.den()) };
+            coords
+                .push(RationalFunction::new(spoil(x.num()), den).expect("the numbers are finite"));
         }
         Curve::new(coords).expect("the dimension is kept")
     }

@@ -46,11 +46,18 @@ pub(crate) fn run(args: &Args) -> Result {
     let unit = if args.operations { "thousand instructions" } else { "µs" };
     println!("Recovered (won and lost against the first build), and {unit} a curve.\n");
     let names = Vec::from_iter(args.builds.iter().map(|build| build.display().to_string()));
-    println!("| Family | Curves | {} |\n|---|---|{}", names.join(" | "), "---|".repeat(names.len()));
+    println!(
+        "| Family | Curves | {} |\n|---|---|{}",
+        names.join(" | "),
+        "---|".repeat(names.len())
+    );
     for family in &families::ALL {
         let cases = family.cases(args.seed, args.scale);
         let records = folder.join(family.name.replace(' ', "-")).with_extension("jsonl");
-        fs::write(&records, String::from_iter(cases.iter().map(|case| format!("{}\n", case.record))))?;
+        fs::write(
+            &records,
+            String::from_iter(cases.iter().map(|case| format!("{}\n", case.record))),
+        )?;
         let mut runs = Vec::new();
         for build in &args.builds {
             runs.push(solve(build, &records, &cases, args.operations)?);

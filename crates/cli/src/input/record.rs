@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use jobs::number::{Exact, Float, Number};
-use jobs::request::Request;
+use jobs::request::{Request, TakesPoints};
 use jobs::written::{CurveField, Given, PAST_LIMIT};
 use jobs::{Because, Failure, Kind, Outcome, invalid};
 
@@ -19,6 +19,8 @@ use crate::reply::Reply;
 /// Only this many unknown fields of a record are remembered.
 const MAX_UNKNOWN: usize = 16;
 
+const NO_CURVE: &str = "the record has no \"curve\"; add one, or the \"points\" of a Bézier curve";
+
 /// A record, besides its name. Text or a list that stands for a whole record is its curve.
 pub(crate) struct Record<R, N: Number = Float> {
     pub(crate) curve: Option<CurveField<N>>,
@@ -29,39 +31,38 @@ impl<R: Request, N: Number> Record<R, N> {
     fn of(curve: Option<CurveField<N>>) -> Self {
         Self { curve, request: R::default() }
     }
-
-    /// The record's curve, or else that of the flag.
-    fn curve_or(self, typed: Option<&str>) -> Outcome<CurveField<N>> {
-        let curve = self.curve.or_else(|| typed.map(|text| CurveField::Typed(text.to_owned(), 0)));
-        curve.ok_or_else(|| invalid("the record has no \"curve\"; add one"))
-    }
 }
 
 /// The request with the flags behind it, and its curve, whose numbers are exact or rounded as the request
 /// says. It is read the way the flags say, and again if that fails or the record says otherwise.
-pub(crate) fn read_either<R: Request>(
+pub(crate) fn read_either<R: Request + TakesPoints>(
     raw: Raw<'_>,
     (flags, typed): (&R, Option<&str>),
     is_exact: fn(&R) -> Option<bool>,
     reply: &mut Reply<'_>,
 ) -> Outcome<(R, Given)> {
-    fn apart<R: Request, N: Number>(
-        mut record: Record<R, N>,
-        typed: Option<&str>,
-        kind: fn(CurveField<N>) -> Given,
-    ) -> (R, Outcome<Given>) {
-        (std::mem::take(&mut record.request), record.curve_or(typed).map(kind))
-    }
-    let (flag, mut first_failure) = (is_exact(flags) == Some(true), None);
-    for as_exact in [flag, !flag] {
+    let (flag_is_exact, mut first_failure) = (is_exact(flags) == Some(true), None);
+    for as_exact in [flag_is_exact, !flag_is_exact] {
         let attempt = if as_exact {
-            read::<R, Exact>(raw, reply).map(|record| apart(record, typed, Given::Exact))
+            read::<R, Exact>(raw, reply)
+                .map(|record| (record.request, record.curve.map(Given::Exact)))
         } else {
-            read::<R, Float>(raw, reply).map(|record| apart(record, typed, Given::Rounded))
+            read::<R, Float>(raw, reply)
+                .map(|record| (record.request, record.curve.map(Given::Rounded)))
         };
         match attempt {
-            Ok((request, curve)) if is_exact(&request).unwrap_or(flag) == as_exact => {
-                return Ok((request.or(flags), curve?));
+            Ok((request, curve)) if is_exact(&request).unwrap_or(flag_is_exact) == as_exact => {
+                let mut request = request.or(flags);
+                let text = request.formula()?;
+                if text.is_some() && curve.is_some() {
+                    return Err(invalid(
+                        "the record has both \"points\" and a \"curve\"; give one",
+                    ));
+                }
+                let text =
+                    || text.or(typed.map(str::to_owned)).map(|text| Given::typed(text, as_exact));
+                let curve = curve.or_else(text);
+                return Ok((request, curve.ok_or_else(|| invalid(NO_CURVE))?));
             }
             Ok(_) => {}
             Err(failure) => first_failure = first_failure.or(Some(failure)),

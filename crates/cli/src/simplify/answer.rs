@@ -33,14 +33,7 @@ pub(super) fn spans<const D: usize>(spline: &Spline<D>, spans: &[Span<D>], reply
     }
 }
 
-pub(super) fn segments<const D: usize>(
-    spline: &Spline<D>,
-    segments: &[Segment<D>],
-    reply: &mut Reply<'_>,
-) {
-    if reply.wants_plot {
-        reply.plot = Some(plot::changes(std::slice::from_ref(spline), segments, &reply.picture()));
-    }
+pub(super) fn segments<const D: usize>(segments: &[Segment<D>], reply: &mut Reply<'_>) {
     if reply.is_json {
         reply.json().field("segments", List(segments.iter().map(segment_json)));
         return;
@@ -54,6 +47,10 @@ pub(super) fn segments<const D: usize>(
     for segment in segments {
         let ([start, end], name) =
             (segment.interval().map(|t| rounded(t, 6)), segment.shape().name());
+        let name = match segment.shape() {
+            Shape::Curve => format!("{name} of degree {}", segment.pieces()[0].degree()),
+            _ => name.to_owned(),
+        };
         reply
             .say(format_args!("  [{start}, {end}]: {name}, within {}", upper(segment.deviation())));
         say_geometry::<D>(segment.shape(), segment.deviation(), reply);

@@ -52,6 +52,7 @@ pub(crate) fn run(source: Source, args: &args::Simplify, is_json: bool) -> Resul
         let verdict = match (done.finished, args.request.mode()) {
             (true, _) => "finished: only lines and circular arcs are left\n",
             (false, Mode::Arcs) => "not finished: curves remain, as listed above\n",
+            (false, Mode::Single | Mode::Fewest) => "",
             (false, _) => "not finished: curves remain; --arcs makes them of lines and arcs\n",
         };
         out.extend(verdict.bytes());
@@ -101,6 +102,8 @@ fn describe(done: &Simplified, mode: Mode, out: &mut Vec<u8>) -> io::Result<()> 
             let pieces: usize = changes.iter().map(|change| change.pieces).sum();
             let detail = if shape == "polyline" {
                 format!(", with {pieces} lines and arcs")
+            } else if shape == "spline" {
+                format!(", with {pieces} spans")
             } else {
                 String::new()
             };

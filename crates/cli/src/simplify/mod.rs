@@ -5,7 +5,6 @@ pub(crate) mod file;
 mod geometry;
 
 use jobs::Outcome;
-use jobs::request::Request;
 use jobs::simplify::{Answer, Parts, Simplify};
 use jobs::written::CurveField;
 use spline::Spline;
@@ -16,30 +15,39 @@ use crate::reply::Reply;
 
 pub(crate) fn answer(args: &args::Simplify, raw: Raw<'_>, reply: &mut Reply<'_>) -> Outcome<()> {
     let Record::<Simplify> { curve, request } = input::read(raw, reply)?;
-    // A record that asks to be joined wins over the flag for arcs.
-    let arcs = request.arcs.or(args.request.arcs.filter(|_| request.join != Some(true)));
     let typed = args
         .curve
         .clone()
         .filter(|_| request.points.is_none())
         .map(|text| CurveField::Typed(text, 0));
-    let request = Simplify { arcs, ..request.or(&args.request) };
-    let is_drawn = args.new_drawing().is_some();
-    let request = if is_drawn { request.in_millimetres() } else { request };
-    let answer = request.run(curve.or(typed), &mut reply.notes)?;
+    let (request, curve) = (request.over(&args.request), curve.or(typed));
+    let answer = match args.new_drawing() {
+        Some(name) => request.run_for_drawing(curve, name, &mut reply.notes)?,
+        None => request.run(curve, &mut reply.notes)?,
+    };
     match &answer {
-        Answer::Plane(spline, parts) => report(spline, parts, reply),
-        Answer::Space(spline, parts) => report(spline, parts, reply),
+        Answer::Plane(spline, parts) => report(&request, spline, parts, reply),
+        Answer::Space(spline, parts) => report(&request, spline, parts, reply),
     }
-    if is_drawn {
+    if args.new_drawing().is_some() {
         reply.drawn = Some(answer.into_drawn()?);
     }
     Ok(())
 }
 
-fn report<const D: usize>(spline: &Spline<D>, parts: &Parts<D>, reply: &mut Reply<'_>) {
+fn report<const D: usize>(
+    request: &Simplify,
+    spline: &Spline<D>,
+    parts: &Parts<D>,
+    reply: &mut Reply<'_>,
+) {
     match parts {
         Parts::Spans(spans) => answer::spans(spline, spans, reply),
-        Parts::Segments(segments) => answer::segments(spline, segments, reply),
+        Parts::Segments(segments) => {
+            let before = std::slice::from_ref(spline);
+            reply.plot =
+                reply.wanted_picture().map(|options| request.picture(before, segments, &options));
+            answer::segments(segments, reply);
+        }
     }
 }

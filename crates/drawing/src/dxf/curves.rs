@@ -19,7 +19,7 @@ use crate::{Error, Mode};
 const R13: &str = "AC1012";
 
 /// The flag of a closed SPLINE.
-const CLOSED: i64 = 1;
+pub(super) const CLOSED: i64 = 1;
 
 /// Ends are near each other only if the curve is this many times as large as their gap.
 const LEAST_LOOP: f64 = 16.0;
@@ -48,16 +48,20 @@ impl Curve {
 }
 
 impl Job<'_> {
-    /// Replaces each curve that has a simpler form, and keeps its joints with the rest.
-    pub(super) fn replace_curves(&mut self) -> Result<(), Error> {
+    /// Records the ends of every entity. Returns each curve with its position and that of its first end.
+    pub(super) fn find_ends<C>(
+        &mut self,
+        read: impl Fn(&Self, &Entity<'_>) -> Result<C, Refusal>,
+        ends_of: impl Fn(&C) -> [[Vector; 2]; 2],
+    ) -> Vec<(usize, usize, Result<C, Refusal>)> {
         let (entities, mut curves, mut blocks) =
             (&self.document.entities, Vec::new(), HashMap::new());
         for (position, entity) in entities.iter().enumerate() {
             let reach = self.tolerance(entity).unwrap_or(0.0);
             let mut ends = self.outlines[position].as_ref().and_then(|outline| outline.ends(reach));
             if matches!(entity.kind, b"SPLINE" | b"ELLIPSE") {
-                let curve = self.read(entity);
-                ends = curve.as_ref().ok().map(Curve::ends_in_space);
+                let curve = read(self, entity);
+                ends = curve.as_ref().ok().map(&ends_of);
                 curves.push((position, self.ends.len(), curve));
             }
             let count = blocks.len();
@@ -66,6 +70,13 @@ impl Job<'_> {
                 self.ends.push(End { owner: (position, side), block, point, inwards });
             }
         }
+        curves
+    }
+
+    /// Replaces each curve that has a simpler form, and keeps its joints with the rest.
+    pub(super) fn replace_curves(&mut self) -> Result<(), Error> {
+        let (entities, curves) =
+            (&self.document.entities, self.find_ends(Self::read, Curve::ends_in_space));
         let all = std::mem::take(&mut self.ends);
         let index = Ends::new(if curves.is_empty() { &[] } else { &all }, self.limit());
         for (position, first_end, curve) in curves {
@@ -93,7 +104,7 @@ impl Job<'_> {
     }
 
     /// Whether an ELLIPSE is circular wherever it is drawn.
-    fn is_round(&self, entity: &Entity<'_>) -> bool {
+    pub(super) fn is_round(&self, entity: &Entity<'_>) -> bool {
         let views = &self.blocks.shown(entity).views;
         !views.is_drawn()
             || read::ellipse(entity).is_ok_and(|ellipse| {

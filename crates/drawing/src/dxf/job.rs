@@ -120,6 +120,16 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
+    /// Writes a polynomial SPLINE in place of another.
+    pub(super) fn respline(
+        &mut self,
+        entity: &Entity<'_>,
+        new: &spline::Spline<3>,
+        is_closed: bool,
+    ) {
+        self.edits.push((entity.range(), super::write::spline(entity, new, is_closed)));
+    }
+
     /// A curve's dashes run on along it. Those of a polyline do as its flag says.
     fn inherited(&self, entity: &Entity<'_>) -> Inherited<'a> {
         let has_continuous_dashes = match entity.kind {

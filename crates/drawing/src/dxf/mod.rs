@@ -11,6 +11,7 @@ mod ends;
 mod figure;
 mod job;
 mod lists;
+mod lower;
 mod outline;
 mod placement;
 mod read;
@@ -54,7 +55,11 @@ pub(crate) fn simplify(bytes: &[u8], options: &Options) -> Result<Simplified, Er
     let file = File::read(bytes)?;
     let document = Document::new(&file);
     let mut job = Job::new(&document, options)?;
-    job.replace_curves()?;
+    if options.mode.lowers() {
+        job.lower_splines()?
+    } else {
+        job.replace_curves()?
+    }
     job.replace_chords();
     Ok(job.finish(&file))
 }

@@ -66,7 +66,7 @@ pub(super) fn curve(
     ))
 }
 
-fn spline(entity: &Entity<'_>) -> Result<Spline<3>, Refusal> {
+pub(super) fn spline(entity: &Entity<'_>) -> Result<Spline<3>, Refusal> {
     let (points, knots, mut weights) =
         (entity.points(10)?, entity.numbers(40)?, entity.numbers(41)?);
     if points.is_empty() {
@@ -114,7 +114,7 @@ pub(super) fn ellipse(entity: &Entity<'_>) -> Result<Ellipse, Refusal> {
 }
 
 /// The ellipse as rational quadratics, and how far they may be from it. One that is nearly whole is made so.
-fn of_ellipse(entity: &Entity<'_>, tolerance: f64) -> Result<(Spline<3>, f64), Refusal> {
+pub(super) fn of_ellipse(entity: &Entity<'_>, tolerance: f64) -> Result<(Spline<3>, f64), Refusal> {
     let mut ellipse = ellipse(entity)?;
     let (missing, mut slack) = (TAU - ellipse.sweep, 0.0);
     if missing < 1.0 && missing * ellipse.radius() <= CLOSING_SHARE * tolerance {

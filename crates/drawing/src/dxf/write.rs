@@ -16,6 +16,9 @@ const SHARED_CODES: [i32; 4] = [6, 8, 62, 67];
 /// The flag of a polyline whose dashes run on through its vertices.
 pub(super) const CONTINUOUS_DASHES: i64 = 128;
 
+/// The flag of a SPLINE that lies in a plane.
+const PLANAR: i64 = 8;
+
 /// What is not in an entity's own tags, but goes to what replaces it.
 #[derive(Default)]
 pub(super) struct Inherited<'a> {
@@ -35,6 +38,30 @@ pub(super) struct Scribe {
 pub(super) fn is_geometry(file: &File<'_>, tag: &Tag) -> bool {
     matches!(tag.code, 10..=44 | 66 | 70..=75 | 90 | 91 | 210..=230)
         || tag.code == SUBCLASS && file.text(tag) != b"AcDbEntity"
+}
+
+/// Each tag that is no geometry, and whether it is in braces.
+fn style<'a>(entity: &'a Entity<'_>) -> Vec<(&'a Tag, bool)> {
+    entity.body().filter(|(tag, is_braced)| *is_braced || !is_geometry(entity.file, tag)).collect()
+}
+
+/// The tags of a SPLINE with another curve, which is polynomial and clamped.
+pub(super) fn spline(entity: &Entity<'_>, curve: &spline::Spline<3>, is_closed: bool) -> Vec<u8> {
+    let (style, inherited) = (style(entity), Inherited::default());
+    let mut out = Out::new(entity, &style, &inherited);
+    let (points, knots) = (curve.points(), curve.knots());
+    let is_level = points.iter().all(|point| point[2] == points[0][2]);
+    out.start("SPLINE", "AcDbSpline");
+    if is_level {
+        out.tags.point(210, &UP.0);
+    }
+    let flags = i64::from(is_closed) | if is_level { PLANAR } else { 0 };
+    out.numbers([(70, flags as f64), (71, curve.degree() as f64)]);
+    out.numbers([(72, knots.len() as f64), (73, points.len() as f64), (74, 0.0)]);
+    out.numbers(knots.iter().map(|&knot| (40, knot)));
+    points.iter().for_each(|point| out.tags.point(10, point));
+    out.extended.iter().for_each(|tag| out.copy(tag));
+    out.tags.bytes
 }
 
 impl Scribe {
@@ -68,20 +95,8 @@ impl Scribe {
         figures: &[Figure],
         placement: &Placement,
     ) -> (Vec<u8>, Vec<Vec<u8>>) {
-        let is_style =
-            |(tag, is_braced): &(&Tag, bool)| *is_braced || !is_geometry(entity.file, tag);
-        let extended = entity.tags.iter().position(|tag| tag.code == EXTENDED_DATA);
-        let mut out = Out {
-            tags: entity.file.writer(),
-            file: entity.file,
-            style: &Vec::from_iter(entity.body().filter(is_style)),
-            extended: &entity.tags[extended.unwrap_or(entity.tags.len())..],
-            inherited,
-            own_handle: entity.text(5),
-            new_handle: None,
-            has_owner: entity.text(330).is_some(),
-            has_subclasses: entity.text(SUBCLASS).is_some(),
-        };
+        let style = style(entity);
+        let mut out = Out::new(entity, &style, inherited);
         let mut handles = Vec::new();
         for (position, figure) in figures.iter().enumerate() {
             if position > 0 {
@@ -189,7 +204,26 @@ struct Out<'a> {
     has_subclasses: bool,
 }
 
-impl Out<'_> {
+impl<'a> Out<'a> {
+    fn new(
+        entity: &'a Entity<'a>,
+        style: &'a [(&'a Tag, bool)],
+        inherited: &'a Inherited<'a>,
+    ) -> Self {
+        let extended = entity.tags.iter().position(|tag| tag.code == EXTENDED_DATA);
+        Self {
+            tags: entity.file.writer(),
+            file: entity.file,
+            style,
+            extended: &entity.tags[extended.unwrap_or(entity.tags.len())..],
+            inherited,
+            own_handle: entity.text(5),
+            new_handle: None,
+            has_owner: entity.text(330).is_some(),
+            has_subclasses: entity.text(SUBCLASS).is_some(),
+        }
+    }
+
     fn start(&mut self, name: &str, subclass: &str) {
         self.tags.text(0, name);
         for &(tag, is_braced) in self.style {

@@ -2,7 +2,7 @@
 
 use spline::{Segment, Shape};
 
-use super::{NAMESPACE, encoding, write};
+use super::{MAX_DEGREE, NAMESPACE, encoding, write};
 use crate::{Error, Options};
 
 /// The margin round the curves, and the width of their stroke, as shares of the drawing's size.
@@ -12,6 +12,15 @@ const STROKE: f64 = 0.002;
 /// The points of each piece that the page is fitted to.
 const SAMPLES: u32 = 16;
 
+/// Whether path data can draw the segment.
+pub fn holds(segment: &Segment<2>) -> bool {
+    let is_a_command = |piece: &spline::Bezier<2>| {
+        piece.degree() == 1 || piece.degree() <= MAX_DEGREE && piece.is_polynomial()
+    };
+    matches!(segment.shape(), Shape::Circle { .. } | Shape::Ellipse { .. })
+        || segment.pieces().iter().all(is_a_command)
+}
+
 pub(crate) fn compose<'a>(
     curves: impl Iterator<Item = &'a [Segment<2>]>,
     options: &Options,
@@ -20,12 +29,10 @@ pub(crate) fn compose<'a>(
         (String::new(), [f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
     for segments in curves {
         for segment in segments {
-            let is_arc = matches!(segment.shape(), Shape::Circle { .. } | Shape::Ellipse { .. });
+            if !holds(segment) {
+                return Err(Error::Unwritable(segment.shape().name()));
+            }
             for piece in segment.pieces() {
-                if !(is_arc || piece.degree() == 1 || piece.degree() <= 3 && piece.is_polynomial())
-                {
-                    return Err(Error::Unwritable(segment.shape().name()));
-                }
                 for point in (0..=SAMPLES).map(|k| piece.eval(f64::from(k) / f64::from(SAMPLES))) {
                     (low, high) = (
                         [0, 1].map(|k| low[k].min(point[k])),

@@ -19,12 +19,16 @@ use roxmltree::{Document, Node, ParsingOptions};
 use crate::{Error, Format, Limit, Mode, Options, Simplified, edits};
 use attributes::attribute;
 pub(crate) use compose::compose;
+pub use compose::holds;
 use context::Context;
 use encoding::Encoding;
 pub(crate) use encoding::GZIP_MARK;
 use rewrite::Path;
 
 const NAMESPACE: &str = "http://www.w3.org/2000/svg";
+
+/// Path data holds nothing above a cubic.
+const MAX_DEGREE: usize = 3;
 
 /// The deepest nesting of elements. The XML parser recurses, and real drawings stay under 100.
 const MAX_DEPTH: usize = 1000;
@@ -34,6 +38,9 @@ const MAX_DEPTH: usize = 1000;
 const ARCS_SHARE: f64 = 2e-4;
 
 pub(crate) fn simplify(bytes: &[u8], options: &Options) -> Result<Simplified, Error> {
+    if let Some(degree) = options.max_degree.filter(|&degree| degree > MAX_DEGREE) {
+        return Err(Error::MaxDegree { degree, limit: MAX_DEGREE });
+    }
     let (encoding, text) = Encoding::decode(&encoding::unpack(bytes)?)?;
     let document = parse(&text)?;
     let share =

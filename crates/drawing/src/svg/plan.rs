@@ -14,6 +14,11 @@ use crate::Mode;
 const LOSES_TIP: &str = "it is stroked, and a vertex where it turns back would lose the round tip";
 const MOVES_MARKERS: &str = "it has markers, which would move with its vertices";
 
+const NOT_ONE_CURVE: &str = "no one curve that SVG holds was found between two of its corners";
+
+/// A joint that turns by more than this, in radians, is a corner however its sides are measured.
+const PLAIN_CORNER: f64 = 0.1;
+
 /// A neighbouring curve within this share of the tolerance is too small for its direction to count. A line
 /// is, within the whole of it. No more of them than the second number are passed over.
 const SPECK: f64 = 1.0 / 64.0;
@@ -43,7 +48,9 @@ pub(super) struct Planner<'a> {
 
 impl Planner<'_> {
     /// Plans each run of quadratics and cubics, each elliptic arc, and with `polylines` each run of lines.
-    pub(super) fn plan(&mut self, mode: Mode, polylines: bool) -> Result<(), spline::Error> {
+    pub(super) fn plan(&mut self, options: &crate::Options) -> Result<(), spline::Error> {
+        let (mode, polylines) = (options.mode, options.polylines);
+        let degree = options.max_degree.unwrap_or(super::MAX_DEGREE);
         for (kind, commands) in runs(self.commands, self.controls) {
             let is_elliptic = self.arcs[commands.start].as_ref().is_some_and(|arc| !arc.stays);
             match (kind, mode) {
@@ -52,6 +59,19 @@ impl Planner<'_> {
                     self.reasons.push(MOVES_MARKERS);
                     self.one_by_one(commands)?;
                 }
+                (Kind::Curves, Mode::Single | Mode::Fewest) => {
+                    for smooth in self.between_corners(commands) {
+                        self.lower(&self.spline(smooth.clone())?, smooth, mode, degree)?;
+                    }
+                }
+                (Kind::Other, Mode::Fewest) => match &self.arcs[commands.start] {
+                    Some(_) if self.effects.marks_vertices => self.reasons.push(MOVES_MARKERS),
+                    Some(arc) => {
+                        let curve = arc.spline(commands.start as f64)?.within(self.uncertainty);
+                        self.lower(&curve, commands, mode, degree)?;
+                    }
+                    None => {}
+                },
                 (Kind::Curves, Mode::Join) => self.join(commands)?,
                 (Kind::Curves, _) => self.arcs(&self.spline(commands.clone())?, commands)?,
                 (Kind::Other, Mode::Arcs) if is_elliptic && self.effects.marks_vertices => {
@@ -145,6 +165,54 @@ impl Planner<'_> {
     fn arcs(&mut self, curve: &Spline<2>, commands: Range<usize>) -> Result<(), spline::Error> {
         let segments = spline::arcs(curve, &self.options(&commands))?;
         self.replacements.push(Replacement { commands, segments });
+        Ok(())
+    }
+
+    /// The run cut at its corners, so that what is not lowered keeps its characters.
+    fn between_corners(&self, commands: Range<usize>) -> Vec<Range<usize>> {
+        let (mut runs, mut start) = (Vec::new(), commands.start);
+        for next in commands.start + 1..commands.end {
+            let sides =
+                self.neighbour([next - 1].into_iter()).zip(self.neighbour([next].into_iter()));
+            if sides.is_some_and(|(before, after)| before[1].angle(after[0]) > PLAIN_CORNER) {
+                runs.push(std::mem::replace(&mut start, next)..next);
+            }
+        }
+        runs.push(start..commands.end);
+        runs
+    }
+
+    /// Replaces the commands with polynomial pieces, if they are above the degree or take more numbers.
+    fn lower(
+        &mut self,
+        curve: &Spline<2>,
+        commands: Range<usize>,
+        mode: Mode,
+        degree: usize,
+    ) -> Result<(), spline::Error> {
+        let segments = match mode.pieces(curve, &self.options(&commands).max_degree(degree)) {
+            Err(spline::Error::TooFar { .. }) => {
+                self.reasons.push(NOT_ONE_CURVE);
+                return Ok(());
+            }
+            segments => segments?,
+        };
+        let new = Vec::from_iter(segments.iter().flat_map(Segment::pieces).map(Bezier::points));
+        let old = &self.controls[commands.clone()];
+        let is_needed = self.arcs[commands.start].is_some()
+            || old.iter().any(|points| points.len() > degree + 1);
+        let is_shorter =
+            new.iter().map(|points| points.len()).sum::<usize>() < old.iter().map(Vec::len).sum();
+        let leg = |points: &[Point]| Vector::new(points[1]) - Vector::new(points[0]);
+        let gains_tip = new.windows(2).any(|pair| {
+            leg(&pair[0][pair[0].len() - 2..]).dot(leg(pair[1])) < 0.0
+                && !old.iter().any(|points| points[0] == pair[1][0])
+        });
+        match () {
+            () if !(is_needed || is_shorter) => {}
+            () if gains_tip && self.effects.strokes && degree > 1 => self.reasons.push(LOSES_TIP),
+            () => self.replacements.push(Replacement { commands, segments }),
+        }
         Ok(())
     }
 

@@ -61,7 +61,8 @@ impl Path<'_> {
 
         let is_arcs = self.options.mode == Mode::Arcs;
         let has_curves = drawn.outline.controls.iter().any(|points| points.len() > 2)
-            || is_arcs && drawn.arcs.iter().flatten().any(|arc| !arc.stays);
+            || is_arcs && drawn.arcs.iter().flatten().any(|arc| !arc.stays)
+            || self.options.mode == Mode::Fewest && drawn.arcs.iter().any(Option::is_some);
         let (data, replacements) =
             match (has_curves || self.options.polylines).then(|| self.replaced(&drawn, done)) {
                 Some(Ok((data, replacements))) => {
@@ -183,9 +184,7 @@ impl Path<'_> {
             replacements,
             reasons,
         };
-        planner
-            .plan(self.options.mode, self.options.polylines)
-            .map_err(|error| error.to_string())?;
+        planner.plan(self.options).map_err(|error| error.to_string())?;
         let Planner { replacements, mut reasons, .. } = planner;
 
         let (data, moves) =

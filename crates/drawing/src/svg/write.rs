@@ -179,6 +179,10 @@ impl Writer<'_> {
         let chord = distance(piece.points()[0], piece.points()[piece.degree()]);
         match segment.shape() {
             Shape::Ellipse { .. } => 0.0,
+            Shape::Curve => {
+                let legs = piece.points().windows(2).map(|leg| distance(leg[0], leg[1]));
+                self.window.min(OF_CHORD * legs.fold(f64::INFINITY, f64::min))
+            }
             _ => self.window.min(OF_CHORD * chord),
         }
     }
@@ -214,12 +218,12 @@ impl Writer<'_> {
                 ("Q", short.into(), distance(placed, apex) + ROUNDING * distance(origin, [0.0; 2]))
             }
             (_, &[start, first, second, end]) => {
-                self.handle = Handle::of(&[start, first, second, end]);
-                (
-                    "C",
-                    [first, second].map(|[x, y]| [x - origin[0], y - origin[1]]).concat(),
-                    ROUNDING * distance(origin, [0.0; 2]),
-                )
+                let short = [first, second]
+                    .map(|point| [0, 1].map(|k| shorten(point[k] - origin[k], window)));
+                let placed = short.map(|point| [0, 1].map(|k| origin[k] + point[k]));
+                self.handle = Handle::of(&[start, placed[0], placed[1], end]);
+                let moved = distance(placed[0], first).max(distance(placed[1], second));
+                ("C", short.concat(), moved + ROUNDING * distance(origin, [0.0; 2]))
             }
             _ => ("L", Vec::new(), 0.0),
         }

@@ -10,6 +10,7 @@ use exact::Rational;
 use poly::{Complex64, Curve, RationalFunction, Scalar};
 use reparam::{Options, Reparametrization};
 
+use crate::control::Control;
 use crate::number::{Count, Extended, Real};
 use crate::remarks::{Remarks, SMALL_DEGREE, warn_of_shape};
 use crate::request::{self, Digits, Frame, Method, request};
@@ -54,6 +55,14 @@ request! {
         /// If nothing is found, name the tolerance that would reduce it [default: in plain output, for a small degree]
         #[arg(long, action = SetTrue)]
         hint: bool,
+        #[arg(skip)]
+        degree: Count,
+        #[arg(skip)]
+        points: Vec<Vec<Real>>,
+        #[arg(skip)]
+        weights: Vec<Real>,
+        #[arg(skip)]
+        knots: Vec<Real>,
     }
 }
 
@@ -83,6 +92,14 @@ pub struct Solved<T> {
     pub candidates: Option<Vec<Reparametrization<T>>>,
     pub proofs: Proofs,
     pub remarks: Remarks,
+}
+
+impl request::TakesPoints for Solve {
+    fn formula(&mut self) -> Outcome<Option<String>> {
+        let Self { degree, points, weights, knots, interval, .. } = self;
+        *interval = interval.or(points.as_ref().map(|_| [0.0, 1.0].map(Extended)));
+        Control { degree, points, weights, knots }.text()
+    }
 }
 
 impl Solve {

@@ -102,6 +102,16 @@ pub enum Given {
     Exact(CurveField<Exact>),
 }
 
+impl Given {
+    pub fn typed(text: String, is_exact: bool) -> Self {
+        if is_exact {
+            Self::Exact(CurveField::Typed(text, 0))
+        } else {
+            Self::Rounded(CurveField::Typed(text, 0))
+        }
+    }
+}
+
 impl<N: Number> CurveField<N> {
     /// The curve, which must be rational.
     pub fn build(self, notes: &mut Notes) -> Outcome<Curve<N::Value>> {

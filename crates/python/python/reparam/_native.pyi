@@ -44,7 +44,7 @@ def simplify(
     given: _Curve | dict[str, Any],
     interval: _Pair | None,
     max_deviation: float | str | None,
-    flags: dict[str, bool],
+    flags: dict[str, Any],
     wants_plot: bool,
     output: str | PathLike[str] | None,
     /,
@@ -56,7 +56,7 @@ def simplify_drawing(
     data: bytes,
     output: str | PathLike[str] | None,
     max_deviation: float | str | None,
-    flags: dict[str, bool],
+    flags: dict[str, Any],
     wants_plot: bool,
     /,
 ) -> dict[str, Any]: ...

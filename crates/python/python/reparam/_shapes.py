@@ -18,12 +18,14 @@ from ._solve import warn
 # A notebook draws a result with up to this many parts unasked.
 _SHOWN_PARTS = 5000
 
-_FLAGS = "join", "arcs", "polylines", "separate", "strict"
+_FLAGS = "join", "arcs", "polylines", "separate", "strict", "single", "max_degree"
+
+_Flags = tuple[bool | int | None, ...]
 
 
-def _flags(values: tuple[bool, ...]) -> dict[str, bool]:
-    """The flags by name. Older pickles hold only the first two."""
-    return dict.fromkeys(_FLAGS, False) | dict(zip(_FLAGS, values))
+def _flags(values: _Flags) -> dict[str, Any]:
+    """The flags by name. Older pickles hold only the first few."""
+    return dict.fromkeys(_FLAGS, False) | {"max_degree": None} | dict(zip(_FLAGS, values))
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ class Simplified:
     """A curve as segments, in order. It is also the sequence of them."""
 
     segments: tuple[Segment, ...]
-    _request: tuple[Any, Any, float | str | None, tuple[bool, ...]]
+    _request: tuple[Any, Any, float | str | None, _Flags]
     caveats: tuple[str, ...] = ()
     """Each rounding that the proofs do not cover."""
 
@@ -122,12 +124,14 @@ def simplify(
     join: bool = False,
     arcs: bool = False,
     polylines: bool = False,
+    single: bool = False,
+    max_degree: int | None = None,
     weights: Iterable[SupportsFloat] | None = None,
     knots: Iterable[SupportsFloat] | None = None,
     degree: int | None = None,
     interval: Iterable[SupportsFloat] | None = None,
 ) -> Simplified:
-    """Gives each span of a spline its lowest degree, or makes the whole of lines and arcs.
+    """Reduces the spans of a spline that are conics or improper, or refits the whole curve.
 
     Args:
         spline: SciPy's `BSpline`, `CubicSpline` or output of `splprep`, a geomdl curve, or control
@@ -137,6 +141,8 @@ def simplify(
         join: Make one segment of each run of spans that is one line, arc or Bezier curve.
         arcs: Make the whole curve of lines and circular arcs, as few as can be found.
         polylines: With arcs, take a spline of degree 1 for the chords of a curve.
+        single: Make one polynomial curve from each corner to the next, of the lowest degree found.
+        max_degree: Make as few polynomial pieces of at most this degree as can be found.
         weights: One for each point.
         knots: Without them the points are one Bezier curve.
         degree: The degree, if the knots do not show it.
@@ -160,7 +166,7 @@ def simplify(
             'or write each list of coefficients as {"num": [...]}'
         )
     ends: Any = None if interval is None else _read.floats(interval, "the interval", 2)
-    flags = bool(join), bool(arcs), bool(polylines)
+    flags = bool(join), bool(arcs), bool(polylines), False, False, bool(single), max_degree
     request = given, ends, max_deviation, flags
     found = _native.simplify(given, ends, max_deviation, _flags(flags), False, None)
     segments = []
@@ -202,7 +208,7 @@ class Drawing:
     """A proved bound for the whole drawing, in its units."""
     limit: str
     """The largest deviation that was allowed, and where it came from."""
-    _request: tuple[bytes, None, float | str | None, tuple[bool, ...]]
+    _request: tuple[bytes, None, float | str | None, _Flags]
     finished: bool | None = None
     """Whether only lines and circular arcs are left. None in a result pickled without this."""
     looks_flattened: bool = False
@@ -249,6 +255,8 @@ def simplify_file(
     polylines: bool = False,
     separate: bool = False,
     strict: bool = False,
+    single: bool = False,
+    max_degree: int | None = None,
 ) -> Drawing:
     """Rewrites the curves of a DXF or SVG file, and keeps every other byte.
 
@@ -262,12 +270,14 @@ def simplify_file(
         polylines: With arcs, also refit polylines and chains of loose lines.
         separate: In DXF, write LINE, ARC and CIRCLE entities, and no polyline.
         strict: With arcs, fail unless only lines and circular arcs are left.
+        single: Make one polynomial curve from each corner to the next, of the lowest degree found.
+        max_degree: Make as few polynomial pieces of at most this degree as can be found.
     """
     if output is not None and os.fspath(output).endswith(("/", os.sep)):
         raise InputError("the output names a folder; give a file's name")
     given, mode = (
         Path(path).read_bytes(),
-        tuple(map(bool, (join, arcs, polylines, separate, strict))),
+        (*map(bool, (join, arcs, polylines, separate, strict, single)), max_degree),
     )
     fields = _native.simplify_drawing(given, output, max_deviation, _flags(mode), False)
     if output is not None:

@@ -150,3 +150,30 @@ fn bounded(interval: RangeInclusive<f64>) -> Result<[f64; 2], Error> {
 fn check_dimension<const D: usize>(dimension: usize) -> Result<(), Error> {
     (dimension == D && (2..=3).contains(&D)).then_some(()).ok_or(Error::Dimension(dimension))
 }
+
+impl<const D: usize> Bezier<D> {
+    /// The curve as text in Bernstein's basis, with every digit, for t in [0, 1]. A proof that starts from
+    /// this text covers the change to the power basis.
+    pub fn to_text(&self) -> String {
+        let degree = self.degree();
+        let sum = |factor: &dyn Fn(usize) -> String| {
+            let mut binomial: u128 = 1;
+            let mut terms = Vec::new();
+            for i in 0..=degree {
+                terms.push(format!("{binomial}{}*t^{i}*(1 - t)^{}", factor(i), degree - i));
+                binomial = binomial * (degree - i) as u128 / (i + 1) as u128;
+            }
+            terms.join(" + ")
+        };
+        let weight = |i: usize| format!("*({:e})", self.weights[i]);
+        let coordinate = |k: usize| {
+            let value = |i: usize| format!("*({:e})", self.points[i][k]);
+            if self.is_polynomial() {
+                sum(&value)
+            } else {
+                format!("({})/({})", sum(&|i| weight(i) + &value(i)), sum(&weight))
+            }
+        };
+        format!("({})", Vec::from_iter((0..D).map(coordinate)).join(", "))
+    }
+}

@@ -148,6 +148,37 @@ impl<const D: usize> Spline<D> {
         )
     }
 
+    /// Polynomial curves that meet, at least one, as a spline with the parameter i where curve i starts.
+    /// What raising them to one degree rounds is part of every deviation.
+    #[doc(hidden)]
+    pub fn of_pieces(pieces: &[Bezier<D>]) -> Result<Self, Error> {
+        let degree = pieces.iter().map(Bezier::degree).max().ok_or(Error::NoSpan)?;
+        let (mut points, mut knots, mut rounding) =
+            (vec![pieces[0].points[0]], vec![0.0; degree + 1], 0.0_f64);
+        for (position, piece) in pieces.iter().enumerate() {
+            let mut control = Vec::from_iter(piece.points.iter().map(|&point| Vector::new(point)));
+            let size = control.iter().map(|point| point.length()).fold(0.0, f64::max);
+            rounding = rounding.max(4.0 * f64::EPSILON * size * (degree - piece.degree()) as f64);
+            for raised in piece.degree() + 1..=degree {
+                control.push(control[raised - 1]);
+                for i in (1..raised).rev() {
+                    control[i] =
+                        control[i] + (control[i - 1] - control[i]) * (i as f64 / raised as f64);
+                }
+            }
+            points.extend(control[1..].iter().map(|point| resize::<3, D>(point.0)));
+            knots.extend(std::iter::repeat_n((position + 1) as f64, degree));
+        }
+        knots.push(pieces.len() as f64);
+        Ok(Self::new(degree, points, knots)?.within(rounding))
+    }
+
+    /// The distance that it was taken to be [`within`](Self::within).
+    #[doc(hidden)]
+    pub fn uncertainty(&self) -> f64 {
+        self.uncertainty
+    }
+
     /// Each span that is not empty, as the position of its first control point.
     pub(crate) fn span_starts(&self) -> impl Iterator<Item = usize> {
         (0..self.points.len() - self.degree)

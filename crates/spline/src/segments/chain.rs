@@ -16,16 +16,13 @@ use poly::Complex64;
 
 use super::Segment;
 use super::fit::half_turns;
-use super::joint::{CORNER, Gate, HALF_JOINT, Joint};
+use super::joint::{CORNER, Gate, HALF_JOINT, Joint, KINK};
 use super::path::Path;
 use super::primitive::Primitive;
 use super::proof::allowance;
 use super::steps::{Node, nodes};
 use crate::Error;
 use crate::geometry::Plane;
-
-/// What a joint may turn by, whatever the curve itself does there.
-const KINK: f64 = 0.95 * CORNER;
 
 /// What rounding may add to an angle.
 const SLIP: f64 = 1e-7;

@@ -7,6 +7,9 @@ use crate::geometry::Vector;
 /// A curve that turns by more than this at one point has a corner there.
 pub(super) const CORNER: f64 = PI / 180.0;
 
+/// What a joint may turn by, whatever the curve itself does there.
+pub(super) const KINK: f64 = 0.95 * CORNER;
+
 /// What each side of a smooth joint may turn away from the curve.
 pub(super) const HALF_JOINT: f64 = 0.48 * CORNER;
 

@@ -1,12 +1,14 @@
-//! Whole curves as lines and arcs, across their spans.
+//! Whole curves as lines, arcs or polynomial pieces, across their spans.
 //!
 //! The input becomes a [`path`]. Candidates come from [`fit`] and are chosen, by measurement, in
-//! [`runs`] or [`chain`]. Only what is chosen goes to the [`proof`].
+//! [`runs`] or [`chain`]. Only what is chosen goes to the [`proof`]. Polynomial pieces are
+//! found in [`lower`].
 
 mod chain;
 mod chords;
 mod fit;
 mod joint;
+mod lower;
 mod path;
 mod primitive;
 mod proof;
@@ -21,6 +23,7 @@ use crate::span::input::InputSpan;
 use crate::span::span;
 use crate::{Bezier, Error, Options, Shape, Span, Spline};
 use joint::Gate;
+pub use lower::{fewest, single};
 use path::Path;
 use primitive::{Kind, Primitive};
 use runs::Run;
@@ -77,6 +80,18 @@ impl<const D: usize> Segment<D> {
         let (second, last_but_one) =
             (points().find(|&point| point != start), points().rfind(|&point| point != end));
         [second.unwrap_or(start) - start, end - last_but_one.unwrap_or(end)].map(Vector::unit)
+    }
+
+    /// Its projection on the plane z = 0, for a picture.
+    #[doc(hidden)]
+    pub fn from_above(self) -> Segment<2> {
+        let Self { interval, shape, deviation, pieces } = self;
+        Segment {
+            interval,
+            shape,
+            deviation,
+            pieces: pieces.into_iter().map(Bezier::resized).collect(),
+        }
     }
 
     /// The primitive in place of the path between two places, if that can be proved.

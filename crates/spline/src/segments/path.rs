@@ -25,6 +25,8 @@ pub(super) struct Part {
     /// The position of its span in the path.
     pub(super) span: usize,
     knots: [f64; 2],
+    /// The parameters of its span, within [0, 1], at its two ends.
+    pub(super) within: [f64; 2],
     /// How far it may be from the exact span, beyond rounding.
     pub(super) error: f64,
     /// Whether it is too small for its direction to count.
@@ -35,7 +37,8 @@ impl Part {
     /// The straight part between two points.
     pub(super) fn chord(origin: Vector, end: Vector) -> Self {
         let control = vec![lift(Vector::default(), 1.0), lift(end - origin, 1.0)];
-        Self { origin, control, end, span: 0, knots: [0.0, 1.0], error: 0.0, is_speck: false }
+        let (knots, within) = ([0.0, 1.0], [0.0, 1.0]);
+        Self { origin, control, end, span: 0, knots, within, error: 0.0, is_speck: false }
     }
 
     pub(super) fn point(&self, t: f64) -> Vector {
@@ -181,9 +184,14 @@ impl<'a> Path<'a> {
         sections
     }
 
-    fn part_at(&self, place: f64) -> (&Part, f64) {
+    pub(super) fn part_at(&self, place: f64) -> (&Part, f64) {
         let position = (place as usize).min(self.parts.len() - 1);
         (&self.parts[position], place - position as f64)
+    }
+
+    pub(super) fn point_at(&self, place: f64) -> Vector {
+        let (part, t) = self.part_at(place);
+        part.point(t)
     }
 
     /// The place in the units of the knots.
@@ -208,6 +216,7 @@ fn add_parts(parts: &mut Vec<Part>, given: &InputSpan, span: usize) -> Option<()
             end,
             span,
             knots: given.knots,
+            within: [0.0, 1.0],
             error: 0.0,
             is_speck: false,
         });
@@ -225,6 +234,7 @@ fn add_parts(parts: &mut Vec<Part>, given: &InputSpan, span: usize) -> Option<()
             end,
             span,
             knots,
+            within: piece.interval,
             error: piece.deviation,
             is_speck: false,
         });

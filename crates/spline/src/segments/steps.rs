@@ -1,4 +1,4 @@
-//! Points of a plane curve, so close that one arc follows it from each to the next.
+//! Points of a curve, so close that it does little between one and the next.
 
 use std::ops::Range;
 
@@ -55,10 +55,23 @@ pub(super) fn nodes(
     if samples.iter().any(|&point| plane.height(point) > THICKNESS * path.tolerance) {
         return Err(Error::NotPlanar(path.first_span + section.start));
     }
+    let is_plain = |from: Sample, to: Sample| is_one_arc(&plane, path.tolerance, from, to);
+    Ok((plane, walk(path, section, path.tolerance, halvings, &is_plain)?))
+}
+
+/// At least two nodes, with steps that are plain, or else tiny beside the `resolution`.
+pub(super) fn walk(
+    path: &Path<'_>,
+    section: Range<usize>,
+    resolution: f64,
+    halvings: usize,
+    is_plain: &dyn Fn(Sample, Sample) -> bool,
+) -> Result<Vec<Node>, Error> {
+    let samples = path.samples(section.clone());
     let [start, end] = [section.start, section.end].map(|span| path.place_of(span));
     let none = Vector::default();
     let first = Node { place: start, point: samples[0], before: none, after: none };
-    let mut walk = Walk { plane, tolerance: path.tolerance, halvings, nodes: vec![first] };
+    let mut walk = Walk { is_plain, tolerance: resolution, halvings, nodes: vec![first] };
     for position in
         (start as usize..end as usize).filter(|&position| !path.parts[position].is_speck)
     {
@@ -70,32 +83,46 @@ pub(super) fn nodes(
     let before = nodes[last].before;
     nodes.truncate(last.max(1));
     nodes.push(Node { place: end, point: samples[samples.len() - 1], before, after: none });
-    Ok((plane, nodes))
+    Ok(nodes)
 }
 
-struct Walk {
-    plane: Plane,
+struct Walk<'a> {
+    is_plain: &'a dyn Fn(Sample, Sample) -> bool,
     tolerance: f64,
     halvings: usize,
     nodes: Vec<Node>,
 }
 
 #[derive(Clone, Copy)]
-struct Sample {
+pub(super) struct Sample {
     t: f64,
-    point: Vector,
-    tangent: Vector,
+    pub(super) point: Vector,
+    pub(super) tangent: Vector,
 }
 
-impl Walk {
+/// Whether one arc follows the curve between two points.
+fn is_one_arc(plane: &Plane, tolerance: f64, from: Sample, to: Sample) -> bool {
+    let length = (to.point - from.point).length();
+    let chord: Complex64 = plane.direction(to.point - from.point) * (1.0 / length);
+    let leaving = chord * plane.direction(from.tangent).conj();
+    let reaching = plane.direction(to.tangent) * chord.conj();
+    // The angles are small, or the step fails, so their sines stand for them.
+    let offset = (leaving.im - reaching.im).abs() / 2.0;
+    leaving.re > 0.0
+        && reaching.re > 0.0
+        && leaving.im.abs() + reaching.im.abs() <= STEP_TURN
+        && offset <= 0.99 * STEP_OFFSET
+        && MISS_PER_OFFSET * offset * length <= STEP_MISS * tolerance
+}
+
+impl Walk<'_> {
     fn follow(&mut self, part: &Part, position: usize) -> Result<(), Error> {
         let sample = |t: f64| Sample { t, point: part.point(t), tangent: part.tangent(t) };
         let (mut from, mut ahead) = (sample(0.0), vec![(sample(1.0), 0)]);
         // Its ends do not show what a part of high degree does between them.
         let least_depth = (part.control.len() - 1).ilog2() as usize;
         while let Some(&(to, depth)) = ahead.last() {
-            let length = (to.point - from.point).length();
-            let is_plain = depth >= least_depth && self.is_one_arc(from, to, length);
+            let is_plain = depth >= least_depth && (self.is_plain)(from, to);
             let middle = (!is_plain).then(|| sample(from.t.midpoint(to.t)));
             let is_tiny = |middle: Sample| {
                 let around =
@@ -123,19 +150,6 @@ impl Walk {
             }
         }
         Ok(())
-    }
-
-    fn is_one_arc(&self, from: Sample, to: Sample, length: f64) -> bool {
-        let chord: Complex64 = self.plane.direction(to.point - from.point) * (1.0 / length);
-        let leaving = chord * self.plane.direction(from.tangent).conj();
-        let reaching = self.plane.direction(to.tangent) * chord.conj();
-        // The angles are small, or the step fails, so their sines stand for them.
-        let offset = (leaving.im - reaching.im).abs() / 2.0;
-        leaving.re > 0.0
-            && reaching.re > 0.0
-            && leaving.im.abs() + reaching.im.abs() <= STEP_TURN
-            && offset <= 0.99 * STEP_OFFSET
-            && MISS_PER_OFFSET * offset * length <= STEP_MISS * self.tolerance
     }
 
     fn step(&mut self, from: Sample, to: Sample, place: f64, is_plain: bool) {
