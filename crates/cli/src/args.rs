@@ -44,6 +44,8 @@ pub(crate) enum Command {
     Gcd(Gcd),
     /// Reduce a plane curve, then find its equation of least degree
     Implicitize(Implicitize),
+    /// Find the parameters that give a point, and the formula that inverts a curve
+    Invert(Invert),
     /// Write one function as a chain of functions, f = g(h)
     Decompose(Decompose),
     /// Reduce a surface that is traced several times in u, in v or in both
@@ -141,6 +143,21 @@ pub(crate) struct Implicitize {
     pub(crate) curve: Option<String>,
     #[command(flatten)]
     pub(crate) request: jobs::implicitize::Implicitize,
+}
+
+#[derive(Args, Debug)]
+#[group(skip)]
+#[command(after_help = r#"Examples:
+  reparam invert --curve "(t^2 - 1, t^3 - t)" --at 0,0 --at '3,?'
+  echo '{"points": [[0,0], [1,2], [2,0]], "at": [[1, 3]]}' | reparam invert --json"#)]
+pub(crate) struct Invert {
+    /// The curves or splines, or - for standard input
+    pub(crate) file: Option<PathBuf>,
+    /// A curve typed as text
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) curve: Option<String>,
+    #[command(flatten)]
+    pub(crate) request: jobs::invert::Invert,
 }
 
 #[derive(Args, Debug)]

@@ -1,8 +1,5 @@
 //! Writing JSON straight into the output buffer.
 
-use std::ops::Range;
-
-use poly::{Curve, Poly, RationalFunction, Scalar};
 use serde::{Serialize, Serializer};
 
 /// An object whose fields are being written. Dropping it closes the object and ends the line.
@@ -34,63 +31,6 @@ impl<'a> Line<'a> {
     pub(crate) fn field(&mut self, key: &str, value: impl Serialize) -> &mut Self {
         self.key(key);
         self.value(value);
-        self
-    }
-
-    /// A polynomial with finite coefficients, as serde writes it.
-    fn poly<T: Scalar + Serialize>(&mut self, poly: &Poly<T>) {
-        if T::IS_COMPLEX || poly.is_zero() {
-            return self.value(poly);
-        }
-        let mut digits = zmij::Buffer::new();
-        for (k, c) in poly.coeffs().iter().enumerate() {
-            self.out.push(if k == 0 { b'[' } else { b',' });
-            self.out.extend_from_slice(digits.format_finite(c.to_complex().re).as_bytes());
-        }
-        self.out.push(b']');
-    }
-
-    /// A function, as serde writes it. A denominator that is `written` there already is copied,
-    /// which is quicker. Returns where this one is.
-    fn fraction<T: Scalar + Serialize>(
-        &mut self,
-        x: &RationalFunction<T>,
-        written: Option<Range<usize>>,
-    ) -> Range<usize> {
-        self.out.extend_from_slice(b"{\"num\":");
-        self.poly(x.num());
-        self.out.extend_from_slice(b",\"den\":");
-        let start = self.out.len();
-        match written {
-            Some(range) => self.out.extend_from_within(range),
-            None => self.poly(x.den()),
-        }
-        self.out.push(b'}');
-        start..self.out.len() - 1
-    }
-
-    pub(crate) fn function<T: Scalar + Serialize>(
-        &mut self,
-        key: &str,
-        x: &RationalFunction<T>,
-    ) -> &mut Self {
-        self.key(key);
-        self.fraction(x, None);
-        self
-    }
-
-    pub(crate) fn curve<T: Scalar + Serialize>(
-        &mut self,
-        key: &str,
-        curve: &Curve<T>,
-    ) -> &mut Self {
-        self.key(key);
-        let (coords, mut den) = (curve.coords(), 0..0);
-        for (k, x) in coords.iter().enumerate() {
-            self.out.push(if k == 0 { b'[' } else { b',' });
-            den = self.fraction(x, (k > 0 && x.den() == coords[k - 1].den()).then_some(den));
-        }
-        self.out.push(b']');
         self
     }
 

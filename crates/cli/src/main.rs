@@ -6,6 +6,7 @@ mod decompose;
 mod gcd;
 mod implicitize;
 mod input;
+mod invert;
 mod json;
 mod progress;
 mod remarks;
@@ -84,6 +85,10 @@ fn run(cli: &Cli) -> Result<bool, Stop> {
             staged::check_distinct(args.file.as_deref(), outputs.plot)?;
             let source = Source::of_records(args.file.as_deref(), args.typed.is_some())?;
             batch::run(source, style, outputs, |raw, reply| surface::answer(args, raw, reply))
+        }
+        Command::Invert(args) => {
+            let source = Source::of_records(args.file.as_deref(), args.curve.is_some())?;
+            batch::run(source, style, none, |raw, reply| invert::answer(args, raw, reply))
         }
         Command::Gcd(args) => {
             let source = Source::of_records(args.file.as_deref(), false)?;

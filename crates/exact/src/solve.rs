@@ -40,6 +40,19 @@ impl Reparametrization {
         &self.r
     }
 
+    /// The same answer with an R that has no pole in the interval, if some change of Q's parameter gives
+    /// that. R's coefficients may then be larger than they need be.
+    #[must_use]
+    pub fn without_pole_in(self, interval: std::ops::RangeInclusive<f64>) -> Self {
+        let rounded = self.r.map(Rational::to_f64).ok().filter(|_| self.index() > 1);
+        let changed = |c: f64| {
+            let [zero, one, shift] = [0.0, 1.0, -c].map(|x| Rational::try_from(x).ok());
+            self.q.with_new_parameter(&self.r, [[zero?, one.clone()?], [one?, shift?]]).ok()
+        };
+        let new = rounded.and_then(|r| r.values_left_out(interval).into_iter().find_map(changed));
+        new.map_or(self, |(q, r)| Self { q, r })
+    }
+
     /// The paper's S(t, s), the gcd of the H_k, with t as the first variable: for R = M/N it is
     /// M(t)N(s) − M(s)N(t).
     pub fn s(&self) -> BiPoly<Rational> {

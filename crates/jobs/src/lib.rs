@@ -6,6 +6,7 @@ pub mod decompose;
 mod failure;
 pub mod gcd;
 pub mod implicitize;
+pub mod invert;
 pub mod number;
 pub mod remarks;
 pub mod request;

@@ -119,7 +119,7 @@ pub(crate) fn count<const LEAST: usize>(text: &str) -> Result<Count, String> {
 }
 
 /// One end, which may have the bracket of its interval.
-fn end_of(text: &str) -> Result<Extended, String> {
+pub(crate) fn end_of(text: &str) -> Result<Extended, String> {
     text.parse().or_else(|_| text.trim_matches(['[', ']', '(', ')', ' ']).parse())
 }
 

@@ -50,15 +50,15 @@ pub struct Matrices<N> {
     pub den: Option<Vec<Vec<N>>>,
 }
 
-impl Matrices<f64> {
-    pub fn of(parts: &[BiPoly; 2]) -> Self {
-        let [num, den] = parts.each_ref().map(|part| {
-            let (rows, columns) = part.degrees();
-            Vec::from_iter(
-                (0..=rows).map(|i| Vec::from_iter((0..=columns).map(|j| part.coeff(i, j)))),
-            )
-        });
-        Self { num, den: Some(den) }
+/// Row i and column j multiply the i-th power of the first variable and the j-th of the second.
+pub fn matrix<T: poly::Ring>(part: &BiPoly<T>) -> Vec<Vec<T>> {
+    let (rows, columns) = part.degrees();
+    Vec::from_iter((0..=rows).map(|i| Vec::from_iter((0..=columns).map(|j| part.coeff(i, j)))))
+}
+
+impl<T: poly::Ring> Matrices<T> {
+    pub fn of([num, den]: &[BiPoly<T>; 2]) -> Self {
+        Self { num: matrix(num), den: Some(matrix(den)) }
     }
 }
 

@@ -1,4 +1,4 @@
-use crate::{Coefficient, Error, MAX_DIMENSION, RationalFunction, Scalar};
+use crate::{Coefficient, Error, MAX_DIMENSION, Poly, RationalFunction, Scalar};
 
 /// A rational curve: two or more coordinates, each a rational function of one parameter.
 ///
@@ -67,6 +67,29 @@ impl<T: Coefficient> Curve<T> {
     pub fn compose(&self, inner: &RationalFunction<T>) -> Result<Self, Error> {
         let coords = self.coords.iter().map(|x| x.compose(inner)).collect::<Result<_, _>>()?;
         Ok(Self { coords })
+    }
+
+    /// The same composition in the parameter (a·s + b)/(c·s + d) in place of s, given as [[a, b], [c, d]].
+    /// A shared denominator stays shared.
+    #[doc(hidden)]
+    pub fn with_new_parameter(
+        &self,
+        r: &RationalFunction<T>,
+        [[a, b], [c, d]]: [[T; 2]; 2],
+    ) -> Result<(Self, RationalFunction<T>), Error> {
+        let combined = |x: &T, y: &T| r.num().scale(x.clone()) + r.den().scale(y.clone());
+        let map = RationalFunction::new(combined(&a, &b), combined(&c, &d))?;
+        let (num, den) = (Poly::new([-b, d]), Poly::new([a, -c]));
+        let mut coords = self.coords.clone();
+        for group in self.denominator_groups() {
+            let degree = group.iter().map(|&k| self.coords[k].degree()).max().unwrap_or(0);
+            for k in group {
+                let [top, bottom] =
+                    self.coords[k].parts().map(|part| part.compose_homogeneous(&num, &den, degree));
+                coords[k] = RationalFunction::new(top, bottom)?;
+            }
+        }
+        Ok((Self { coords }, map))
     }
 
     /// The positions of the coordinates, gathered by identical denominator, in order of first

@@ -146,3 +146,12 @@ impl<T: Coefficient> BiPoly<T> {
         fmt::from_fn(move |f| f.write_str(&Notation::Latex.bivariate(self, x, y)))
     }
 }
+
+impl<T: Coefficient> BiPoly<T> {
+    /// A ratio in two variables, as text or as LaTeX.
+    #[doc(hidden)]
+    pub fn ratio_text(parts: &[Self; 2], [x, y]: [&str; 2], is_latex: bool) -> String {
+        let notation = if is_latex { Notation::Latex } else { Notation::Plain };
+        notation.ratio(parts.each_ref().map(|part| notation.bivariate(part, x, y)), false)
+    }
+}

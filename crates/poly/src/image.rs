@@ -47,6 +47,11 @@ impl Image {
         self.start > self.end
     }
 
+    /// Whether the arc is the whole line.
+    pub fn is_whole(&self) -> bool {
+        self.start == f64::NEG_INFINITY && self.end == f64::INFINITY
+    }
+
     /// Whether `value` lies on the arc.
     pub fn contains(&self, value: f64) -> bool {
         let (after, before) = (self.start <= value, value <= self.end);
@@ -66,6 +71,61 @@ impl fmt::Display for Image {
 }
 
 impl RationalFunction<f64> {
+    /// The [`image`](Self::image) of the whole line, for a function in lowest terms.
+    ///
+    /// M − sN has a real root for every s if its degree is odd. If that is 2, it has one where its
+    /// discriminant is not negative, and the discriminant is a quadratic in s.
+    #[doc(hidden)]
+    pub fn range(&self) -> Image {
+        let whole = Image::new(f64::NEG_INFINITY, f64::INFINITY);
+        let [m, n] = self.parts().map(|part| [0, 1, 2].map(|i| part.coeff(i)));
+        let [a, c] = [n, m].map(|p| p[1] * p[1] - 4.0 * p[0] * p[2]);
+        let b = m[1] * n[1] - 2.0 * (m[0] * n[2] + m[2] * n[0]);
+        // The discriminant is a·s² − 2b·s + c. Where its own cancels, the general method serves.
+        let own = b * b - a * c;
+        match self.num().degree().max(self.den().degree()) {
+            degree if degree % 2 == 1 => whole,
+            2 if own.is_normal() && a.is_normal() && own.abs() > 1e-3 * b * b => {
+                let large = b + own.sqrt().copysign(b);
+                let (low, high) =
+                    ((large / a).min(c / large) + 0.0, (large / a).max(c / large) + 0.0);
+                match (own > 0.0, a > 0.0) {
+                    (false, _) => whole,
+                    (true, true) => Image::new(high, low),
+                    (true, false) => Image::new(low, high),
+                }
+            }
+            _ => self.image(whole.start..=whole.end).unwrap_or(whole),
+        }
+    }
+
+    /// If this function has a pole in the interval and leaves some values out, a few simple ones of those.
+    /// With such a value c, 1/(R − c) has no pole there.
+    #[doc(hidden)]
+    pub fn values_left_out(&self, interval: RangeInclusive<f64>) -> Vec<f64> {
+        let (start, end) = (*interval.start(), *interval.end());
+        let Some(image) = self.image(interval).ok().filter(|image| !image.is_whole()) else {
+            return Vec::new();
+        };
+        let is_unbounded =
+            image.passes_through_infinity() || (image.end - image.start).is_infinite();
+        let is_a_pole =
+            |z: &crate::Complex64| z.im.abs() <= 1e-6 * z.norm() && (start..=end).contains(&z.re);
+        if !is_unbounded || !self.den().roots().unwrap_or_default().iter().any(is_a_pole) {
+            return Vec::new();
+        }
+        let (low, high) = match (image.end.is_finite(), image.start.is_finite()) {
+            (true, true) => (image.end, image.start),
+            (true, false) => (image.end, image.end + 8.0 * image.end.abs().max(1.0)),
+            _ => (image.start - 8.0 * image.start.abs().max(1.0), image.start),
+        };
+        // Next to an end of the gap, the new function would be nearly as large as at a pole.
+        let (middle, margin) = (low.midpoint(high), (high - low) / 16.0);
+        let step = (high - low).log2().floor().exp2() / 2.0;
+        let simple = [0.0, 1.0, -1.0, middle.round(), (middle / step).round() * step];
+        simple.into_iter().filter(|c| (low + margin..=high - margin).contains(c)).collect()
+    }
+
     /// The set of values taken on `interval`, whose ends may be infinite. The ends of the image
     /// are computed in floating point; `bounds::image` encloses them.
     ///

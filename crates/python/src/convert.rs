@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 use exact::Rational;
-use jobs::number::{Count, Extended};
+use jobs::number::{Count, Extended, Real};
 use jobs::written::{Coordinate, CurveField, Given};
 use jobs::{Notes, invalid};
 use poly::{Coefficient, Complex64, Curve, Poly, RationalFunction};
@@ -174,4 +174,46 @@ pub(crate) fn write_remarks(
     set(fields, "hint", remarks.hint.map(|h| (h.tolerance, h.degree, h.index, h.distance)))?;
     set(fields, "zeroed", Some(&remarks.zeroed).filter(|zeroed| !zeroed.is_empty()))?;
     set(fields, "laps", remarks.laps)
+}
+
+pub(crate) fn read_coordinates<T: Number>(coords: &[Object<'_>]) -> PyResult<Curve<T>> {
+    Curve::new(coords.iter().map(read_function).collect::<PyResult<Vec<_>>>()?).map_err(exception)
+}
+
+/// Rows of numbers, as tuples.
+pub(crate) fn write_matrix<'py, T: Number>(
+    py: Python<'py>,
+    rows: &[Vec<T>],
+) -> PyResult<Bound<'py, PyTuple>> {
+    let row = |row: &Vec<T>| {
+        PyTuple::new(py, row.iter().map(|c| c.write(py)).collect::<PyResult<Vec<_>>>()?)
+    };
+    PyTuple::new(py, rows.iter().map(row).collect::<PyResult<Vec<_>>>()?)
+}
+
+/// A spline's control points.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Control {
+    points: Vec<Vec<f64>>,
+    weights: Option<Vec<f64>>,
+    knots: Option<Vec<f64>>,
+    degree: Option<i64>,
+}
+
+type Reals = Option<Vec<Real>>;
+type ControlFields = (Option<Count>, Option<Vec<Vec<Real>>>, Reals, Reals);
+
+impl Control {
+    /// The degree, the points, the weights and the knots, as a request has them.
+    pub(crate) fn fields(self) -> PyResult<ControlFields> {
+        let reals = |list: Vec<f64>| Vec::from_iter(list.into_iter().map(Real));
+        let points = self.points.into_iter().map(reals).collect();
+        Ok((
+            count("degree", self.degree)?,
+            Some(points),
+            self.weights.map(reals),
+            self.knots.map(reals),
+        ))
+    }
 }

@@ -6,6 +6,7 @@ mod algebra;
 mod convert;
 mod decompose;
 mod failure;
+mod invert;
 mod periodic;
 mod shapes;
 mod solve;
@@ -15,6 +16,8 @@ mod surface;
 mod _native {
     #[pymodule_export]
     use crate::algebra::{common_divisor, equation, evaluate, formula};
+    #[pymodule_export]
+    use crate::invert::{Locator, bezier_text, inverse, invert};
     #[pymodule_export]
     use crate::periodic::periodic_formula;
     #[pymodule_export]

@@ -10,7 +10,7 @@ use crate::convert::{Fields, Number, Object, fields, write_curve, write_remarks}
 use crate::failure::exception;
 
 pub(crate) fn write<'py, T: Number>(py: Python<'py>, solved: Periodic<T>) -> Fields<'py> {
-    let Periodic { p, found, deviation, remarks } = solved;
+    let Periodic { p, found, deviation, remarks, reached } = solved;
     let coordinates = |curve: &Curve<T>| {
         curve.coords().iter().map(|x| write_waves(py, x)).collect::<PyResult<Vec<_>>>()
     };
@@ -26,6 +26,7 @@ pub(crate) fn write<'py, T: Number>(py: Python<'py>, solved: Periodic<T>) -> Fie
         acceptable: found.is_acceptable(),
     );
     write_remarks(&fields, &remarks)?;
+    crate::convert::set(&fields, "reached", reached.map(|arc| (arc.start(), arc.end())))?;
     match found.form() {
         Form::Once(q) => fields.set_item("q", coordinates(q)?)?,
         Form::Repeated(q, r) => {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use jobs::number::{Length, Real};
+use jobs::number::Length;
 use jobs::simplify::{Answer, Parts, Simplify};
 use jobs::{Notes, invalid};
 use pyo3::IntoPyObjectExt;
@@ -11,17 +11,8 @@ use pyo3::types::{PyBytes, PyDict, PyTuple};
 use spline::geometry::Field;
 use spline::{Bezier, Segment, Spline};
 
-use crate::convert::{self, Fields, Object, fields};
+use crate::convert::{self, Control, Fields, Object, fields};
 use crate::failure::{detached, exception};
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct Control {
-    points: Vec<Vec<f64>>,
-    weights: Option<Vec<f64>>,
-    knots: Option<Vec<f64>>,
-    degree: Option<i64>,
-}
 
 /// The keywords that say what to do.
 #[derive(FromPyObject)]
@@ -71,12 +62,8 @@ pub(crate) fn simplify<'py>(
     let is_a_curve = interval.is_some() || given.is_instance_of::<pyo3::types::PyString>();
     let curve = is_a_curve.then(|| convert::read_curve(given)).transpose()?;
     if curve.is_none() {
-        let (control, reals) = (given.extract::<Control>()?, |list: Vec<f64>| {
-            Vec::from_iter(list.into_iter().map(Real))
-        });
-        request.points = Some(control.points.into_iter().map(reals).collect());
-        (request.weights, request.knots) = (control.weights.map(reals), control.knots.map(reals));
-        request.degree = convert::count("degree", control.degree)?;
+        (request.degree, request.points, request.weights, request.knots) =
+            given.extract::<Control>()?.fields()?;
     }
     if let Some(name) = output {
         let bytes = detached(given.py(), || {

@@ -36,6 +36,8 @@ pub(crate) struct Keywords {
     certify: bool,
     #[pyo3(default)]
     hint: bool,
+    #[pyo3(default)]
+    steps: bool,
     interval: Option<[f64; 2]>,
     window: Option<[f64; 4]>,
 }
@@ -52,6 +54,7 @@ impl Keywords {
             candidates: Some(self.candidates),
             certify: Some(self.certify),
             hint: Some(self.hint),
+            steps: Some(self.steps),
             interval: ends(self.interval),
             window: ends(self.window),
             ..Solve::default()
@@ -108,6 +111,15 @@ fn write_solved<'py, T: Scalar + Number>(py: Python<'py>, solved: &Solved<T>) ->
     let fields = write_found(py, &solved.p, &solved.found)?;
     fields.set_item(pyo3::intern!(py, "p"), write_curve(py, &solved.p)?)?;
     convert::write_remarks(&fields, &solved.remarks)?;
+    if let Some(steps) = solved.found.steps().filter(|_| solved.wants_steps) {
+        let matrix = |f| convert::write_matrix(py, &jobs::surface::matrix(f));
+        let eliminants = steps.eliminants().iter().map(matrix).collect::<PyResult<Vec<_>>>()?;
+        let formulas = [false, true].map(|is_latex| steps.formulas(["t", "s"], is_latex));
+        fields.set_item(
+            "steps",
+            (matrix(steps.s())?, eliminants, write_curve(py, steps.q_tilde())?, formulas),
+        )?;
+    }
     if let Some(candidates) = &solved.candidates {
         let each = candidates.iter().map(|candidate| write_found(py, &solved.p, candidate));
         fields.set_item("candidates", each.collect::<PyResult<Vec<_>>>()?)?;
@@ -144,6 +156,7 @@ fn write_proofs<'py>(
         "window",
         proofs.window.as_ref().map(|window| (window.bound.0, window.attained, window.sharp)),
     )?;
+    set(&fields, "reached", proofs.reached.map(|arc| (arc.start(), arc.end())))?;
     set(&fields, "proper_within", proofs.proper_within)?;
     Ok(fields)
 }
@@ -216,10 +229,7 @@ pub(crate) fn plot_tracing(
     window: Option<[f64; 4]>,
 ) -> PyResult<String> {
     let request = Solve { interval: ends(interval), window: ends(window), ..Solve::default() };
-    let [p, q] = curves.map(|coords| {
-        Curve::new(coords.iter().map(convert::read_function).collect::<PyResult<Vec<_>>>()?)
-            .map_err(exception)
-    });
+    let [p, q] = curves.map(|coords| convert::read_coordinates(&coords));
     let (p, q, map) = (p?, q?, convert::read_function(r)?);
     detached(r.py(), || request.draw([&p, &q], &map, plot::Options::new()))
 }

@@ -54,6 +54,16 @@ pub enum Error {
     /// A resultant failed in the paper's method.
     #[error(transparent)]
     Resultant(#[from] resultant::Error),
+    /// A point does not suit a curve of this dimension.
+    #[error(
+        "a point of this curve has {0} coordinates; give that many, each finite, and at least one of them known"
+    )]
+    Point(usize),
+    /// No formula for the parameter could be verified.
+    #[error(
+        "no formula in floating point gives this curve's parameter back; reduce the curve first, or ask for its nearest points"
+    )]
+    NoInverse,
 }
 
 /// Fails unless the curves have as many coordinates as each other.
@@ -69,7 +79,7 @@ impl Fault for Error {
             Self::Gcd(inner) => inner.kind(),
             Self::Resultant(inner) => inner.kind(),
             Self::TooLarge { .. } => Kind::Limit,
-            Self::NotFound(_) => Kind::Numerical,
+            Self::NotFound(_) | Self::NoInverse => Kind::Numerical,
             _ => Kind::Invalid,
         }
     }

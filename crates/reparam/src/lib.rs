@@ -3,6 +3,7 @@
 mod clean;
 mod error;
 mod frame;
+pub mod invert;
 mod judge;
 mod options;
 mod pipeline;

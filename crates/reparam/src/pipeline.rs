@@ -22,7 +22,7 @@ pub(crate) trait Kind: Sized {
     fn cleaned(&self, options: &Options, found: &Self::Answer) -> Option<Self>;
 
     /// The input with the coordinates that are only rounding made zero, and which those were.
-    fn without_debris(&self) -> Option<(Self, Vec<usize>)>;
+    fn without_negligible(&self) -> Option<(Self, Vec<usize>)>;
 
     /// Checks the input, and prepares it for `run`.
     fn pose<R>(
@@ -46,6 +46,11 @@ pub(crate) trait Posed<A: Answer> {
     /// The gap between the input and the answer at each point that is compared.
     fn gaps(&self, answer: &A) -> Vec<f64>;
 
+    /// The answer with its free parameter chosen to suit the options.
+    fn well_placed(&self, answer: A) -> A {
+        answer
+    }
+
     /// Whether the search has made simple numbers of all that are within rounding of one.
     fn snaps_as_it_fits(&self) -> bool {
         false
@@ -68,13 +73,13 @@ pub(crate) trait Answer {
     fn report_mut(&mut self) -> &mut Report;
 }
 
-/// The answer to a problem of any kind. One that is not reduced as given is tried without its debris.
+/// The answer to a problem of any kind. One that is not reduced as given is tried without its negligible coordinates.
 pub(crate) fn solve<K: Kind>(input: &K, options: &Options) -> Result<K::Answer, Error> {
     let mut found = through_the_stages(input, options)?;
     if found.report().is_acceptable() && input.is_reduced_by(&found) {
         return Ok(found);
     }
-    if let Some((cleared, zeroed)) = input.without_debris()
+    if let Some((cleared, zeroed)) = input.without_negligible()
         && let Ok(mut again) = through_the_stages(&cleared, options)
         && cleared.is_reduced_by(&again)
     {
@@ -105,7 +110,7 @@ fn through_the_stages<K: Kind>(input: &K, options: &Options) -> Result<K::Answer
             }
         }
         if input.is_reduced_by(&best) || best.report().distance > 0.0 {
-            best = present::tidied(given, best, options.digits);
+            best = present::tidied(given, given.well_placed(best), options.digits);
         }
         let degree = best.degree_and_index().0;
         best.report_mut().refused = refused.filter(|refused| refused.degree() < degree);

@@ -7,6 +7,7 @@ use std::ops::RangeInclusive;
 use poly::kernel::{Point, roots};
 use poly::{Complex64, Curve, Image, RationalFunction, Scalar};
 
+use crate::invert::{Inverse, Locator, NOISE_PER_DISTANCE};
 use crate::judge::Report;
 use crate::paper::Steps;
 use crate::pipeline::{Answer, Rank};
@@ -43,8 +44,8 @@ impl<T: Scalar> Reparametrization<T> {
         Ok(Self { q, r, report, may_cancel: false, steps: None })
     }
 
-    /// Whether this is the better of two answers of one index: acceptable, or else alike in its look,
-    /// or else the nearer. Of two acceptable ones, that is the one which gains a larger factor in one frame
+    /// Whether this is the better of two answers with the same degrees. An acceptable one comes first, and
+    /// then one that keeps the shape. Of two acceptable ones, the better gains a larger factor in one frame
     /// than it loses in the other. Of any others, it is the nearer in the frame where it is farther.
     pub(crate) fn is_better_than(&self, other: &Self) -> bool {
         if self.report.is_acceptable() != other.report.is_acceptable() {
@@ -110,7 +111,7 @@ impl<T: Scalar> Reparametrization<T> {
         self.report.refused
     }
 
-    /// The coordinates of P, from 0, that were rounding debris and were taken as zero: below 1e-13
+    /// The coordinates of P, from 0, that were only rounding and were taken as zero: below 1e-13
     /// of the others, in a curve that is otherwise proper. The distances are from P with those zero.
     pub fn zeroed(&self) -> &[usize] {
         &self.report.zeroed
@@ -140,6 +141,15 @@ impl<T: Scalar> Reparametrization<T> {
         self.steps.as_deref()
     }
 
+    /// The formula that gives Q's parameter from a point of a plane curve.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Inverse::new`].
+    pub fn inverse(&self) -> Result<Inverse<T>, Error> {
+        Inverse::new(&self.q)
+    }
+
     /// Q's parameter for P's parameter `t`: R(t). It is not finite at a pole of R.
     pub fn map(&self, t: T) -> T {
         self.r.eval(t)
@@ -167,6 +177,22 @@ impl Reparametrization<f64> {
     /// The parameters of Q that an interval of P's covers. They may pass through infinity.
     pub fn image(&self, interval: RangeInclusive<f64>) -> Result<Image, Error> {
         Ok(self.r.image(interval)?)
+    }
+
+    /// The parameters of Q that real t reach, infinity included; measured. Unless that is the whole
+    /// line, P draws only part of Q.
+    pub fn reached(&self) -> Image {
+        self.r.range()
+    }
+
+    /// Prepares Q(R(t)) for finding the parameters of points, for t in an interval or else for all real t.
+    ///
+    /// # Errors
+    ///
+    /// If the interval is out of order.
+    pub fn locator(&self, interval: Option<RangeInclusive<f64>>) -> Result<Locator, Error> {
+        Ok(Locator::new(&self.q, &self.r, interval)?
+            .with_noise(NOISE_PER_DISTANCE * self.own_distance()))
     }
 
     /// How many times R goes round all real parameters of Q, infinity included, over an interval;

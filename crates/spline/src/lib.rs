@@ -6,6 +6,7 @@ mod error;
 pub mod geometry;
 #[cfg(feature = "kurbo")]
 pub mod kurbo;
+mod locate;
 mod options;
 mod segments;
 mod span;
@@ -16,5 +17,6 @@ pub use error::Error;
 pub use geometry::shape::Shape;
 pub use options::Options;
 pub use poly;
+pub use reparam::invert::{Crossings, Locator, Nearest};
 pub use segments::{Segment, arcs, as_one, ends, fewest, join, single};
 pub use span::{Piece, Span, simplify, simplify_with};

@@ -7,7 +7,7 @@ use poly::{Coefficient, Scalar};
 use reparam::Reparametrization;
 use serde::Serialize;
 
-use super::{describe, proofs};
+use super::{describe, proofs, steps};
 use crate::json::List;
 use crate::remarks;
 use crate::reply::{Reply, figure, times, upper};
@@ -25,9 +25,10 @@ pub(super) fn report<T: Scalar + Serialize>(
     request: &Solve,
     reply: &mut Reply<'_>,
 ) {
-    let Solved { p, found, candidates, proofs: proved, remarks } = solved;
+    let Solved { p, found, candidates, proofs: proved, remarks, wants_steps } = solved;
     let (limit, epsilon_bar) =
         (request::tolerance(request.tolerance), found.steps().map(|steps| steps.epsilon_bar()));
+    let wanted_steps = found.steps().filter(|_| *wants_steps);
     if reply.is_json {
         let candidate = |c: &Reparametrization<T>| Candidate {
             index: c.index(),
@@ -42,10 +43,11 @@ pub(super) fn report<T: Scalar + Serialize>(
             line.field("shape_change", Extended(found.shape_change()));
         }
         remarks::write(remarks, &mut line);
-        line.curve("q", found.q())
-            .function("r", found.r())
+        line.field("q", found.q())
+            .field("r", found.r())
             .optional("epsilon_bar", epsilon_bar.map(Extended));
         line.optional("candidates", candidates.as_ref().map(|all| List(all.iter().map(candidate))));
+        line.optional("steps", wanted_steps.map(steps::json));
         return proofs::write(proved, &mut line);
     }
 
@@ -67,6 +69,7 @@ pub(super) fn report<T: Scalar + Serialize>(
         )),
         _ => reply.verdict(format_args!("{traces}, but farther than the tolerance {tolerance}")),
     }
+    wanted_steps.into_iter().for_each(|wanted| steps::describe(wanted, reply));
     describe(p, found.q(), found.r(), reply);
 
     reply.say(format_args!("  {} (measured)", distances(found)));

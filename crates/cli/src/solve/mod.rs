@@ -2,8 +2,9 @@
 
 mod exactly;
 mod floating;
-mod periodic;
+pub(crate) mod periodic;
 mod proofs;
+mod steps;
 
 use exact::Rational;
 use jobs::Outcome;
@@ -51,6 +52,14 @@ fn describe<T: Coefficient>(
         q.degree(),
         r.degree()
     ));
+    describe_parts(q, r, reply);
+}
+
+pub(crate) fn describe_parts<T: Coefficient>(
+    q: &Curve<T>,
+    r: &RationalFunction<T>,
+    reply: &mut Reply<'_>,
+) {
     let [t, s] = reply.variables();
     let (q, r) =
         (reply.formula(q.display(&s), q.latex(&s)), reply.formula(r.display(&t), r.latex(&t)));

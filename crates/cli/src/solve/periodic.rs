@@ -4,9 +4,10 @@ use jobs::number::Extended;
 use jobs::solve::{Periodic, Stretches};
 use poly::Coefficient;
 use poly::figures::angle;
-use reparam::trigonometric::{Form, Function};
+use reparam::trigonometric::{Form, Function, Tracing};
 use serde::Serialize;
 
+use crate::json::Line;
 use crate::remarks;
 use crate::reply::{Reply, figure, times, upper};
 
@@ -29,31 +30,16 @@ pub(super) fn report<T: Coefficient, S: Serialize>(
     write: impl Fn(&T) -> S,
     reply: &mut Reply<'_>,
 ) {
-    let Periodic { found, deviation, remarks, .. } = solved;
+    let Periodic { found, deviation, remarks, reached, .. } = solved;
     let covers: [f64; 2] = found.covers().into_inner().into();
     if reply.is_json {
-        let list = |values: &[T]| Vec::from_iter(values.iter().map(&write));
-        let of_angle = |f: &Function<T>| {
-            let [num, den] =
-                f.parts().map(|part| Waves { cos: list(part.cos()), sin: list(part.sin()) });
-            Ratio { num, den }
-        };
         let mut line = reply.json();
         line.field("period", found.period()).field("index", found.index()).field("covers", covers);
         line.field("distance", Extended(found.distance()))
             .field("shape_change", Extended(found.shape_change()));
         line.field("acceptable", found.is_acceptable());
-        match found.form() {
-            Form::Once(q) => line.field("q", Vec::from_iter(q.coords().iter().map(of_angle))),
-            Form::Repeated(q, r) => {
-                let coords = q
-                    .coords()
-                    .iter()
-                    .map(|x| x.parts().map(|part| list(&part.padded(part.degree()))));
-                line.field("q", Vec::from_iter(coords.map(|[num, den]| Ratio { num, den })))
-                    .field("r", of_angle(r))
-            }
-        };
+        write_form(&found, write, &mut line);
+        line.optional("reached", reached.map(super::proofs::ends));
         remarks::write(&remarks, line.optional("deviation", deviation));
         return;
     }
@@ -69,21 +55,10 @@ pub(super) fn report<T: Coefficient, S: Serialize>(
             reply.verdict(format_args!("traced {} in its period {period}, {basis}", times(index)))
         }
     }
-    let [t, s] = reply.variables();
+    let [t, _] = reply.variables();
     reply.say(format_args!("  {t} from {} to {} covers it", angle(covers[0]), angle(covers[1])));
-    let [t_name, s_name] = [&t, &s].map(|name| reply.symbol(name));
-    match found.form() {
-        Form::Once(q) => {
-            reply.say(format_args!("  Q({t_name}) = {}", reply.formula(q.display(&t), q.latex(&t))))
-        }
-        Form::Repeated(q, r) => {
-            let (q, r) = (
-                reply.formula(q.display(&s), q.latex(&s)),
-                reply.formula(r.display(&t, found.period()), r.latex(&t, found.period())),
-            );
-            reply.say(format_args!("  Q({s_name}) = {q}\n  {s_name} = R({t_name}) = {r}"));
-        }
-    }
+    describe_form(&found, reply);
+    super::proofs::describe_reached(reached, reply);
     if tolerance.is_some() {
         reply.say_figures(found.distance(), found.shape_change());
     }
@@ -109,5 +84,45 @@ fn describe(Stretches { poles, pieces }: &Stretches, reply: &mut Reply<'_>) {
             "  on [{start}, {end}]: |P(t) - Q(R(t))| <= {} (proved){attained}",
             upper(piece.bound)
         ));
+    }
+}
+
+/// Q, and R if there is one.
+pub(crate) fn write_form<T: Coefficient, S: Serialize>(
+    found: &Tracing<T>,
+    write: impl Fn(&T) -> S,
+    line: &mut Line<'_>,
+) {
+    let list = |values: &[T]| Vec::from_iter(values.iter().map(&write));
+    let of_angle = |f: &Function<T>| {
+        let [num, den] =
+            f.parts().map(|part| Waves { cos: list(part.cos()), sin: list(part.sin()) });
+        Ratio { num, den }
+    };
+    match found.form() {
+        Form::Once(q) => line.field("q", Vec::from_iter(q.coords().iter().map(of_angle))),
+        Form::Repeated(q, r) => {
+            let coords =
+                q.coords().iter().map(|x| x.parts().map(|part| list(&part.padded(part.degree()))));
+            line.field("q", Vec::from_iter(coords.map(|[num, den]| Ratio { num, den })))
+                .field("r", of_angle(r))
+        }
+    };
+}
+
+pub(crate) fn describe_form<T: Coefficient>(found: &Tracing<T>, reply: &mut Reply<'_>) {
+    let [t, s] = reply.variables();
+    let [t_name, s_name] = [&t, &s].map(|name| reply.symbol(name));
+    match found.form() {
+        Form::Once(q) => {
+            reply.say(format_args!("  Q({t_name}) = {}", reply.formula(q.display(&t), q.latex(&t))))
+        }
+        Form::Repeated(q, r) => {
+            let (q, r) = (
+                reply.formula(q.display(&s), q.latex(&s)),
+                reply.formula(r.display(&t, found.period()), r.latex(&t, found.period())),
+            );
+            reply.say(format_args!("  Q({s_name}) = {q}\n  {s_name} = R({t_name}) = {r}"));
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use jobs::number::Extended;
 use jobs::solve::{Deviation, Piece, Proofs, Window};
-use poly::Coefficient;
+use poly::{Coefficient, Image};
 
 use crate::json::Line;
 use crate::reply::{Reply, figure, lower, rounded, upper};
@@ -11,9 +11,25 @@ use crate::reply::{Reply, figure, lower, rounded, upper};
 const DIGITS: usize = 7;
 
 pub(super) fn write(proofs: &Proofs, line: &mut Line<'_>) {
+    line.optional("reached", proofs.reached.map(ends));
     line.optional("proper_within", proofs.proper_within);
     line.optional("deviation", proofs.deviation.as_ref())
         .optional("window", proofs.window.as_ref());
+}
+
+pub(super) fn ends(arc: Image) -> [Extended; 2] {
+    [arc.start(), arc.end()].map(Extended)
+}
+
+/// Says which part of Q is drawn, unless that is all of it.
+pub(super) fn describe_reached(reached: Option<Image>, reply: &mut Reply<'_>) {
+    let Some(arc) = reached.filter(|arc| !arc.is_whole()) else { return };
+    let ([t, s], [from, to]) =
+        (reply.variables(), [arc.start(), arc.end()].map(|end| rounded(end, DIGITS)));
+    let through = if arc.passes_through_infinity() { " through infinity" } else { "" };
+    reply.say(format_args!(
+        "  real {t} draws only the part of Q with {s} from {from}{through} to {to} (measured)"
+    ));
 }
 
 /// The line for `proper_within`. That nothing was proved is said only if a proof was asked for.
@@ -31,6 +47,8 @@ pub(super) fn describe_radius(radius: f64, was_asked: bool, reply: &mut Reply<'_
 pub(super) fn describe(proofs: &Proofs, reply: &mut Reply<'_>) {
     if let Some(deviation) = &proofs.deviation {
         describe_deviation(deviation, reply);
+    } else {
+        describe_reached(proofs.reached, reply);
     }
     if let Some(window) = &proofs.window {
         describe_window(window, reply);
@@ -47,7 +65,7 @@ fn describe_window(window: &Window, reply: &mut Reply<'_>) {
     });
     let (bound, attained) = (upper(window.bound.0), attained.unwrap_or_default());
     reply.say(format_args!(
-        "  in the window: each curve is within {bound} of the other (proved){attained}"
+        "  in the window: P and the part of Q that R reaches are within {bound} of each other (proved){attained}"
     ));
 }
 

@@ -37,6 +37,9 @@ request! {
         /// The algorithm [default: nearest]
         #[arg(long, value_enum)]
         method: Method,
+        /// With --method paper: also give S, each L_k, and Q before it is simplified
+        #[arg(long, action = SetTrue)]
+        steps: bool,
         /// Read the coefficients without rounding, and solve exactly
         #[arg(long, action = SetTrue, conflicts_with_all = ["index", "candidates", "method", "tolerance"])]
         exact: bool,
@@ -92,6 +95,7 @@ pub struct Solved<T> {
     pub candidates: Option<Vec<Reparametrization<T>>>,
     pub proofs: Proofs,
     pub remarks: Remarks,
+    pub wants_steps: bool,
 }
 
 impl request::TakesPoints for Solve {
@@ -166,6 +170,11 @@ impl Solve {
 
     fn check(&self) -> Outcome<()> {
         poly::check_interval(&self.parameters())?;
+        if self.steps == Some(true) && self.method != Some(Method::Paper) {
+            return Err(invalid(
+                "the steps are those of the paper's method; ask for that method too",
+            ));
+        }
         let is_sound = |range: &RangeInclusive<f64>| {
             range.start() < range.end() && (range.end() - range.start()).is_finite()
         };
@@ -218,7 +227,7 @@ impl Solve {
             (advises || self.certify == Some(true)).then(|| proofs::radius(&p, text, notes));
         let remarks = Remarks::new(found.refused(), found.zeroed(), found.hint());
         let proofs = Proofs { proper_within, ..Proofs::default() };
-        Ok(Solved { p, found, candidates, proofs, remarks })
+        Ok(Solved { p, found, candidates, proofs, remarks, wants_steps: self.steps == Some(true) })
     }
 
     /// Solves in rational arithmetic.
@@ -231,7 +240,10 @@ impl Solve {
                 "an exact answer has no choice of index, candidates or method; remove them",
             ));
         }
-        let found = exact::reparametrize(&p)?;
+        let mut found = exact::reparametrize(&p)?;
+        if self.interval.is_some() {
+            found = found.without_pole_in(self.parameters());
+        }
         let proofs = Proofs::of_exact(&p, found.r(), self)?;
         Ok(Answer::Exact(p, found, proofs))
     }

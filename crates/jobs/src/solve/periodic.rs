@@ -18,6 +18,8 @@ pub struct Periodic<T> {
     pub found: Tracing<T>,
     pub deviation: Option<Stretches>,
     pub remarks: Remarks,
+    /// The parameters of a rational Q that real t reach.
+    pub reached: Option<poly::Image>,
 }
 
 /// The deviation between the poles, with the fields that that of a rational curve has.
@@ -96,7 +98,7 @@ impl Solve {
                 notes,
             );
         }
-        Ok(self.with_remarks(p, found, deviation))
+        Ok(Periodic { reached: found.reached(), ..self.with_remarks(p, found, deviation) })
     }
 
     /// The same in rational arithmetic, where the deviation is 0 between the poles.
@@ -108,7 +110,8 @@ impl Solve {
             Ok(bounds::trigonometric::Stretches::of_exact(&poles, p.period(), ends)?.into())
         };
         let deviation = self.interval.map(prove).transpose()?;
-        Ok(self.with_remarks(p, found, deviation))
+        let reached = found.map(Rational::to_f64).ok().and_then(|rounded| rounded.reached());
+        Ok(Periodic { reached, ..self.with_remarks(p, found, deviation) })
     }
 
     fn with_remarks<T>(
@@ -123,7 +126,7 @@ impl Solve {
             .filter(|_| is_closed)
             .map(|[start, end]| (end.0 - start.0) / found.period());
         let remarks = Remarks::new(found.refused(), found.zeroed(), found.hint()).with_laps(laps);
-        Periodic { p, found, deviation, remarks }
+        Periodic { p, found, deviation, remarks, reached: None }
     }
 
     fn check_periodic(&self) -> Outcome<()> {

@@ -18,6 +18,8 @@ pub struct Proofs {
     pub proper_within: Option<f64>,
     pub deviation: Option<Deviation>,
     pub window: Option<Window>,
+    /// The parameters of a real Q that R reaches, measured: over the interval, or else for all real t.
+    pub reached: Option<Image>,
 }
 
 #[derive(Debug, Serialize)]
@@ -95,6 +97,10 @@ pub(super) fn radius<T: Scalar>(p: &Curve<T>, text: Option<&str>, notes: &mut No
     }
 }
 
+fn reached(r: &RationalFunction, request: &Solve) -> Option<Image> {
+    if request.interval.is_some() { r.image(request.parameters()).ok() } else { Some(r.range()) }
+}
+
 impl Solved<f64> {
     /// The deviation from P as it was typed, or else from its doubles, with a caveat.
     fn deviation(
@@ -128,6 +134,7 @@ impl Solved<f64> {
     ) -> Outcome<()> {
         let (p, found) = (&self.p, &self.found);
         let (q, r) = (found.q(), found.r());
+        self.proofs.reached = reached(r, request);
         if request.interval.is_some() {
             let deviation = self.deviation(text, request.parameters(), notes)?;
             // Remark 4: where Theorem 2's test fails at the tolerance, Theorem 5 takes ε̄ instead.
@@ -172,8 +179,12 @@ impl Proofs {
         // The proof leaves room for rounding each coefficient, but not for losing one.
         let radius = || exact::rounded(p).as_ref().map_or(0.0, bounds::proper_within);
         let proper_within = (request.certify == Some(true)).then(radius);
-        let proofs =
-            Self { proper_within, deviation: None, window: request.window.and(Some(same)) };
+        let proofs = Self {
+            proper_within,
+            deviation: None,
+            window: request.window.and(Some(same)),
+            reached: r.map(Rational::to_f64).ok().and_then(|r| reached(&r, request)),
+        };
         let Some([Extended(start), Extended(end)]) = request.interval else { return Ok(proofs) };
 
         let poles = exact::poles(p, start..=end)?;

@@ -21,7 +21,7 @@ pub use horner::{Sample, eval_at, sample};
 pub(crate) use hull::upper_hull;
 pub use instances::instance;
 pub use product::from_roots;
-pub use quantile::{larger, quantile, rank};
+pub use quantile::{larger, quantile};
 pub use sphere::Point;
 pub use vector::{
     axpy, convolve, convolve_into, dot, norm, normalize, orthonormalize, peak, unit_scale, zeros,

@@ -1,8 +1,8 @@
 """Lower the degree of rational curves, and turn splines into lines and arcs, with proved bounds.
 
 `solve` and `solve_many` find Q and R with P near Q(R). `gcd` cancels common factors of rounded
-polynomials, and `implicitize` finds a curve's equation. `simplify` takes a spline, and
-`simplify_file` a DXF or SVG drawing. `decompose` writes one function as a chain, and `surface`
+polynomials, and `implicitize` finds a curve's equation. `invert` finds the parameters of points.
+`simplify` takes a spline, and `simplify_file` a DXF or SVG drawing. `decompose` writes one function as a chain, and `surface`
 reduces a surface. Lists of coefficients start with the constant term.
 """
 
@@ -10,11 +10,12 @@ from ._algebra import Equation, Gcd, Root, Squarefree, gcd, implicitize
 from ._chains import Chain, decompose
 from ._errors import Error, InputError, LimitError, NumericalError, ParseError
 from ._formulas import Curve, Function, Picture, Polynomial
+from ._invert import Inverse, Location, Locator, invert
 from ._native import VERSION as _VERSION
 from ._periodic import PeriodicFunction, Series
 from ._remarks import Hint, Refusal
 from ._shapes import Bezier, Change, Drawing, Left, Segment, Simplified, simplify, simplify_file
-from ._solve import Deviation, PeriodicSolution, Piece, Solution, WindowDistance, solve, solve_many
+from ._solve import Deviation, PeriodicSolution, Piece, Solution, Steps, WindowDistance, solve, solve_many
 from ._surfaces import Surface, SurfaceDeviation, SurfaceSolution, surface
 
 __version__ = _VERSION
@@ -32,8 +33,11 @@ __all__ = [
     "Gcd",
     "Hint",
     "InputError",
+    "Inverse",
     "Left",
     "LimitError",
+    "Location",
+    "Locator",
     "NumericalError",
     "ParseError",
     "PeriodicFunction",
@@ -48,6 +52,7 @@ __all__ = [
     "Simplified",
     "Solution",
     "Squarefree",
+    "Steps",
     "Surface",
     "SurfaceDeviation",
     "SurfaceSolution",
@@ -55,6 +60,7 @@ __all__ = [
     "decompose",
     "gcd",
     "implicitize",
+    "invert",
     "simplify",
     "simplify_file",
     "solve",

@@ -8,7 +8,8 @@ from typing import Any, Literal, NamedTuple, overload
 from . import _native, _read
 from ._errors import InputError
 from ._formulas import Polynomial, brief, to_sympy_number, unbounded
-from ._solve import Frame, warn
+from ._remarks import warn
+from ._solve import Frame
 
 
 class Root(NamedTuple):

@@ -39,6 +39,11 @@ def unbounded(value: Any) -> Any:
     return value
 
 
+def matrix_value(rows: Any, x: Any, y: Any) -> Any:
+    """The polynomial whose row i and column j multiply x**i * y**j."""
+    return sum(c * x**i * y**j for i, row in enumerate(rows) for j, c in enumerate(row))
+
+
 def to_sympy_number(value: Any) -> Any:
     import sympy
 

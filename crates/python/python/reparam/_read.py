@@ -11,6 +11,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from . import _native
 from ._errors import InputError, LimitError
 
 Parts = tuple[list[Any], list[Any]]
@@ -204,6 +205,8 @@ def curve(value: Any, exact: bool = False) -> str | list[Parts]:
     if isinstance(value, str):
         return value
     if type(value) is not list and type(value) is not tuple:
+        if is_spline(value):
+            return _native.bezier_text(control_points(value))
         value = value.functions if is_a(value, "sympy", "Curve") else value
         if (
             isinstance(value, Mapping | bytes | set)
@@ -216,7 +219,7 @@ def curve(value: Any, exact: bool = False) -> str | list[Parts]:
         doubt_order(
             len(value) == 3 == len(value[0]),
             "these rows may be control points, or the coefficients of each coordinate; "
-            'give points to simplify, or write each list of coefficients as {"num": [...]}',
+            'write points as {"points": [...]}, or each list of coefficients as {"num": [...]}',
         )
     if not {list, tuple}.issuperset(map(type, value)):
         if any(isinstance(x, str) or is_periodic(x) for x in value):
@@ -321,6 +324,16 @@ def may_be_points(value: Any) -> bool:
     return is_plain and set(map(len, value)) in ({2}, {3})
 
 
+def is_spline(value: Any) -> bool:
+    """Whether this says by itself that it holds control points."""
+    kinds = [("scipy.interpolate", name) for name in ("BSpline", "PPoly", "BPoly")]
+    kinds += [("geomdl.abstract", "Curve"), ("reparam._shapes", "Bezier")]
+    if type(value) is list or type(value) is tuple:
+        return False
+    is_a_record = isinstance(value, Mapping) and "points" in value
+    return is_a_record or any(is_a(value, *kind) for kind in kinds)
+
+
 def control_points(value: Any, **given: Any) -> dict[str, Any]:
     """The points, weights, knots and degree of a spline. Those that are `given` win."""
     if is_a(value, "scipy.interpolate", "BSpline"):
@@ -330,6 +343,8 @@ def control_points(value: Any, **given: Any) -> dict[str, Any]:
         own = _from_pieces(value)
     elif (fitted := _from_splprep(value)) is not None:
         own = fitted
+    elif is_a(value, "reparam._shapes", "Bezier"):
+        own = {"points": value.points, "weights": value.weights}
     elif is_a(value, "geomdl.abstract", "Curve"):
         weights = value.weights if value.rational else None
         own = {

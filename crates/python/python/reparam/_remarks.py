@@ -1,5 +1,6 @@
 """What is said of every kind of answer."""
 
+import warnings
 from typing import Any, NamedTuple
 
 
@@ -28,3 +29,9 @@ def refusal(fields: dict[str, Any]) -> Refusal | None:
 
 def hint(fields: dict[str, Any]) -> Hint | None:
     return Hint(*fields["hint"]) if "hint" in fields else None
+
+
+def warn(fields: dict[str, Any]) -> None:
+    """Passes on what the parser or the solver noticed, as from the caller of the public function."""
+    for message in fields.pop("warnings", ()):
+        warnings.warn(message, stacklevel=3)

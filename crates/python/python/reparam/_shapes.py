@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, SupportsFloat
 from . import _native, _read
 from ._errors import InputError
 from ._formulas import Picture, over
-from ._solve import warn
+from ._remarks import warn
 
 # A notebook draws a result with up to this many parts unasked.
 _SHOWN_PARTS = 5000

@@ -1,15 +1,16 @@
 """Finding Q and R with P = Q(R), nearly."""
 
 import math
-import warnings
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, SupportsFloat, overload
 
 from . import _native, _read, _remarks
 from ._errors import Error, InputError
 from ._formulas import Curve, Function, Picture, brief
+from ._invert import Inverse, Locator, invert
 from ._periodic import PeriodicFunction
-from ._remarks import Hint, Refusal
+from ._remarks import Hint, Refusal, warn
 
 Frame = Literal["own", "given"]
 
@@ -60,14 +61,42 @@ class WindowDistance(NamedTuple):
     """Whether the bound is within twice that."""
 
 
+@dataclass(frozen=True, repr=False)
+class Steps:
+    """What the steps of the paper's algorithm computed. Row i and column j multiply those powers."""
+
+    s: tuple[tuple[Any, ...], ...]
+    """S(t, s) of Step 2."""
+    eliminants: tuple[tuple[tuple[Any, ...], ...], ...]
+    """Each L_k(s, x_k) of Step 5."""
+    q_tilde: Curve
+    """Q before it is simplified, of Step 6."""
+    _formulas: list[list[list[str]]]
+
+    def latex(self) -> str:
+        """The formulas in LaTeX, for math mode."""
+        lines = r" \\ ".join(" &= ".join(line) for line in self._formulas[1])
+        return rf"\begin{{aligned}} {lines} \end{{aligned}}"
+
+    def __str__(self) -> str:
+        return "\n".join(" = ".join(line) for line in self._formulas[0])
+
+    def __repr__(self) -> str:
+        return f"<Steps with {brief(' = '.join(self._formulas[0][0]))}>"
+
+    def _repr_latex_(self) -> str:
+        return f"$${self.latex()}$$"
+
+
 class Solution:
     """A curve Q and a map R with P near Q(R). Calling it gives Q(R(t))."""
 
     # The parts are wrapped only when they are asked for, which keeps a call quick.
-    __slots__ = ("_fields", "_interval", "_window")
+    __slots__ = ("_fields", "_interval", "_locator", "_window")
 
     def __init__(self, fields: dict[str, Any], interval: Any = None, window: Any = None) -> None:
         self._fields, self._interval, self._window = fields, interval, window
+        self._locator: Locator | None = None
 
     @property
     def index(self) -> int:
@@ -173,6 +202,35 @@ class Solution:
         given = {"p": self._fields["p"], "variable": self._variable}
         return [Solution({**each, **given}) for each in self._fields["candidates"]]
 
+    @property
+    def steps(self) -> Steps | None:
+        """With the paper's method and `steps`: S, the L_k, and Q before it is simplified."""
+        if "steps" not in self._fields:
+            return None
+        s, eliminants, q_tilde, formulas = self._fields["steps"]
+        return Steps(s, tuple(eliminants), Curve._of(q_tilde, self._outer), formulas)
+
+    @property
+    def reached(self) -> tuple[float, float] | None:
+        """The parameters of a real, rational Q that real t reach, or those of the interval; measured.
+
+        They pass through infinity if the first end is the larger.
+        """
+        return self._fields.get("reached")
+
+    def inverse(self) -> Inverse:
+        """The formula that gives the parameter of a plane, rational Q from its point."""
+        return Inverse(**_native.inverse([_read.function(x) for x in self.q]))
+
+    def _prepared(self) -> Locator:
+        q, r = [_read.function(x) for x in self.q], _read.function(self.r)
+        return Locator(_native.Locator(q, r, self._interval, self.own_distance))
+
+    def invert(self, points: Any) -> Any:
+        """The `Location` of a point, or a list for a list or an array of points, as by `invert`."""
+        self._locator = self._locator or self._prepared()
+        return self._locator(points)
+
     def __call__(self, t: Any) -> Any:
         return self.q(self.r(t))
 
@@ -197,7 +255,7 @@ class Solution:
         return Picture(_native.plot_tracing([p, q], r[0], self._interval, self._window))
 
     def __eq__(self, other: object) -> bool:
-        unnamed = {"variable": None, "caveats": None}
+        unnamed = {"variable": None, "caveats": None, "reached": None}
         return isinstance(other, Solution) and self._fields | unnamed == other._fields | unnamed
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -279,6 +337,16 @@ class PeriodicSolution(Solution):
         bound = math.inf if poles else pieces[0].bound
         return Deviation(bound, poles, pieces, math.nan)
 
+    def inverse(self) -> Inverse:
+        """The formula that gives the parameter of Q from its point, if Q is rational."""
+        if self.index == 1:
+            raise InputError("an angle is no rational function of the point; use invert")
+        return super().inverse()
+
+    def _prepared(self) -> Locator:
+        curve, keywords = self._fields["request"]
+        return invert(curve, tolerance=keywords["tolerance"], interval=self._interval)
+
     def to_numpy(self) -> tuple[Any, Any]:
         """Not available, since NumPy has no such series. Call the solution on an array instead."""
         raise InputError("NumPy has no series of sines and cosines; call the solution on an array")
@@ -298,12 +366,6 @@ def _solution(fields: dict[str, Any], curve: Any, keywords: dict[str, Any]) -> S
     return PeriodicSolution({**fields, "request": (curve, keywords)}, keywords["interval"])
 
 
-def warn(fields: dict[str, Any]) -> None:
-    """Passes on what the parser or the solver noticed, as from the caller of the public function."""
-    for message in fields.pop("warnings", ()):
-        warnings.warn(message, stacklevel=3)
-
-
 def _keywords(
     tolerance: float | None = 1e-8,
     index: int | None = None,
@@ -316,6 +378,7 @@ def _keywords(
     interval: Iterable[SupportsFloat] | None = None,
     window: Iterable[SupportsFloat] | None = None,
     hint: bool = False,
+    steps: bool = False,
 ) -> dict[str, Any]:
     return {
         "tolerance": _read.tolerance(tolerance),
@@ -327,6 +390,7 @@ def _keywords(
         "candidates": bool(candidates),
         "certify": bool(certify),
         "hint": bool(hint),
+        "steps": bool(steps),
         "interval": None if interval is None else _read.floats(interval, "the interval", 2),
         "window": None if window is None else _read.floats(window, "the window", 4),
     }
@@ -346,6 +410,7 @@ def solve(
     interval: Iterable[SupportsFloat] | None = None,
     window: Iterable[SupportsFloat] | None = None,
     hint: bool = False,
+    steps: bool = False,
 ) -> Solution:
     """Finds the curve Q of lowest degree, and a map R, with P within the tolerance of Q(R).
 
@@ -354,6 +419,7 @@ def solve(
             or a pair (numerator, denominator). A polynomial is a list of coefficients, constant
             term first, or one of NumPy's polynomial objects. With sines and cosines, or with Fourier
             coefficients {"cos": [...], "sin": [...]}, the answer is a `PeriodicSolution`.
+            A Bezier curve is {"points": [...], "weights": [...]}, or geomdl's, on [0, 1].
         tolerance: The largest relative change in the coefficients that is accepted.
         index: Find the nearest curve of this index, however far.
         method: The nearest improper curve, or the steps of arXiv:1305.2461.
@@ -366,10 +432,14 @@ def solve(
             like P there, and not along the whole line.
         window: Prove how far apart the curves are inside (x0, x1, y0, y1), poles included.
         hint: If nothing is found, name the tolerance that would reduce it.
+        steps: With the paper's method, keep what its steps computed.
     """
+    if interval is None and _read.is_spline(curve):
+        interval = 0, 1
     keywords = _keywords(
         tolerance, index, method, frame, digits, exact, candidates, certify, interval, window, hint
     )
+    keywords["steps"] = bool(steps)
     given = _read.curve(curve, exact)
     fields = _native.solve(given, keywords)
     if "warnings" in fields:

@@ -9,7 +9,7 @@ from . import _native, _read, _remarks
 from ._errors import InputError
 from ._formulas import Function, Picture, brief, to_sympy_number, unbounded
 from ._remarks import Hint, Refusal
-from ._solve import warn
+from ._remarks import warn
 
 Matrix = tuple[tuple[float, ...], ...]
 

@@ -25,7 +25,7 @@ impl<T: Scalar> Axis<T> {
     }
 
     /// The coefficients in s of a polynomial in t, each rounded once.
-    pub(super) fn enter(&self, coeffs: &[T]) -> Vec<T> {
+    pub(crate) fn enter(&self, coeffs: &[T]) -> Vec<T> {
         if self.origin.is_zero() || coeffs.is_empty() {
             let powers = std::iter::successors(Some(1.0), |power| Some(power * self.unit));
             return coeffs.iter().zip(powers).map(|(&c, power)| c * power).collect();

@@ -12,6 +12,7 @@ use poly::noise::without_strays;
 use poly::{Curve, Poly, RationalFunction, Scalar};
 
 use crate::clean::trim;
+use crate::present::READABLE_DEGREE;
 use crate::problem::{Part, Problem};
 pub(crate) use axis::Axis;
 pub(crate) use locate::MAX_SHIFTED_DEGREE;
@@ -22,9 +23,6 @@ const TERM_ALLOWANCE: f64 = 8.0;
 
 /// A term above this share of its polynomial is never taken for noise.
 const MAX_NOISE: f64 = 0.02;
-
-/// Up to this degree of Q, a polynomial R is scaled back to read as it would in the given frame.
-const READABLE_DEGREE: usize = 8;
 
 /// A coordinate x is `gain`·x − `offset` in the own frame.
 #[derive(Clone, Copy)]

@@ -91,7 +91,13 @@ impl<T: Scalar> Grid<T> {
     }
 
     pub(crate) fn parameters(&self) -> impl Iterator<Item = T> {
-        (0..self.count).map(|k| self.parameter(k as f64))
+        let tangents = &*TANGENTS;
+        (0..self.count).map(|k| match self.spacing {
+            Spacing::Tangent(Axis { origin, unit }) if self.is_whole_line() => {
+                origin + T::from(unit * tangents[k])
+            }
+            _ => self.parameter(k as f64),
+        })
     }
 
     /// The inverse of [`parameter`](Self::parameter). Its imaginary part says how many steps a complex

@@ -3,7 +3,7 @@
 //! For a bounded curve that is its extent. For any other it is √(L² + |P − c|²), where c is the median
 //! point and L a typical distance from it.
 
-use poly::kernel::{Few, larger, quantile, rank, zeros};
+use poly::kernel::{Few, larger, quantile, zeros};
 use poly::{Complex64, Scalar, vectorized};
 
 /// However many poles there are, this share of the points counts.
@@ -58,7 +58,8 @@ impl<T: Scalar> Portrait<T> {
             }
         }
         let remoteness: f64 = centres.iter().map(|centre| centre.size()).sum();
-        let typical = typical_distance(work).max(LEAST_SIZE * remoteness);
+        let typical = quantile(work, 0.5).max(LINGERING * quantile(work, UPPER_QUARTILE));
+        let typical = typical.max(LEAST_SIZE * remoteness);
         let scale = 1.0 / typical.clamp(f64::MIN_POSITIVE, f64::MAX);
 
         let (steps, mut extent) = (work, 0.0);
@@ -133,18 +134,6 @@ impl<T: Scalar> Portrait<T> {
         }
         widest.max(quantile(&mut gaps, MOST)).max(quantile(&mut on_sphere, NEARLY_ALL))
     }
-}
-
-/// L, from the distances to c.
-#[inline(always)]
-fn typical_distance(distances: &mut [f64]) -> f64 {
-    let middle = quantile(distances, 0.5);
-    // Counting is much quicker than selecting, and the quartile seldom matters.
-    let near = distances.iter().filter(|&&distance| LINGERING * distance <= middle).count();
-    if near > rank(distances.len(), UPPER_QUARTILE) {
-        return middle;
-    }
-    middle.max(LINGERING * quantile(distances, UPPER_QUARTILE))
 }
 
 /// The median, of the real and the imaginary parts apart.

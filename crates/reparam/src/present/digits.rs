@@ -24,7 +24,7 @@ const ROUNDING: f64 = 1e-15;
 
 /// An answer this near is exact but for rounding. Its coefficients are taken to be right to the second
 /// share of their polynomial.
-const EXACT: f64 = 1e-13;
+pub(crate) const EXACT: f64 = 1e-13;
 const RESOLUTION: f64 = 1e-12;
 
 /// A double has no more digits to lose than this.

@@ -2,7 +2,12 @@
 
 mod digits;
 mod hint;
+pub(crate) mod parameter;
 
-pub(crate) use digits::tidied;
+pub(crate) use digits::{EXACT, tidied};
 pub use hint::Hint;
 pub(crate) use hint::hint;
+
+/// Up to this degree of Q, R is scaled to read well. Beyond it R is kept at about 1 on the unit circle,
+/// since any other scale is raised to that power.
+pub(crate) const READABLE_DEGREE: usize = 8;

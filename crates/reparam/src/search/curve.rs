@@ -5,10 +5,11 @@ use poly::{Curve, Frame, Scalar, compiled_once};
 
 use super::task::Task;
 use super::{nearest, paper};
-use crate::clean::{debris, factors};
-use crate::frame::{Axis, Moved};
+use crate::clean::{factors, negligible};
+use crate::frame::{Axis, Composition, Moved};
 use crate::judge::{Grid, Judge, Limits};
-use crate::pipeline::{self, Kind, Posed, unlisted};
+use crate::pipeline::{self, Answer, Kind, Posed, unlisted};
+use crate::present::{EXACT, parameter};
 use crate::problem::Problem;
 use crate::{Digits, Error, Method, NOISE_LIMIT, Options, Refusal, Reparametrization};
 
@@ -66,8 +67,8 @@ impl<T: Scalar> Kind for Curve<T> {
         (found.may_cancel && !(is_whole && is_in_lowest_terms())).then(|| lowest(self))?
     }
 
-    fn without_debris(&self) -> Option<(Self, Vec<usize>)> {
-        debris::cleared(self)
+    fn without_negligible(&self) -> Option<(Self, Vec<usize>)> {
+        negligible::cleared(self)
     }
 
     fn pose<R>(
@@ -117,6 +118,30 @@ impl<T: Scalar> Posed<Reparametrization<T>> for Tasks<'_, T> {
 
     fn gaps(&self, answer: &Reparametrization<T>) -> Vec<f64> {
         self.tasks[0].judge.view().gaps(&[(answer.q(), answer.r())])
+    }
+
+    /// The paper's method keeps the R of its Step 4.
+    fn well_placed(&self, mut answer: Reparametrization<T>) -> Reparametrization<T> {
+        let restated = |(q, r): Composition<T>, old: &Reparametrization<T>| {
+            let new = self
+                .judged(Reparametrization::measured(self.tasks[0].judge.given.curve, q, r).ok()?)?;
+            let is_as_good = new.degree_and_index() == old.degree_and_index()
+                && new.is_acceptable() >= old.is_acceptable()
+                && new.looks_alike() >= old.looks_alike()
+                && new.distance() <= EXACT.max(2.0 * old.distance());
+            is_as_good.then_some(new)
+        };
+        if self.options.method != Method::Nearest {
+            return answer;
+        }
+        if self.options.digits == Digits::Short && answer.distance() <= EXACT {
+            let whole = parameter::in_whole_numbers(answer.q(), answer.r());
+            answer = whole.and_then(|whole| restated(whole, &answer)).unwrap_or(answer);
+        }
+        let Ok(Some(ends)) = self.options.checked_interval() else { return answer };
+        let finite = parameter::without_poles((answer.q(), answer.r()), ends)
+            .find_map(|new| restated(new, &answer));
+        finite.unwrap_or(answer)
     }
 
     fn snaps_as_it_fits(&self) -> bool {
@@ -187,14 +212,14 @@ fn of_each_index<T: Scalar>(
     Ok(all)
 }
 
-/// [`with_tasks`] for the curve that an answer is to: P, without any debris that it took as zero.
+/// [`with_tasks`] for the curve that an answer is to: P, without any coordinate that it took as zero.
 fn with_tasks_of<T: Scalar, A>(
     p: &Curve<T>,
     answer: &Reparametrization<T>,
     options: &Options,
     run: impl FnOnce(&[Task<'_, T>]) -> Result<A, Error>,
 ) -> Result<A, Error> {
-    let cleared = (!answer.zeroed().is_empty()).then(|| debris::cleared(p)).flatten();
+    let cleared = (!answer.zeroed().is_empty()).then(|| negligible::cleared(p)).flatten();
     with_tasks(cleared.as_ref().map_or(p, |cleared| &cleared.0), options, run)
 }
 

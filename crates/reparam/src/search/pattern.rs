@@ -9,7 +9,7 @@ use crate::problem::{Group, Part, Problem};
 const SIGNIFICANT: f64 = 1.0 / 64.0;
 
 /// The change, relative to the whole polynomial, that tidying may make in one coefficient.
-pub(crate) const DEBRIS: f64 = 8e-15;
+pub(crate) const SNAP_WINDOW: f64 = 8e-15;
 
 /// Sizes that leave room for a little more arithmetic.
 const SAFE_RANGE: std::ops::Range<f64> = 1e-280..1e280;

@@ -53,7 +53,7 @@ impl Kind for RationalFunction {
     }
 
     /// A function has one coordinate, which cannot be small beside another.
-    fn without_debris(&self) -> Option<(Self, Vec<usize>)> {
+    fn without_negligible(&self) -> Option<(Self, Vec<usize>)> {
         None
     }
 

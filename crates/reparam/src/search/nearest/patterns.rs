@@ -12,7 +12,7 @@ use crate::frame::MAX_SHIFTED_DEGREE;
 use crate::problem::{Group, Problem};
 use crate::search::pattern::{Degrees, Pattern};
 
-/// Orders tried at each end of the range that a group allows.
+/// The lowest orders that a group allows are tried up to this number, and then the highest.
 const RETREATS: usize = 3;
 
 /// The order of the candidates. Lower is better.
@@ -21,7 +21,7 @@ pub(super) struct Rank {
     /// The degree of Q.
     degree: usize,
     /// Of two answers of one degree, the one that removes nothing is the plainer.
-    removes: bool,
+    pub(super) removes: bool,
 }
 
 impl Rank {
@@ -70,21 +70,6 @@ pub(super) fn of_index<T: Scalar>(problem: &Problem<'_, T>, index: usize) -> Vec
     patterns
 }
 
-/// The pattern with the degrees of this Q and this index, which cancels whatever is left over.
-pub(super) fn of_answer<T: Scalar>(
-    problem: &Problem<'_, T>,
-    q: &Curve<T>,
-    index: usize,
-) -> Pattern {
-    let mut degrees = Vec::with_capacity(problem.groups.len());
-    for group in &problem.groups {
-        let orders = group.parts.iter().map(|part| q.coords()[part.coordinate].degree());
-        let order = orders.max().unwrap_or(0);
-        degrees.push(Degrees { order, common: group.degree.saturating_sub(order * index) });
-    }
-    Pattern::new(problem, index, &degrees)
-}
-
 /// What each group could do without.
 struct Slack<'a, T> {
     problem: &'a Problem<'a, T>,
@@ -104,8 +89,7 @@ struct GroupSlack {
 impl<'a, T: Scalar> Slack<'a, T> {
     fn new(fibres: &Fibres<'a, T>, removals: Removals) -> Self {
         let problem = fibres.problem;
-        let noise = if removals == Removals::Nothing { 0.0 } else { fibres.noise };
-        let allowance = problem.part_allowance(noise);
+        let allowance = problem.part_allowance(fibres.noise);
         let of_group = |(g, group): (usize, &Group<T>)| {
             let common = fibres.common_degree(g, removals);
             let least = cut_degree(group, allowance, removals).min(group.degree - common);
@@ -128,7 +112,7 @@ impl<'a, T: Scalar> Slack<'a, T> {
     fn retreats(&self, index: usize) -> impl Iterator<Item = usize> + use<T> {
         let room = |group: &GroupSlack| group.degree / index - group.order(index, 0);
         let most = self.groups.iter().map(room).max().unwrap_or(0);
-        (0..=most).filter(move |&retreat| retreat < RETREATS || most - retreat < RETREATS)
+        (0..=most).filter(move |&retreat| retreat < RETREATS || retreat == most)
     }
 
     /// The pattern, if every group's spare degrees can be dropped or cancelled.

@@ -22,7 +22,7 @@ pub use poly::Surface;
 use poly::kernel::norm;
 use poly::{BiPoly, check_interval};
 
-use crate::clean::{debris, factors, terms};
+use crate::clean::{factors, negligible, terms};
 use crate::pipeline::{self, Kind, Posed};
 use crate::{Error, NOISE_LIMIT, Options};
 use direction::{in_units, profile};
@@ -101,11 +101,12 @@ impl Kind for Patch {
         self.with(coords).filter(|cleaned| cleaned.p != self.p)
     }
 
-    fn without_debris(&self) -> Option<(Self, Vec<usize>)> {
+    fn without_negligible(&self) -> Option<(Self, Vec<usize>)> {
         let (mut coords, units) =
             (self.p.coords().to_vec(), self.units(Options::DEFAULT_TOLERANCE));
         let size = |part: &BiPoly| norm(&profile(&in_units(part, units)));
-        let zeroed = debris::among(&Vec::from_iter(coords.iter().map(|[a, b]| size(a) / size(b))));
+        let zeroed =
+            negligible::among(&Vec::from_iter(coords.iter().map(|[a, b]| size(a) / size(b))));
         for &k in &zeroed {
             coords[k][0] = BiPoly::new([]);
         }

@@ -30,7 +30,7 @@ use poly::Complex64;
 pub use poly::trigonometric::{Curve, Function, MAX_HARMONICS, Series};
 use resultant::Implicit;
 
-use crate::clean::{debris, terms};
+use crate::clean::{negligible, terms};
 use crate::judge::{Grid, Limits, View};
 use crate::pipeline::{self, Kind, Posed};
 use crate::{Error, NOISE_LIMIT, Options};
@@ -54,7 +54,7 @@ pub fn implicitize(p: &Curve, options: &Options) -> Result<(Tracing, Implicit), 
     let found = pipeline::solve(p, options)?;
     let implicit = resultant::implicitize(&found.q, options.tolerance.min(NOISE_LIMIT))?
         .real_part::<Complex64>();
-    let cleared = p.without_debris().filter(|_| !found.report.zeroed.is_empty());
+    let cleared = p.without_negligible().filter(|_| !found.report.zeroed.is_empty());
     let implicit = implicit.held_to(
         &in_z(cleared.as_ref().map_or(p, |cleared| &cleared.0))?,
         Grid::circle(None, p.harmonics()).parameters(),
@@ -63,7 +63,7 @@ pub fn implicitize(p: &Curve, options: &Options) -> Result<(Tracing, Implicit), 
     Ok((found.into_tracing(p.period())?, implicit.real_part()))
 }
 
-fn in_z(p: &Curve) -> Result<poly::Curve<Complex64>, poly::Error> {
+pub(crate) fn in_z(p: &Curve) -> Result<poly::Curve<Complex64>, poly::Error> {
     poly::Curve::new(p.coords().iter().map(circle::ratio).collect::<Result<Vec<_>, _>>()?)
 }
 
@@ -89,11 +89,11 @@ impl Kind for Curve {
         Self::new(coords.collect::<Option<Vec<_>>>()?, self.period()).ok().filter(|new| new != self)
     }
 
-    fn without_debris(&self) -> Option<(Self, Vec<usize>)> {
+    fn without_negligible(&self) -> Option<(Self, Vec<usize>)> {
         let size = |series: &Series| poly::kernel::norm(&amplitudes(series));
         let mut coords = self.coords().to_vec();
         let sizes = Vec::from_iter(coords.iter().map(|x| size(x.num()) / size(x.den())));
-        let zeroed = Some(debris::among(&sizes)).filter(|zeroed| !zeroed.is_empty())?;
+        let zeroed = Some(negligible::among(&sizes)).filter(|zeroed| !zeroed.is_empty())?;
         for &k in &zeroed {
             coords[k] = Function::new(Series::constant(0.0), Series::constant(1.0)).ok()?;
         }

@@ -8,6 +8,7 @@ use poly::Coefficient;
 use poly::trigonometric::{Curve, Function};
 
 use super::{circle, cover};
+use crate::invert::{Locator, NOISE_PER_DISTANCE};
 use crate::judge::Report;
 use crate::{Error, Hint, Refusal};
 
@@ -148,6 +149,29 @@ impl<T: Coefficient> fmt::Display for Tracing<T> {
 }
 
 impl Tracing {
+    /// The parameters of a rational Q that real t reach; measured. `None` if there is no such Q.
+    pub fn reached(&self) -> Option<poly::Image> {
+        let Form::Repeated(_, r) = &self.form else { return None };
+        r.in_half_angle().ok()?.image(f64::NEG_INFINITY..=f64::INFINITY).ok()
+    }
+
+    /// Prepares the answer for finding the parameters of points, for t in a bounded interval or else from 0
+    /// up to the least period.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Locator::of_periodic`].
+    pub fn locator(&self, interval: Option<RangeInclusive<f64>>) -> Result<Locator, Error> {
+        let in_z = match &self.form {
+            Form::Once(q) => super::in_z(q)?,
+            Form::Repeated(q, r) => {
+                q.map(|&c| poly::Complex64::from(c))?.compose(&circle::ratio(r)?)?
+            }
+        };
+        Ok(Locator::on_circle(&in_z, self.period, interval)?
+            .with_noise(NOISE_PER_DISTANCE * self.distance()))
+    }
+
     /// The answer's point at `t`.
     pub fn eval(&self, t: f64) -> Vec<f64> {
         match &self.form {

@@ -1,6 +1,5 @@
 //! From a fit to numbers that read well, measured in the frame of the fit.
 
-mod lowest;
 mod tidy;
 
 use poly::{Poly, RationalFunction, Scalar};
@@ -8,7 +7,6 @@ use poly::{Poly, RationalFunction, Scalar};
 use crate::Reparametrization;
 use crate::problem::{Part, Problem};
 use crate::search::pattern::Pattern;
-pub(super) use lowest::lower_maps;
 pub(super) use tidy::tidied;
 
 /// P with its top terms dropped, which needs no fit.

@@ -6,7 +6,7 @@ use poly::{Poly, RationalFunction, Scalar};
 use crate::Reparametrization;
 use crate::problem::Group;
 use crate::search::nearest::fit::{Fit, Fitter, GroupFit};
-use crate::search::pattern::{DEBRIS, Pattern, present, presentation};
+use crate::search::pattern::{Pattern, SNAP_WINDOW, present, presentation};
 
 /// Tidying may raise the error by this factor, besides rounding.
 const TIDYING_COST: f64 = 1.0001;
@@ -14,7 +14,7 @@ const TIDYING_COST: f64 = 1.0001;
 /// A gauge that magnifies rounding this much more also makes Q's coefficients large and alike.
 const WORSE_GROWTH: f64 = 4.0;
 
-/// The answer for a fit: in the standard gauge and free of debris, as far as that costs no more
+/// The answer for a fit: in the standard gauge and in simple numbers, as far as that costs no more
 /// than rounding.
 pub(in crate::search::nearest) fn tidied<T: Scalar>(
     fitter: &Fitter<'_, T>,
@@ -56,7 +56,7 @@ pub(in crate::search::nearest) fn tidied<T: Scalar>(
 fn tidy_forms<T: Scalar>(group: &Group<T>, fit: &GroupFit<T>, at_zero: Option<T>) -> Vec<Poly<T>> {
     let (scale, unit) = presentation(group, &fit.forms);
     let tidy = |(j, form): (usize, Poly<T>)| {
-        let window = DEBRIS * fit.part_norms[j] * scale(j) / unit.abs();
+        let window = SNAP_WINDOW * fit.part_norms[j] * scale(j) / unit.abs();
         let mut coeffs = form.into_coeffs();
         coeffs.iter_mut().zip(&fit.column_norms).for_each(|(c, size)| *c = snap(*c, window / size));
         // However small P's denominator is at 0, clearing it would put a pole there.

@@ -17,15 +17,10 @@ use crate::search::nearest::threads::PARALLEL_DEGREE;
 pub(in crate::search::nearest) const CLEAR_GAP: f64 = 10.0;
 
 /// Of the roots outside a fibre, the best one in this many shows how little chance can miss by.
-const NEAR_STRANGERS: usize = 10;
+const CHANCE_ONE_IN: usize = 10;
 
 /// The most by which a root may be left wrong, relative to its distance from the others.
 const MAX_SLACK: f64 = 1e-7;
-
-/// This many fibres start from the roots of the first, which saves sweeps. The rest start afresh:
-/// where rounding blurs a cluster of roots, any estimate that starts in it stays there, and a point
-/// of the fibre can be left without one.
-const WARM_FIBRES: usize = 40;
 
 /// A root this near to s is s.
 const SAME_POINT: f64 = 1e-6;
@@ -64,8 +59,8 @@ impl Pair<'_> {
 
 /// The k-th specialization point s_k. The first lies just inside the unit circle, where R is
 /// neither tiny for a high index nor real for a symmetric curve. Later ones spread in and out,
-/// since a graded curve is well conditioned only in places.
-fn specialization(k: usize, degree: usize, root_radii: &[f64]) -> Point {
+/// since a curve whose coefficients span decades is well conditioned only in places.
+fn specialization(k: usize, degree: usize) -> Point {
     const FIRST: [(f64, f64); 4] =
         [(0.362_4, 0.932_0), (-0.848_5, 0.529_2), (0.35, -0.17), (-0.9, -2.1)];
     if let Some(&(re, im)) = FIRST.get(k) {
@@ -73,16 +68,11 @@ fn specialization(k: usize, degree: usize, root_radii: &[f64]) -> Point {
     }
     // An additive recurrence on the plastic number fills the square evenly.
     let (u, v) = ((k as f64 * 0.754_877_666_2).fract(), (k as f64 * 0.569_840_291_0).fract());
-    let radius = match root_radii.get((u * root_radii.len() as f64) as usize) {
-        Some(radius) if k.is_multiple_of(2) => {
-            radius * (2.0 * (k as f64 * 0.618).fract() - 1.0).exp()
-        }
-        _ => (5.0 * (u - 0.5)).exp(),
-    };
+    let radius = (5.0 * (u - 0.5)).exp();
     Point::new(Complex64::from_polar(radius, std::f64::consts::TAU * v))
 }
 
-/// Adds the `count` fibres that follow those `known`.
+/// Adds the `count` fibres that follow those `known`. They start from the roots of the first, which saves sweeps.
 pub(super) fn specialize<T: Scalar>(
     problem: &Problem<'_, T>,
     known: &mut Vec<Fibre>,
@@ -93,12 +83,13 @@ pub(super) fn specialize<T: Scalar>(
     // Digits far below the noise are not worth a sweep.
     let slack = if noise.is_finite() { (noise * noise.sqrt()).min(MAX_SLACK) } else { 0.0 };
     let roots = known.first().map_or_else(Vec::new, |fibre| fibre.roots.clone());
-    let mut radii: Vec<f64> =
-        roots.iter().map(|z| z.to_complex().abs()).filter(|r| r.is_normal()).collect();
-    radii.sort_by(f64::total_cmp);
     let fibre = |k| {
-        let guesses = if k < WARM_FIBRES { &roots[..] } else { &[] };
-        Fibre::new(problem, specialization(k, problem.degree(), &radii), tolerance, guesses, slack)
+        let s = specialization(k, problem.degree());
+        let warm = Fibre::new(problem, s, tolerance, &roots, slack);
+        // Where rounding blurs a cluster of roots, any estimate that starts in it stays there, and a point
+        // of the fibre can be left without one. That shows when s itself is left so.
+        let has_s = roots.is_empty() || warm.roots.iter().any(|root| root.gap(s) <= SAME_POINT);
+        if has_s { warm } else { Fibre::new(problem, s, tolerance, &[], slack) }
     };
     let new = known.len()..known.len() + count;
     if new.len() > 1 && problem.degree() >= PARALLEL_DEGREE {
@@ -172,8 +163,8 @@ impl Fibre {
     pub(super) fn pairs(&self, index: usize) -> impl Iterator<Item = Pair<'_>> {
         let is_own = move |root: &&Ranked| self.roots[root.position].gap(self.at) <= SAME_POINT;
         // Where one power of R dominates Q, every root misses by little, and that says nothing.
-        let near_stranger = index + 1 + self.roots.len().saturating_sub(index) / NEAR_STRANGERS;
-        let by_chance = (self.miss(near_stranger) / TRUSTED_MISS).min(1.0);
+        let best_by_chance = index + 1 + self.roots.len().saturating_sub(index) / CHANCE_ONE_IN;
+        let by_chance = (self.miss(best_by_chance) / TRUSTED_MISS).min(1.0);
         let best = self
             .ranking
             .iter()

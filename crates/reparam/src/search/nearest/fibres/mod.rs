@@ -14,7 +14,7 @@ use crate::problem::Problem;
 use crate::search::pattern::Pattern;
 use common::CommonRoots;
 pub(super) use fibre::{CLEAR_GAP, Fibre};
-pub(super) use link::{Equations, Jet};
+pub(super) use link::Equations;
 use specialized::TRUSTED_MISS;
 
 /// The fibres of Q that must agree before Q is taken to show a sign of being improper.
@@ -26,7 +26,6 @@ const MISS_ROOM: f64 = 3.0;
 /// Which common factors and top terms may be removed.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Removals {
-    Nothing,
     /// Clear ones; factors only if the first fibre shows one by itself.
     Obvious,
     /// Factors whose roots stand out as common, and terms past a cliff.
@@ -66,6 +65,10 @@ impl<'a, T: Scalar> Fibres<'a, T> {
     /// Fibres that rule nothing out.
     pub(super) fn unlimited(problem: &'a Problem<'a, T>) -> Self {
         Self::new(problem, f64::INFINITY, f64::INFINITY)
+    }
+
+    pub(super) fn rule_nothing_out(&self) -> bool {
+        self.reach.is_infinite()
     }
 
     pub(super) fn solved(&self) -> &[Fibre] {
@@ -134,19 +137,12 @@ impl<'a, T: Scalar> Fibres<'a, T> {
 
     /// The degree of the group's common factor.
     pub(super) fn common_degree(&self, group: usize, removals: Removals) -> usize {
-        match removals {
-            Removals::Nothing => 0,
-            _ => self.common.degree(group, removals == Removals::Doubtful),
-        }
+        self.common.degree(group, removals == Removals::Doubtful)
     }
 
     /// Whether a change within the noise could make some root common, even one that does not stand out.
     pub(super) fn suspect_common_roots(&self) -> bool {
         (0..self.problem.groups.len()).any(|group| self.common.degree(group, true) > 0)
-    }
-
-    pub(super) fn has_common_roots(&self) -> bool {
-        (0..self.problem.groups.len()).any(|group| self.common.degree(group, false) > 0)
     }
 
     /// A first estimate of each group's common factor. None at all if the pattern cancels nothing.

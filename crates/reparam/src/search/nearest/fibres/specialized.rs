@@ -21,8 +21,8 @@ const LAZY_DEGREE: usize = 96;
 /// A rough root is taken to be within this many of Newton's steps from the true one.
 const ROUGH_STEPS: f64 = 10.0;
 
-/// A stranger's values are known to this share.
-const STRANGER_ERROR: f64 = 0.1;
+/// A root that is clearly outside the fibre is not polished once its values are right to this share.
+const OUTSIDE_ERROR: f64 = 0.1;
 
 /// ‖(1, w, …, wⁿ)‖, from above: how much a change of norm 1 can move a value at w.
 #[inline]
@@ -105,7 +105,7 @@ pub(super) struct Ranked {
     /// Whether no change within the tolerance could put it in the fibre.
     pub(super) is_ruled_out: bool,
     /// Whether more digits could not make it a point of the fibre, or a common root.
-    is_stranger: bool,
+    is_clearly_outside: bool,
 }
 
 pub(super) struct Verdicts {
@@ -134,7 +134,7 @@ impl<'a, T: Scalar> Lead<'a, T> {
         Self { problem, group, own, allowance }
     }
 
-    /// The roots of H, judged. At high degree most are strangers to the fibre, and those may be left
+    /// The roots of H, judged. At high degree most lie outside the fibre, and those may be left
     /// in single precision.
     pub(super) fn solve(&self, guesses: &[Point], slack: f64) -> (Vec<Point>, Verdicts) {
         if self.own.num.coeffs.len() <= LAZY_DEGREE {
@@ -147,7 +147,7 @@ impl<'a, T: Scalar> Lead<'a, T> {
         let (mut roots, progress) = roots_or_rough(&h, guesses, slack, has_ends);
         let mut verdicts = self.judge::<true>(&roots);
         if progress == Progress::Rough {
-            let suspects = verdicts.ranking.iter().filter(|root| !root.is_stranger);
+            let suspects = verdicts.ranking.iter().filter(|root| !root.is_clearly_outside);
             let chosen = Vec::from_iter(suspects.map(|root| root.position));
             polish(&h, &mut roots, &chosen, slack);
             let again = self.judge::<false>(&Vec::from_iter(chosen.iter().map(|&i| roots[i])));
@@ -160,14 +160,19 @@ impl<'a, T: Scalar> Lead<'a, T> {
         (roots, verdicts)
     }
 
-    fn judge<const FINDS_STRANGERS: bool>(&self, roots: &[Point]) -> Verdicts {
+    fn judge<const IS_ROUGH: bool>(&self, roots: &[Point]) -> Verdicts {
         let (problem, count) = (self.problem, roots.len());
         let mut samples = Vec::with_capacity(4 * count);
         sample(&self.own.num.coeffs, roots, &mut samples);
         sample(&self.own.den.coeffs, roots, &mut samples);
 
         let mut ranking: Vec<Ranked> = (0..count)
-            .map(|position| Ranked { position, miss: 0.0, is_ruled_out: false, is_stranger: false })
+            .map(|position| Ranked {
+                position,
+                miss: 0.0,
+                is_ruled_out: false,
+                is_clearly_outside: false,
+            })
             .collect();
         for (g, part) in
             problem.varying().filter(|(_, part)| part.coordinate != self.own.num.coordinate)
@@ -188,11 +193,11 @@ impl<'a, T: Scalar> Lead<'a, T> {
                 // Terms that vanish at a common root, or underflow, make a full miss.
                 let share = (miss.value + f64::MIN_POSITIVE) / miss.terms;
                 ranking[i].miss = ranking[i].miss.max(share.min(1.0));
-                if FINDS_STRANGERS {
+                if IS_ROUGH {
                     let error = ROUGH_STEPS * own.value / own.slope;
-                    let is_known = |value: f64, slope: f64| error * slope < STRANGER_ERROR * value;
+                    let is_known = |value: f64, slope: f64| error * slope < OUTSIDE_ERROR * value;
                     let least = (TRUSTED_MISS * miss.terms).max(self.allowance * sensitivity);
-                    ranking[i].is_stranger |= miss.value > 2.0 * least
+                    ranking[i].is_clearly_outside |= miss.value > 2.0 * least
                         && is_known(miss.value, miss.slope)
                         && is_known(
                             num.value.size() + den.value.size(),
@@ -213,14 +218,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn rough_strangers_change_no_verdict() {
+    fn rough_roots_outside_the_fibre_change_no_verdict() {
         let mut source = Source::new(1);
         for (outer, index) in [(32, 4), (8, 16), (3, 50)] {
             let p = source.planted::<f64>(Kind::Balanced, outer, index, 0.0);
             let problem = Problem::new(&p, 1e-12).unwrap();
             let lead = Lead::new(&problem, Point::new(Complex64::new(0.36, 0.93)), 1e-12);
             let ((roots, lazy), precise) = (lead.solve(&[], 0.0), lead.own.roots(&[], 0.0));
-            assert!(lazy.ranking.iter().any(|root| root.is_stranger));
+            assert!(lazy.ranking.iter().any(|root| root.is_clearly_outside));
             for truth in lead.judge::<false>(&precise).ranking {
                 let gap = |root: &&Ranked| roots[root.position].gap(precise[truth.position]);
                 let found = lazy.ranking.iter().min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap();

@@ -7,9 +7,6 @@ use poly::{Scalar, vectorized};
 /// Coefficients that are summed side by side, in registers.
 const BLOCK: usize = 16;
 
-/// Up to this many coefficients, blocks would be mostly zeros.
-const FEW_ROWS: usize = 8;
-
 /// The matrix whose column i is `common`·`num`ⁱ·`den`^(order−i). It costs O(n²·order).
 pub(super) fn basis<T: Scalar>(
     num: &[T],
@@ -21,22 +18,6 @@ pub(super) fn basis<T: Scalar>(
     let mut matrix = Matrix::zeros(rows, order + 1);
     let one = [T::one()];
     let common = common.map_or(&one[..], Vec::as_slice);
-    if rows <= FEW_ROWS {
-        vectorized!({
-            let mut power = std::array::from_fn(|k| common.get(k).copied().unwrap_or_else(T::zero));
-            for i in 0..=order {
-                let mut product = power;
-                for _ in i..order {
-                    product = short_product(product, den);
-                }
-                matrix.col_mut(i).copy_from_slice(&product[..rows]);
-                if i < order {
-                    power = short_product(power, num);
-                }
-            }
-        });
-        return matrix;
-    }
     let den_len = |i: usize| (order - i) * (den.len() - 1) + common.len();
     let mut scratch = zeros(2 * (rows + 2 * BLOCK));
     let (first, second) = scratch.split_at_mut(rows + 2 * BLOCK);
@@ -63,17 +44,6 @@ pub(super) fn basis<T: Scalar>(
         }
     });
     matrix
-}
-
-/// The first coefficients of a product.
-#[inline(always)]
-fn short_product<T: Scalar>(mut shifted: [T; FEW_ROWS], factor: &[T]) -> [T; FEW_ROWS] {
-    let mut product = [T::zero(); FEW_ROWS];
-    for &c in factor {
-        product = std::array::from_fn(|k| product[k].add_product(c, shifted[k]));
-        shifted = std::array::from_fn(|k| if k == 0 { T::zero() } else { shifted[k - 1] });
-    }
-    product
 }
 
 /// A polynomial with a block of zeros on either side, so that no loop has a remainder.

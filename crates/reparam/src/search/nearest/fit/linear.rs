@@ -8,19 +8,14 @@ use super::basis::basis;
 use crate::problem::{Group, Problem};
 use crate::search::pattern::{Pattern, Reduction};
 
-/// A group is graded if its first or last coefficients are this much smaller than its largest.
-const GRADED: f64 = 0.01;
+/// Coefficients are weighted if the first or the last of a group is this much smaller than its largest.
+const UNEVEN: f64 = 0.01;
 
 /// Above this order the basis can be numerically singular, and the fit is regularised.
 const REGULAR_ORDER: usize = 12;
 
 /// Cancellation in Q(R) up to this factor costs too few digits to look for a better basis.
 const HARMLESS_GROWTH: f64 = 16.0;
-
-/// So does cancellation up to this factor, while the rounding that it magnifies stays below this
-/// share of the noise.
-const NOISY_GROWTH: f64 = 1e4;
-const UNNOTICED: f64 = 1e-5;
 
 /// The roundings of each term that a residual can hold.
 const ROUNDINGS: f64 = 16.0;
@@ -40,7 +35,7 @@ pub(in crate::search::nearest) struct Model<T> {
     pub(in crate::search::nearest) den: Vec<T>,
     /// Each group's common factor c; empty if they are all 1.
     pub(super) common: Vec<Vec<T>>,
-    /// Whether M and N are in the gauge to be printed, and free of rounding debris.
+    /// Whether M and N are in the gauge to be printed, and free of terms that are only rounding.
     pub(super) tidy: bool,
 }
 
@@ -56,15 +51,15 @@ impl<T: Scalar> Model<T> {
 pub(super) struct Weights(pub(super) Vec<Vec<f64>>);
 
 impl Weights {
-    /// The weights, if any group is graded. End terms that are `noise` set no scale of their own.
-    pub(super) fn graded<T: Scalar>(problem: &Problem<'_, T>, noise: f64) -> Option<Self> {
-        let is_graded = |group: &Group<T>| {
-            [0, group.degree].iter().any(|&i| (f64::MIN_POSITIVE..GRADED).contains(&group.size(i)))
+    /// The weights, if any group is that uneven. End terms that are `noise` set no scale of their own.
+    pub(super) fn if_uneven<T: Scalar>(problem: &Problem<'_, T>, noise: f64) -> Option<Self> {
+        let is_uneven = |group: &Group<T>| {
+            [0, group.degree].iter().any(|&i| (f64::MIN_POSITIVE..UNEVEN).contains(&group.size(i)))
         };
         let groups = &problem.groups;
         groups
             .iter()
-            .any(is_graded)
+            .any(is_uneven)
             .then(|| Self(groups.iter().map(|g| g.weights(noise)).collect()))
     }
 }
@@ -151,12 +146,6 @@ impl<T: Scalar> Fit<T> {
 
     pub(in crate::search::nearest) fn is_well_conditioned(&self) -> bool {
         self.growth <= HARMLESS_GROWTH
-    }
-
-    /// Whether a better gauge would bring it no nearer.
-    pub(super) fn has_digits_to_spare(&self) -> bool {
-        self.is_well_conditioned()
-            || self.growth <= (UNNOTICED * self.cost / f64::EPSILON).min(NOISY_GROWTH)
     }
 }
 

@@ -21,7 +21,6 @@ use super::threads::ahead;
 use crate::problem::Problem;
 use crate::search::pattern::Pattern;
 use descend::descend;
-use gauge::Gauges;
 pub(super) use linear::{Fit, GroupFit};
 use linear::{Model, Weights};
 pub(super) use pairs::pencil as pencil_of_pairs;
@@ -36,12 +35,6 @@ const CONVINCING_NOISE: f64 = 1e4;
 
 /// The roundings that a fit of even the lowest degree leaves.
 const LEAST_ROUNDINGS: usize = 16;
-
-/// Another gauge is worth a second descent if it cancels this much less.
-const BETTER_GROWTH: f64 = 4.0;
-
-/// The better gauge is kept unless its descent ends this much farther.
-const WORSE_COST: f64 = 2.0;
 
 /// A change in M or N of this share of the cost is lost in what a descent leaves.
 const UNRESOLVED: f64 = 1e-4;
@@ -64,16 +57,14 @@ pub(super) struct Fitter<'a, T> {
     /// A weighted fit this near is not refined by the distance itself.
     good_enough: f64,
     weights: Option<Weights>,
-    gauges: Gauges<'a, T>,
 }
 
 impl<'a, T: Scalar> Fitter<'a, T> {
     pub(super) fn new(problem: &'a Problem<'a, T>, tolerance: f64, good_enough: f64) -> Self {
         let roundings = (2 * problem.degree()).max(LEAST_ROUNDINGS) as f64;
         let rounding = (f64::EPSILON * roundings).min(tolerance / 2.0);
-        let (weights, gauges) =
-            (Weights::graded(problem, problem.part_allowance(tolerance)), Gauges::new(problem));
-        Self { problem, rounding, tolerance, good_enough, weights, gauges }
+        let weights = Weights::if_uneven(problem, problem.part_allowance(tolerance));
+        Self { problem, rounding, tolerance, good_enough, weights }
     }
 
     /// The best first fits, best first.
@@ -128,8 +119,7 @@ impl<'a, T: Scalar> Fitter<'a, T> {
             common: fibres.common_factors(pattern),
             tidy: false,
         });
-        let fitted =
-            |model| self.gauges.best_fit(pattern, &model, self.weights.as_ref(), wanted.within);
+        let fitted = |model| gauge::best_fit(self.problem, pattern, &model, self.weights.as_ref());
         for fit in ahead(self.problem.degree(), models, fitted) {
             let Some(fit) = fit.filter(|fit| fit.cost <= wanted.within) else { continue };
             if fits.iter().any(|other| other.is_like(fit.cost)) {
@@ -145,57 +135,41 @@ impl<'a, T: Scalar> Fitter<'a, T> {
         fits
     }
 
-    /// Descends with each coefficient weighted by its size, which sees the whole of a graded curve
-    /// and keeps its small terms accurate; then, unless that is good enough, by the distance itself.
+    /// Descends with each coefficient weighted by its size, which keeps the small terms accurate
+    /// where the sizes span decades; then, unless that is good enough, by the distance itself.
     /// The nearest fit comes first. The weighted one is the likelier to be near in other frames.
-    pub(super) fn settle(&self, pattern: &Pattern, start: Fit<T>) -> [Option<Fit<T>>; 2] {
+    pub(super) fn refine(&self, pattern: &Pattern, start: Fit<T>) -> [Option<Fit<T>>; 2] {
+        let descend =
+            |start, weights| descend(self.problem, pattern, start, weights, self.rounding);
         let Some(weights) = &self.weights else {
-            return [Some(self.descend(pattern, start, None)), None];
+            return [Some(descend(start, None)), None];
         };
-        let weighted = self.descend(pattern, start, Some(weights));
+        let weighted = descend(start, Some(weights));
         let rounding = self.rounding.max(weighted.rounding()).min(self.tolerance / 2.0);
         if weighted.cost <= self.good_enough.max(rounding) {
             return [Some(weighted), None];
         }
         let unweighted = Fit::new(self.problem, pattern, weighted.model.clone(), None);
         // A near zero and pole that only the weights would cancel are part of the shape.
-        [
-            unweighted.map(|fit| self.descend(pattern, fit, None)),
-            (pattern.index > 1).then_some(weighted),
-        ]
+        [unweighted.map(|fit| descend(fit, None)), (pattern.index > 1).then_some(weighted)]
     }
 
-    /// One descent, and a second if the first ends in a poor gauge.
-    fn descend(&self, pattern: &Pattern, start: Fit<T>, weights: Option<&Weights>) -> Fit<T> {
-        let fit = descend(self.problem, pattern, start, weights, self.rounding);
-        if !fit.has_digits_to_spare()
-            && let Some(other) = self.gauges.best_fit(pattern, &fit.model, weights, f64::INFINITY)
-            && other.growth * BETTER_GROWTH < fit.growth
-        {
-            let other = descend(self.problem, pattern, other, weights, self.rounding);
-            if other.cost <= WORSE_COST * fit.cost {
-                return other;
-            }
-        }
-        fit
-    }
-
-    /// The share of M or N below which a term is only where a descent happened to stop. In a graded
-    /// curve even the smallest may matter.
+    /// The share of M or N below which a term is only where a descent happened to stop. Where the
+    /// coefficients are weighted, even the smallest may matter.
     fn unresolved(&self, fit: &Fit<T>) -> f64 {
         if self.weights.is_some() { 0.0 } else { UNRESOLVED * fit.cost }
     }
 
     /// Whether M and N are as they should be printed.
     pub(super) fn is_tidy(&self, fit: &Fit<T>) -> bool {
-        let has_debris = |part: &[T]| {
+        let has_tiny_term = |part: &[T]| {
             let window = self.unresolved(fit) * peak(part);
             part.iter().any(|c| !c.is_zero() && c.abs() < window)
         };
-        fit.model.tidy && !has_debris(&fit.model.num) && !has_debris(&fit.model.den)
+        fit.model.tidy && !has_tiny_term(&fit.model.num) && !has_tiny_term(&fit.model.den)
     }
 
-    /// The same curve with M and N free of debris: in the standard gauge, then in its own.
+    /// The same curve with M and N free of tiny terms: in the standard gauge, then in its own.
     pub(super) fn tidy_gauges(
         &self,
         pattern: &Pattern,

@@ -19,7 +19,6 @@ const MAX_UNKNOWNS: usize = 600;
 
 /// Beyond this many equations for each unknown, and a few to spare, the less trusted add only cost.
 const MAX_SURPLUS: usize = 8;
-const SPARE_EQUATIONS: usize = 200;
 const SPARE_PER_INDEX: usize = 20;
 
 /// Rounds of reweighting, which silence the pairs that were chance after all.
@@ -44,7 +43,7 @@ pub(in crate::search::nearest) fn pencil<T: Scalar>(
     let order = fibres.lead_order(pattern);
     let kinds = if order.is_some() { 3 } else { 2 };
     let each = halves * kinds;
-    let most = (MAX_SURPLUS * terms.len() + SPARE_EQUATIONS.min(SPARE_PER_INDEX * index)) / each;
+    let most = (MAX_SURPLUS * terms.len() + SPARE_PER_INDEX * index) / each;
     let pairs = fibres.equations(order.unwrap_or(1), index, most);
     if each * pairs.len() < terms.len() {
         return None;

@@ -6,16 +6,16 @@ use poly::kernel::{Few, convolve};
 use poly::noise::envelope;
 use poly::{Curve, Poly, RationalFunction, Scalar};
 
-/// Debris is below this share of another coordinate.
+/// A coordinate is negligible below this share of another coordinate.
 const SHARE: f64 = 1e-13;
 
-/// The coordinates that are debris, from the size of each.
+/// The coordinates that are negligible, from the size of each.
 pub(crate) fn among(sizes: &[f64]) -> Vec<usize> {
     let largest = sizes.iter().copied().fold(0.0, f64::max);
     (0..sizes.len()).filter(|&k| 0.0 < sizes[k] && sizes[k] <= SHARE * largest).collect()
 }
 
-/// The curve with its debris made zero, and the coordinates that were; `None` if there is none.
+/// The curve with its negligible coordinates made zero, and the coordinates that were; `None` if there is none.
 pub(crate) fn cleared<T: Scalar>(p: &Curve<T>) -> Option<(Curve<T>, Vec<usize>)> {
     let coords = p.coords();
     let size = |x: &RationalFunction<T>| x.num().norm_inf() / x.den().norm_inf();
@@ -31,7 +31,7 @@ pub(crate) fn cleared<T: Scalar>(p: &Curve<T>) -> Option<(Curve<T>, Vec<usize>)>
     Some((Curve::new(coords).ok()?, zeroed))
 }
 
-/// Whether each term of `x` is debris beside the Newton polygon of `other`, and so in any unit of t.
+/// Whether each term of `x` is negligible beside the Newton polygon of `other`, and so in any unit of t.
 /// In space it may also have lower powers than `other`. In the plane that would be all its shape.
 fn is_lost_in<T: Scalar>(
     x: &RationalFunction<T>,
