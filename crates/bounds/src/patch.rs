@@ -28,6 +28,10 @@ pub struct Bound<const N: usize> {
 }
 
 impl<const N: usize> Bound<N> {
+    /// That between a surface and itself.
+    #[doc(hidden)]
+    pub const ZERO: Self = Self { bound: 0.0, attained: 0.0, at: [0.0; N] };
+
     /// A number that the Euclidean distance nowhere exceeds, proved.
     pub fn bound(&self) -> f64 {
         self.bound

@@ -5,11 +5,14 @@ use std::ops::RangeInclusive;
 use poly::{BiPoly, Poly, RationalFunction, Surface};
 
 use crate::ball::Ball;
-use crate::bernstein::Bernstein;
+use crate::bernstein::{Bernstein, binomials};
 use crate::patch::{Cell, Patch, supremum};
 use crate::product::{compose, product};
 use crate::zeros::first_zero;
 use crate::{Bound, Error};
+
+/// A coordinate, enclosed.
+type Ratio = [BiPoly<Ball>; 2];
 
 /// A pole at a coordinate of 0 has no size, and is isolated to this width.
 const LEAST_WIDTH: f64 = 1e-100;
@@ -36,30 +39,112 @@ fn balls(parts: &[BiPoly; 2]) -> [BiPoly<Ball>; 2] {
     parts.each_ref().map(|part| part.map(|_, _, &c| Ball::from(c)))
 }
 
+/// The same for Q(R(u, v)), where the map R has two coordinates over one denominator. A point where the
+/// composition's denominator vanishes counts as a pole, even if its numerators vanish too.
+///
+/// # Errors
+///
+/// Those of [`deviation`], and [`Error::Dimension`] for any other map.
+pub fn mixed_deviation(
+    p: &Surface,
+    q: &Surface,
+    map: &Surface,
+    region: [RangeInclusive<f64>; 2],
+) -> Result<Bound<2>, Error> {
+    of_mixed(p.coords().iter().map(balls).collect(), q, map, region)
+}
+
+pub(crate) fn of_mixed(
+    p: Vec<Ratio>,
+    q: &Surface,
+    map: &Surface,
+    region: [RangeInclusive<f64>; 2],
+) -> Result<Bound<2>, Error> {
+    if !matches!(map.coords(), [[_, first], [_, second]] if first == second) {
+        return Err(Error::Dimension { p: 2, q: map.coords().len() });
+    }
+    check_degrees(&p, map.degrees().map(|degree| degree * q.total_degree()))?;
+    let found =
+        q.coords().iter().map(|parts| BiPoly::composed(parts, map.coords(), |&c| Ball::from(c)));
+    between(p, found.collect(), region)
+}
+
+/// The control points of a Bézier patch, each with its weight, as rows along u.
+#[doc(hidden)]
+pub type Control<'a> = &'a [Vec<Weighted>];
+
+type Weighted = (Vec<f64>, f64);
+
+/// The same for two Bézier patches over the unit square. The change to powers is enclosed too.
+#[doc(hidden)]
+pub fn net_deviation(
+    p: Control<'_>,
+    q: Control<'_>,
+    r: &[RationalFunction; 2],
+) -> Result<Bound<2>, Error> {
+    let found = in_powers(q).into_iter().map(|outer| composed(&composed(&outer, &r[0]), &r[1]));
+    between(in_powers(p), found.collect(), [0.0..=1.0, 0.0..=1.0])
+}
+
+fn in_powers(net: Control<'_>) -> Vec<Ratio> {
+    // The coefficient of tᵏ is C(n, k) times the k-th difference of the control values.
+    let converted = |mut values: Vec<Ball>| {
+        for order in 1..values.len() {
+            (order..values.len()).rev().for_each(|i| values[i] = values[i] - values[i - 1]);
+        }
+        Vec::from_iter(
+            values.iter().zip(binomials(values.len() - 1)).map(|(&c, factor)| c * factor),
+        )
+    };
+    let part = |value: &dyn Fn(&Weighted) -> Ball| {
+        let in_v = Vec::from_iter(net.iter().map(|row| converted(row.iter().map(value).collect())));
+        BiPoly::new(
+            (0..net[0].len())
+                .map(|j| Poly::new(converted(in_v.iter().map(|row| row[j]).collect()))),
+        )
+    };
+    let ratio = |k: usize| {
+        [part(&|(point, w)| Ball::from(point[k]) * Ball::from(*w)), part(&|(_, w)| Ball::from(*w))]
+    };
+    (0..net[0][0].0.len()).map(ratio).collect()
+}
+
 pub(crate) fn of_enclosed(
-    p: Vec<[BiPoly<Ball>; 2]>,
+    p: Vec<Ratio>,
     q: &Surface,
     r: &[RationalFunction; 2],
+    region: [RangeInclusive<f64>; 2],
+) -> Result<Bound<2>, Error> {
+    check_degrees(&p, [0, 1].map(|axis| q.degrees()[axis] * r[axis].degree()))?;
+    let found = q.coords().iter().map(|outer| composed(&composed(&balls(outer), &r[0]), &r[1]));
+    between(p, found.collect(), region)
+}
+
+/// Refuses a difference that would be too large, before a composition of these degrees is formed.
+fn check_degrees(p: &[Ratio], composed: [usize; 2]) -> Result<(), Error> {
+    let own = |axis: usize| {
+        p.iter().flatten().map(|part| <[usize; 2]>::from(part.degrees())[axis]).max().unwrap_or(0)
+    };
+    let (degree, limit) =
+        ((own(0) + composed[0]).max(own(1) + composed[1]), 2 * Surface::MAX_DEGREE);
+    if degree > limit { Err(Error::TooLarge { degree, limit }) } else { Ok(()) }
+}
+
+/// The bound on the distance between two surfaces at equal parameters.
+fn between(
+    p: Vec<Ratio>,
+    found: Vec<Ratio>,
     region: [RangeInclusive<f64>; 2],
 ) -> Result<Bound<2>, Error> {
     let ranges: [[f64; 2]; 2] = region.map(|range| range.into_inner().into());
     if !ranges.iter().all(|[low, high]| low < high && (high - low).is_finite()) {
         return Err(Error::Box);
     }
-    if p.len() != q.coords().len() {
-        return Err(Error::Dimension { p: p.len(), q: q.coords().len() });
-    }
-    let own_degree = |axis: usize| {
-        p.iter().flatten().map(|part| <[usize; 2]>::from(part.degrees())[axis]).max().unwrap_or(0)
-    };
-    let degrees = [0, 1].map(|axis| own_degree(axis) + q.degrees()[axis] * r[axis].degree());
-    let degree = degrees[0].max(degrees[1]);
-    if degree > 2 * Surface::MAX_DEGREE {
-        return Err(Error::TooLarge { degree, limit: 2 * Surface::MAX_DEGREE });
+    if p.len() != found.len() {
+        return Err(Error::Dimension { p: p.len(), q: found.len() });
     }
     let (mut ratios, mut denominators) = (Vec::new(), Vec::new());
-    for ([a, b], outer) in p.into_iter().zip(q.coords()) {
-        let [c, d] = composed(&composed(&balls(outer), &r[0]), &r[1]);
+    for ([a, b], [c, d]) in p.into_iter().zip(found) {
         let (num, den) = (&times(&a, &d) - &times(&c, &b), times(&b, &d));
         let degrees = (num.degrees().0.max(den.degrees().0), num.degrees().1.max(den.degrees().1));
         ratios.extend([(num, degrees), (den, degrees)]);

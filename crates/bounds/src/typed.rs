@@ -54,6 +54,16 @@ pub fn surface_deviation(
     crate::surface::of_enclosed(enclosed::surface(text)?, q, r, region)
 }
 
+/// [`surface::mixed_deviation`](crate::surface::mixed_deviation) for the surface P that a text gives.
+pub fn mixed_deviation(
+    text: &str,
+    q: &Surface,
+    map: &Surface,
+    region: [RangeInclusive<f64>; 2],
+) -> Result<Bound<2>, Error> {
+    crate::surface::of_mixed(enclosed::surface(text)?, q, map, region)
+}
+
 /// A proved bound on the relative change, in the 2-norm, that reading a rational curve makes in any of its
 /// numerators and denominators. It is 0 if nothing is rounded.
 pub fn rounding(text: &str) -> Result<f64, Error> {

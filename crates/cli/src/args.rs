@@ -42,13 +42,13 @@ pub(crate) enum Command {
     Simplify(Simplify),
     /// Find the approximate greatest common divisor of polynomials
     Gcd(Gcd),
-    /// Reduce a plane curve, then find its equation of least degree
+    /// Find the equation of least degree of a plane curve or a surface
     Implicitize(Implicitize),
     /// Find the parameters that give a point, and the formula that inverts a curve
     Invert(Invert),
     /// Write one function as a chain of functions, f = g(h)
     Decompose(Decompose),
-    /// Reduce a surface that is traced several times in u, in v or in both
+    /// Reduce a surface or a Bézier patch that is traced several times, and estimate how often
     Surface(Surface),
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  source <(reparam completions bash)")]
@@ -133,14 +133,24 @@ pub(crate) struct Gcd {
 
 #[derive(Args, Debug)]
 #[group(skip)]
-#[command(after_help = r#"Example:
-  reparam implicitize --curve "((t^4 - 1)/(t^4 + 1), 2t^2/(t^4 + 1))""#)]
+#[command(after_help = r#"Examples:
+  reparam implicitize --curve "((t^4 - 1)/(t^4 + 1), 2t^2/(t^4 + 1))"
+  reparam implicitize --surface "((3 + cos v) cos u, (3 + cos v) sin u, sin v)""#)]
 pub(crate) struct Implicitize {
     /// The curves, or - for standard input
     pub(crate) file: Option<PathBuf>,
     /// A curve typed as text
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub(crate) curve: Option<String>,
+    /// A surface typed as text, in two variables, perhaps with sines and cosines
+    #[arg(
+        id = "typed",
+        long = "surface",
+        value_name = "TEXT",
+        allow_hyphen_values = true,
+        conflicts_with = "curve"
+    )]
+    pub(crate) typed: Option<String>,
     #[command(flatten)]
     pub(crate) request: jobs::implicitize::Implicitize,
 }

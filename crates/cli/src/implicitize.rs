@@ -1,10 +1,11 @@
 //! `reparam implicitize`.
 
 use exact::Rational;
-use jobs::implicitize::{Answer, Equation};
+use jobs::implicitize::{Answer, Equation, SurfaceAnswer};
 use jobs::number::Extended;
+use jobs::surface::SurfaceField;
 use jobs::{Outcome, request};
-use poly::Coefficient;
+use poly::{Coefficient, TriPoly};
 use serde::Serialize;
 
 use crate::args;
@@ -16,8 +17,24 @@ const NOTABLE_MISS: f64 = 1e-6;
 
 pub(crate) fn answer(args: &args::Implicitize, raw: Raw<'_>, reply: &mut Reply<'_>) -> Outcome<()> {
     let flags = (&args.request, args.curve.as_deref());
-    let (request, given) = input::read_either(raw, flags, |request| request.exact, reply)?;
-    let answer = request.run(given, &mut reply.notes)?;
+    let (mut request, given) = input::read_either(raw, flags, |request| request.exact, reply)?;
+    if given.is_err() && !request.is_of_a_surface() {
+        request.surface = args.typed.clone().map(|text| SurfaceField::Typed(text, 0));
+    }
+    if given.is_err() && request.is_of_a_surface() {
+        match request.of_surface(&mut reply.notes)? {
+            SurfaceAnswer::Exact(f) => report_surface([&f, &f], None, Rational::to_string, reply),
+            SurfaceAnswer::Rounded(found) => {
+                let forms = [found.equation(), found.whole_equation().unwrap_or(found.equation())];
+                report_surface(forms, Some(found.residual()), |&c| c, reply);
+            }
+        }
+        return Ok(());
+    }
+    if request.is_of_a_surface() {
+        return Err(jobs::invalid("both a curve and a surface are given; give one"));
+    }
+    let answer = request.run(given?, &mut reply.notes)?;
     let tolerance = (request.exact != Some(true)).then(|| request::tolerance(request.tolerance));
     match answer {
         Answer::Real(found) => report(&found, tolerance, |&c| c, reply),
@@ -31,6 +48,8 @@ pub(crate) fn answer(args: &args::Implicitize, raw: Raw<'_>, reply: &mut Reply<'
 struct Term<T> {
     x: usize,
     y: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    z: Option<usize>,
     coefficient: T,
 }
 
@@ -48,7 +67,12 @@ fn report<T: Coefficient, S: Serialize>(
             .field("equation", shown.display("x", "y").to_string());
         line.field(
             "terms",
-            Vec::from_iter(terms.terms().map(|(x, y, c)| Term { x, y, coefficient: write(c) })),
+            Vec::from_iter(terms.terms().map(|(x, y, c)| Term {
+                x,
+                y,
+                z: None,
+                coefficient: write(c),
+            })),
         );
         line.field("residual", residual).field("miss", Extended(miss));
         line.field("index", index).field("distance", distance);
@@ -73,5 +97,35 @@ fn report<T: Coefficient, S: Serialize>(
         reply.say(format_args!(
             "  reduced first from degree {from} to {to}: index {index}, distance {distance}"
         ));
+    }
+}
+
+/// The equation as it is scaled and as it is shown. An exact one has no residual.
+fn report_surface<T: Coefficient, S: Serialize>(
+    [f, shown]: [&TriPoly<T>; 2],
+    residual: Option<f64>,
+    write: impl Fn(&T) -> S,
+    reply: &mut Reply<'_>,
+) {
+    if reply.is_json {
+        let terms = f.terms().iter().map(|&([x, y, z], ref c)| Term {
+            x,
+            y,
+            z: Some(z),
+            coefficient: write(c),
+        });
+        let mut line = reply.json();
+        line.field("degree", f.degree()).field("equation", shown.to_string());
+        line.field("terms", Vec::from_iter(terms)).field("residual", residual.unwrap_or(0.0));
+        return;
+    }
+    reply.verdict(format_args!("a surface of degree {}", f.degree()));
+    reply.say(format_args!("  {} = 0", reply.formula(shown, shown.latex())));
+    match residual {
+        Some(residual) => reply.say(format_args!(
+            "  residual {} at other points of the given surface (measured)",
+            figure(residual)
+        )),
+        None => reply.say(format_args!("  exact (proved)")),
     }
 }

@@ -149,6 +149,10 @@ fn describe_inverse<T: Scalar>(inverse: Option<&Inverse<T>>, reply: &mut Reply<'
 fn describe_point(target: &Target, located: &Located, reply: &mut Reply<'_>) {
     let list =
         |values: &[f64]| Vec::from_iter(values.iter().map(|&x| rounded(x, DIGITS))).join(", ");
+    let point = |values: &[f64]| {
+        let rounding = 4.0 * f64::EPSILON * poly::kernel::peak(values);
+        list(&Vec::from_iter(values.iter().map(|&x| if x.abs() <= rounding { 0.0 } else { x })))
+    };
     let given =
         Vec::from_iter(target.0.iter().map(|x| x.map_or("?".to_owned(), |x| rounded(x.0, DIGITS))))
             .join(", ");
@@ -160,7 +164,7 @@ fn describe_point(target: &Target, located: &Located, reply: &mut Reply<'_>) {
         Located::Nearest(found) => {
             let mut parts = every(&found.intervals);
             let place = if parts.is_empty() {
-                format!("nearest is ({})", list(&found.point))
+                format!("nearest is ({})", point(&found.point))
             } else {
                 "nearest".to_owned()
             };
@@ -183,7 +187,7 @@ fn describe_point(target: &Target, located: &Located, reply: &mut Reply<'_>) {
             let mut parts = every(&found.intervals);
             let each = found.parameters.iter().zip(&found.points);
             parts.extend(
-                each.map(|(&at, point)| format!("{t} = {} gives ({})", list(&[at]), list(point))),
+                each.map(|(&at, whole)| format!("{t} = {} gives ({})", list(&[at]), point(whole))),
             );
             let all = if parts.is_empty() { format!("no real {t}") } else { parts.join("; ") };
             reply.say(format_args!("  ({given}): {all}"));

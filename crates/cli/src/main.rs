@@ -95,7 +95,10 @@ fn run(cli: &Cli) -> Result<bool, Stop> {
             batch::run(source, style, none, |raw, reply| gcd::answer(args, raw, reply))
         }
         Command::Implicitize(args) => {
-            let source = Source::of_records(args.file.as_deref(), args.curve.is_some())?;
+            let source = Source::of_records(
+                args.file.as_deref(),
+                args.curve.is_some() || args.typed.is_some(),
+            )?;
             batch::run(source, style, none, |raw, reply| implicitize::answer(args, raw, reply))
         }
     }

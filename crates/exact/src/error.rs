@@ -35,6 +35,9 @@ pub enum Error {
     /// The curve does not have two coordinates.
     #[error("a curve with {0} coordinates has no single equation; give a plane curve")]
     NotPlane(usize),
+    /// A surface has no equation that is found, for this reason and with this remedy.
+    #[error("this surface gets no equation, since {0}")]
+    NoEquation(&'static str),
 }
 
 impl Fault for Error {

@@ -14,6 +14,7 @@ mod poles;
 mod rational;
 mod residues;
 mod solve;
+pub mod surface;
 pub mod trigonometric;
 
 pub use eliminant::{MAX_ELIMINANT_DEGREE, eliminant};

@@ -1,6 +1,6 @@
 //! A curve that a record gives by its control points.
 
-use spline::{Bezier, Spline};
+use spline::{Bezier, Net, Spline};
 
 use crate::number::{Count, Real};
 use crate::{Outcome, invalid};
@@ -66,4 +66,14 @@ impl Control<'_> {
         }
         Ok(Bezier::rational(spline.points(), spline.weights())?.to_text())
     }
+}
+
+/// A Bézier patch from its rows of points.
+pub(crate) fn net(points: &[Vec<Vec<Real>>], weights: Option<&[Vec<Real>]>) -> Outcome<Net> {
+    let point = |point: &Vec<Real>| <[f64; 3]>::try_from(plain(point)).ok();
+    let rows: Option<_> = points.iter().map(|row| row.iter().map(point).collect()).collect();
+    let rows = rows.ok_or_else(|| {
+        invalid("a point of the net does not have 3 coordinates; give rows of points in space")
+    })?;
+    Ok(Net::new(rows, weights.map(|rows| rows.iter().map(|row| plain(row)).collect()))?)
 }

@@ -2,14 +2,16 @@
 
 use clap::ArgAction::SetTrue;
 use exact::Rational;
-use poly::{BiPoly, Complex64, Curve, Scalar};
+use poly::{BiPoly, Complex64, Curve, Scalar, TriPoly};
 use resultant::Implicit;
+use serde::Deserialize;
 
-use crate::control::Control;
+use crate::control::{self, Control};
 use crate::number::{Count, Real};
 use crate::request::{self, Frame, request};
+use crate::surface::SurfaceField;
 use crate::written::{self, AnyCurve, Given};
-use crate::{Notes, Outcome};
+use crate::{Notes, Outcome, invalid};
 
 request! {
     Implicitize, takes_curve: true {
@@ -25,9 +27,11 @@ request! {
         #[arg(skip)]
         degree: Count,
         #[arg(skip)]
-        points: Vec<Vec<Real>>,
+        points: Rows<Vec<Real>>,
         #[arg(skip)]
-        weights: Vec<Real>,
+        weights: Rows<Real>,
+        #[arg(skip)]
+        surface: SurfaceField,
         #[arg(skip)]
         knots: Vec<Real>,
     }
@@ -75,14 +79,71 @@ impl<T: Scalar> Equation<T> {
     }
 }
 
+/// The items of a curve, or the rows of a net.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged, expecting = "points and weights are a list for a curve, and rows for a net")]
+pub enum Rows<T> {
+    Curve(Vec<T>),
+    Net(Vec<Vec<T>>),
+}
+
+impl<T: Clone> Rows<T> {
+    fn of_a_curve(given: &Option<Self>) -> Outcome<Option<Vec<T>>> {
+        match given {
+            Some(Self::Net(_)) => Err(invalid(UNLIKE)),
+            Some(Self::Curve(items)) => Ok(Some(items.clone())),
+            None => Ok(None),
+        }
+    }
+}
+
+const UNLIKE: &str = "one of the points and the weights is in rows, and the other is not; give a weight for each point";
+
+/// The equation of a surface, in floating point or exactly.
+#[derive(Debug)]
+pub enum SurfaceAnswer {
+    Rounded(reparam::surface::Equation),
+    Exact(TriPoly<Rational>),
+}
+
 impl request::TakesPoints for Implicitize {
     fn formula(&mut self) -> Outcome<Option<String>> {
-        let Self { degree, points, weights, knots, .. } = self;
-        Control { degree, points, weights, knots }.text()
+        if self.is_of_a_surface() {
+            return Ok(None);
+        }
+        let (points, weights) =
+            (&Rows::of_a_curve(&self.points)?, &Rows::of_a_curve(&self.weights)?);
+        Control { degree: &self.degree, points, weights, knots: &self.knots }.text()
     }
 }
 
 impl Implicitize {
+    pub fn is_of_a_surface(&self) -> bool {
+        self.surface.is_some() || matches!(self.points, Some(Rows::Net(_)))
+    }
+
+    /// The equation of the surface or the net.
+    pub fn of_surface(&self, notes: &mut Notes) -> Outcome<SurfaceAnswer> {
+        let text = match (&self.surface, &self.points, &self.weights) {
+            (Some(given), None, _) => given.text(notes)?,
+            (None, Some(Rows::Net(points)), None) => control::net(points, None)?.to_text(),
+            (None, Some(Rows::Net(points)), Some(Rows::Net(weights))) => {
+                control::net(points, Some(weights))?.to_text()
+            }
+            (None, ..) => return Err(invalid(UNLIKE)),
+            _ => return Err(invalid("the record has both \"points\" and a \"surface\"; give one")),
+        };
+        if self.exact != Some(true) {
+            let surface = poly::Surface::new(poly::parse::surface_image(&text, notes)?)?;
+            let options = request::options(self.tolerance, None, None);
+            return Ok(SurfaceAnswer::Rounded(reparam::surface::implicitize(&surface, &options)?));
+        }
+        if !matches!(self.surface, Some(SurfaceField::Typed(..))) {
+            notes.caveats.push("each number stands for the shortest decimal of its double; type the surface to give fractions".to_owned());
+        }
+        Ok(SurfaceAnswer::Exact(exact::surface::implicitize(&text)?))
+    }
+
     pub fn run(&self, given: Given, notes: &mut Notes) -> Outcome<Answer> {
         match given {
             Given::Rounded(p) => self.rounded(p.build_any(notes)?),

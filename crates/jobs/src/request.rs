@@ -100,7 +100,7 @@ pub(crate) fn options(
     reparam::Options::new().tolerance(tolerance(limit)).frame(frame(own)).digits(digits(short))
 }
 
-fn digits(field: Option<Digits>) -> reparam::Digits {
+pub(crate) fn digits(field: Option<Digits>) -> reparam::Digits {
     if field == Some(Digits::Short) { reparam::Digits::Short } else { reparam::Digits::Full }
 }
 

@@ -4,9 +4,12 @@ use std::ops::RangeInclusive;
 
 use clap::ArgAction::SetTrue;
 use poly::{BiPoly, Poly, Surface as Patch};
-use reparam::surface::{Reduction, reparametrize};
+use reparam::surface::{MAX_MIXED_DEGREE, Mixed, Reduction, Tracing, reparametrize, trace};
 use serde::{Deserialize, Deserializer, Serialize, de};
 
+use spline::Net;
+
+use crate::control;
 use crate::number::{Extended, Real};
 use crate::remarks::{Remarks, SMALL_DEGREE, across, reach, warn_of_deviation, warn_of_shape};
 use crate::request::{self, Digits, request};
@@ -15,6 +18,9 @@ use crate::{Notes, Outcome, invalid};
 
 /// What is drawn when there is no box.
 const DRAWN: RangeInclusive<f64> = -1.0..=1.0;
+
+/// The parameters of a net.
+const SQUARE: [RangeInclusive<f64>; 2] = [0.0..=1.0, 0.0..=1.0];
 
 request! {
     Surface, takes_curve: false {
@@ -30,8 +36,18 @@ request! {
         /// If nothing is found, name the tolerance that would reduce it [default: in plain output, for a small degree]
         #[arg(long, action = SetTrue)]
         hint: bool,
+        /// Look only for one map in u and one in v, and do not estimate the tracing index
+        #[arg(long, action = SetTrue)]
+        separable: bool,
+        /// For a control net: the largest distance accepted [default: 1e-6 of its size]
+        #[arg(long, value_name = "D", value_parser = request::positive, allow_hyphen_values = true)]
+        max_deviation: Real,
         #[arg(skip)]
         surface: SurfaceField,
+        #[arg(skip)]
+        points: Vec<Vec<Vec<Real>>>,
+        #[arg(skip)]
+        weights: Vec<Vec<Real>>,
     }
 }
 
@@ -96,6 +112,28 @@ impl<'de> Deserialize<'de> for SurfaceField {
     }
 }
 
+impl SurfaceField {
+    fn build(&self, notes: &mut Notes) -> Outcome<Patch> {
+        Ok(match self {
+            Self::Typed(text, lines) => {
+                Patch::read(text, notes).map_err(|error| further_down(error, *lines))?
+            }
+            Self::Coordinates(coords) => {
+                Patch::new(coords.iter().map(Matrices::build).collect::<Outcome<Vec<_>>>()?)?
+            }
+        })
+    }
+
+    /// As it was typed, or else with every digit.
+    pub(crate) fn text(&self, notes: &mut Notes) -> Outcome<String> {
+        if let Self::Typed(text, _) = self {
+            return Ok(text.clone());
+        }
+        // A term of each variable keeps their places, even if one does not occur.
+        Ok(self.build(notes)?.to_string().replacen('(', "(0*u*v + ", 1))
+    }
+}
+
 #[derive(Debug)]
 pub struct Answer {
     pub p: Patch,
@@ -103,6 +141,13 @@ pub struct Answer {
     pub deviation: Option<bounds::Bound<2>>,
     pub plot: Option<String>,
     pub remarks: Remarks,
+    /// Whether a map that mixes u and v was sought.
+    pub is_searched: bool,
+    pub traced: Option<usize>,
+    /// An answer with such a map, and its deviation over the box.
+    pub mixed: Option<(Mixed, Option<bounds::Bound<2>>)>,
+    /// Q, if P was given as a net.
+    pub net: Option<Net>,
 }
 
 impl Surface {
@@ -113,45 +158,141 @@ impl Surface {
         advises: bool,
         notes: &mut Notes,
     ) -> Outcome<Answer> {
-        let p = match &self.surface {
-            Some(SurfaceField::Typed(text, lines)) => {
-                Patch::read(text, notes).map_err(|error| further_down(error, *lines))?
+        let (mut answer, region) = match (&self.surface, &self.points) {
+            (Some(_), Some(_)) => {
+                return Err(invalid("the record has both \"points\" and a \"surface\"; give one"));
             }
-            Some(SurfaceField::Coordinates(coords)) => {
-                Patch::new(coords.iter().map(Matrices::build).collect::<Outcome<Vec<_>>>()?)?
+            (None, None) => {
+                return Err(invalid(
+                    "the record has no \"surface\"; add one, or the \"points\" of a net",
+                ));
             }
-            None => return Err(invalid("the record has no \"surface\"; add one")),
+            (Some(given), _) => (self.of_formulas(given, advises, notes)?, self.region()?),
+            (_, Some(points)) => {
+                (self.of_net(&control::net(points, self.weights.as_deref())?, notes)?, Some(SQUARE))
+            }
         };
+        let (Answer { p, found, mixed, .. }, region) = (&answer, region.unwrap_or([DRAWN, DRAWN]));
+        answer.plot = picture.map(|options| match mixed {
+            Some((mixed, _)) => plot::mixed_surface(p, mixed, region, &options),
+            None => plot::surface(p, found, region, &options),
+        });
+        Ok(answer)
+    }
+
+    fn region(&self) -> Outcome<Option<[RangeInclusive<f64>; 2]>> {
         let region = self.r#box.map(|[a, b, c, d]| [a.0..=b.0, c.0..=d.0]);
-        if !region
-            .iter()
-            .flatten()
-            .all(|range| range.start() < range.end() && (range.end() - range.start()).is_finite())
-        {
-            return Err(bounds::Error::Box.into());
+        let is_sound = |range: &RangeInclusive<f64>| {
+            range.start() < range.end() && (range.end() - range.start()).is_finite()
+        };
+        if region.iter().flatten().all(is_sound) {
+            Ok(region)
+        } else {
+            Err(bounds::Error::Box.into())
+        }
+    }
+
+    fn of_formulas(
+        &self,
+        given: &SurfaceField,
+        advises: bool,
+        notes: &mut Notes,
+    ) -> Outcome<Answer> {
+        let (p, region) = (given.build(notes)?, self.region()?);
+        if self.max_deviation.is_some() {
+            notes.warnings.push(
+                "max_deviation is for a control net, and is ignored; a surface takes a tolerance"
+                    .to_owned(),
+            );
         }
         let hint = self.hint == Some(true)
             || (advises && p.degrees().iter().sum::<usize>() <= SMALL_DEGREE);
         let options = request::options(self.tolerance, None, self.digits).hint(hint);
-        let found = reparametrize(&p, &options, region.clone())?;
-        let prove = |region| match &self.surface {
-            Some(SurfaceField::Typed(text, _)) => {
-                bounds::typed::surface_deviation(text, found.q(), found.r(), region)
-            }
-            _ => {
-                notes.caveats.push(for_doubles("the deviation"));
-                bounds::surface::deviation(&p, found.q(), found.r(), region)
-            }
+        let tracing = (self.separable != Some(true))
+            .then(|| trace(&p, &options, region.clone()))
+            .transpose()?;
+        let found = match &tracing {
+            Some(tracing) => tracing.separable().clone(),
+            None => reparametrize(&p, &options, region.clone())?,
+        };
+        let text = if let SurfaceField::Typed(text, _) = given { Some(text) } else { None };
+        notes
+            .caveats
+            .extend((region.is_some() && text.is_none()).then(|| for_doubles("the deviation")));
+        let prove = |region| match text {
+            Some(text) => bounds::typed::surface_deviation(text, found.q(), found.r(), region),
+            None => bounds::surface::deviation(&p, found.q(), found.r(), region),
         };
         let deviation = region.clone().map(prove).transpose()?;
-        if let Some((proved, [a, b, c, d])) = deviation.zip(self.r#box) {
+        let mixed = tracing.as_ref().and_then(Tracing::mixed).map(|mixed| {
+            let proved = region.map(|region| match text {
+                Some(text) => bounds::typed::mixed_deviation(text, mixed.q(), mixed.map(), region),
+                None => bounds::surface::mixed_deviation(&p, mixed.q(), mixed.map(), region),
+            });
+            let warn = |error| {
+                notes
+                    .warnings
+                    .push(format!("no deviation is proved for the map that mixes u and v: {error}"))
+            };
+            (mixed.clone(), proved.and_then(|proved| proved.map_err(warn).ok()))
+        });
+        let attained = deviation
+            .iter()
+            .chain(mixed.iter().flat_map(|mixed| &mixed.1))
+            .map(bounds::Bound::attained);
+        if let Some((attained, [a, b, c, d])) = attained.reduce(f64::max).zip(self.r#box) {
             let grid = across([a.0, b.0]).flat_map(|u| across([c.0, d.0]).map(move |v| [u, v]));
-            warn_of_deviation(proved.attained() / reach(grid.map(|[u, v]| p.eval(u, v))), notes);
+            warn_of_deviation(attained / reach(grid.map(|[u, v]| p.eval(u, v))), notes);
         }
         warn_of_shape("surface", found.looks_alike(), false, notes);
-        let remarks = Remarks::new(found.refused(), found.zeroed(), found.hint());
-        let plot = picture
-            .map(|options| plot::surface(&p, &found, region.unwrap_or([DRAWN, DRAWN]), &options));
-        Ok(Answer { p, found, deviation, plot, remarks })
+        let remarks =
+            Remarks::new(found.refused(), found.zeroed(), found.hint().filter(|_| mixed.is_none()));
+        let is_searched = tracing.as_ref().is_some_and(Tracing::is_searched);
+        if tracing.is_some() && !is_searched {
+            notes.warnings.push(format!(
+                "above total degree {MAX_MIXED_DEGREE}, no map that mixes u and v is sought"
+            ));
+        }
+        let traced = tracing.and_then(|tracing| tracing.traced());
+        Ok(Answer {
+            p,
+            found,
+            deviation,
+            plot: None,
+            remarks,
+            is_searched,
+            traced,
+            mixed,
+            net: None,
+        })
+    }
+
+    fn of_net(&self, net: &Net, notes: &mut Notes) -> Outcome<Answer> {
+        if self.tolerance.is_some() || self.r#box.is_some() {
+            notes.warnings.push("a net is reduced over the unit square, within max_deviation; its tolerance and box are ignored".to_owned());
+        }
+        let options = self
+            .max_deviation
+            .iter()
+            .fold(spline::Options::new(), |options, limit| options.max_deviation(limit.0));
+        let (reduced, p) = (net.reduce(&options, request::digits(self.digits))?, net.to_surface()?);
+        let found = reparam::surface::measured(
+            &p,
+            reduced.net().to_surface()?,
+            reduced.r().clone(),
+            SQUARE,
+        );
+        Ok(Answer {
+            found: found
+                .ok_or_else(|| invalid("the net overflows in powers of u and v; rescale it"))?,
+            p,
+            deviation: Some(reduced.deviation()),
+            plot: None,
+            remarks: Remarks::default(),
+            is_searched: false,
+            traced: None,
+            mixed: None,
+            net: Some(reduced.net().clone()),
+        })
     }
 }

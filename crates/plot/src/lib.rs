@@ -16,7 +16,7 @@ pub use periodic::periodic;
 pub use poly;
 pub use spline;
 pub use splines::before_and_after;
-pub use surface::surface;
+pub use surface::{mixed_surface, surface};
 pub use tracing::tracing;
 
 type Point = [f64; 2];

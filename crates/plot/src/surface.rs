@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use poly::Surface;
 use poly::figures::figure;
-use reparam::surface::Reduction;
+use reparam::surface::{Mixed, Reduction};
 
 use crate::canvas::{Canvas, INK, PALETTE, Panel, Stroke, extent};
 use crate::{BREAK, Options, View, trace};
@@ -26,6 +26,34 @@ const DECADES: f64 = 2.5;
 pub fn surface(
     p: &Surface,
     found: &Reduction,
+    region: [RangeInclusive<f64>; 2],
+    options: &Options,
+) -> String {
+    let ([a, b], [c, d]) = (p.degrees(), found.q().degrees());
+    compared(
+        p,
+        &|u, v| found.eval(u, v),
+        &format!("degree {a} × {b} to {c} × {d}"),
+        region,
+        options,
+    )
+}
+
+/// The same picture for an answer whose map mixes u and v.
+pub fn mixed_surface(
+    p: &Surface,
+    found: &Mixed,
+    region: [RangeInclusive<f64>; 2],
+    options: &Options,
+) -> String {
+    let heading = format!("total degree {} to {}", p.total_degree(), found.q().total_degree());
+    compared(p, &|u, v| found.eval(u, v), &heading, region, options)
+}
+
+fn compared(
+    p: &Surface,
+    found: &dyn Fn(f64, f64) -> Vec<f64>,
+    heading: &str,
     region: [RangeInclusive<f64>; 2],
     options: &Options,
 ) -> String {
@@ -58,10 +86,9 @@ pub fn surface(
     let (given, reduced) = (Stroke::solid(INK, 0.7), Stroke::solid(PALETTE[0], 3.0));
 
     let mut canvas = Canvas::new();
-    let ([a, b], [c, d]) = (p.degrees(), found.q().degrees());
-    canvas.heading([70.0, 28.0], &options.heading(&format!("degree {a} × {b} to {c} × {d}")));
+    canvas.heading([70.0, 28.0], &options.heading(heading));
     canvas.panel(&left, view.axis_names(), false, |canvas| {
-        canvas.line(&left, drawn(&|u, v| found.eval(u, v)), reduced);
+        canvas.line(&left, drawn(found), reduced);
         canvas.line(&left, drawn(&|u, v| p.eval(u, v)), given);
     });
     canvas.legend([70.0, 524.0], given, "parameter lines of P");
@@ -70,7 +97,7 @@ pub fn surface(
     let grid = trace::spread(ranges[0], DOTS)
         .flat_map(|u| trace::spread(ranges[1], DOTS).map(move |v| [u, v]));
     let gaps = Vec::from_iter(
-        grid.map(|[u, v]| ([u, v], trace::decades_apart(&p.eval(u, v), &found.eval(u, v)))),
+        grid.map(|[u, v]| ([u, v], trace::decades_apart(&p.eval(u, v), &found(u, v)))),
     );
     let is_rounding =
         trace::is_only_rounding(gaps.iter().map(|&([u, v], gap)| (10_f64.powf(gap), p.eval(u, v))));

@@ -75,6 +75,38 @@ impl<T: Ring> BiPoly<T> {
         &self.rows
     }
 
+    /// A ratio at a map of two ratios, cleared of their denominator, which they share. `convert` takes each
+    /// given coefficient to this ring.
+    #[doc(hidden)]
+    pub fn composed<U: Ring>(
+        parts: &[BiPoly<U>; 2],
+        map: &[[BiPoly<U>; 2]],
+        convert: impl Fn(&U) -> T,
+    ) -> [Self; 2] {
+        let order = parts[0].total_degree().max(parts[1].total_degree());
+        let powers = |base: &BiPoly<U>| {
+            let (base, mut powers) =
+                (base.map(|_, _, c| convert(c)), vec![Self::new([Poly::constant(T::one())])]);
+            (0..order).for_each(|k| powers.push(&powers[k] * &base));
+            powers
+        };
+        let [first, second, den] = [&map[0][0], &map[1][0], &map[0][1]].map(powers);
+        parts.each_ref().map(|part| {
+            let mut sum = Self::new([]);
+            for (j, row) in part.rows.iter().enumerate() {
+                let mut inner = Self::new([]);
+                for (i, c) in row.coeffs().iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+                    let c = convert(c);
+                    inner = &inner
+                        + &(&first[i] * &den[order - i - j])
+                            .map(|_, _, term| term.clone() * c.clone());
+                }
+                sum = &sum + &(&inner * &second[j]);
+            }
+            sum
+        })
+    }
+
     /// The polynomial whose coefficient of xⁱyʲ is `f(i, j, coefficient)`.
     pub fn map<U: Ring>(&self, mut f: impl FnMut(usize, usize, &T) -> U) -> BiPoly<U> {
         let rows = self.rows.iter().enumerate();

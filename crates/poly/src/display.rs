@@ -16,7 +16,7 @@ impl Notation {
         if self == Self::Plain { variable.to_owned() } else { syntax::text::latex_name(variable) }
     }
 
-    fn power(self, variable: &str, exponent: usize) -> Option<String> {
+    pub(crate) fn power(self, variable: &str, exponent: usize) -> Option<String> {
         let variable = self.name(variable);
         match (exponent, self) {
             (0, _) => None,
@@ -42,9 +42,9 @@ impl Notation {
     }
 
     /// A sum of terms, each a coefficient and the powers it multiplies.
-    pub(crate) fn sum<'a, T: Coefficient + 'a>(
+    pub(crate) fn sum<'a, T: Coefficient + 'a, const N: usize>(
         self,
-        terms: impl Iterator<Item = (&'a T, [Option<String>; 2])>,
+        terms: impl Iterator<Item = (&'a T, [Option<String>; N])>,
     ) -> String {
         let mut sum = String::new();
         for (coeff, powers) in terms.filter(|(coeff, _)| !coeff.is_zero()) {
@@ -152,6 +152,8 @@ impl<T: Coefficient> BiPoly<T> {
     #[doc(hidden)]
     pub fn ratio_text(parts: &[Self; 2], [x, y]: [&str; 2], is_latex: bool) -> String {
         let notation = if is_latex { Notation::Latex } else { Notation::Plain };
-        notation.ratio(parts.each_ref().map(|part| notation.bivariate(part, x, y)), false)
+        let parts = parts.each_ref().map(|part| notation.bivariate(part, x, y));
+        let is_power = !parts[1].contains([' ', '*', '-', '/']);
+        notation.ratio(parts, is_power)
     }
 }

@@ -25,6 +25,7 @@ mod scalar;
 mod serialize;
 mod surface;
 pub mod trigonometric;
+mod trivariate;
 
 pub use bivariate::BiPoly;
 pub use curve::Curve;
@@ -37,6 +38,7 @@ pub use polynomial::Poly;
 pub use rational::RationalFunction;
 pub use scalar::{Coefficient, Ring, Scalar};
 pub use surface::Surface;
+pub use trivariate::{TriPoly, powers_of_three};
 
 /// The highest degree that is read from text or through serde.
 pub const MAX_DEGREE: usize = 8192;

@@ -48,6 +48,11 @@ impl Surface {
         each.fold([0, 0], |[u, v], (i, j)| [u.max(i), v.max(j)])
     }
 
+    /// The highest total degree of a numerator or a denominator.
+    pub fn total_degree(&self) -> usize {
+        self.coords.iter().flatten().map(BiPoly::total_degree).max().unwrap_or(0)
+    }
+
     /// The point at (u, v). It is not finite at a pole.
     pub fn eval(&self, u: f64, v: f64) -> Vec<f64> {
         self.coords.iter().map(|[num, den]| num.eval(u, v) / den.eval(u, v)).collect()

@@ -134,7 +134,7 @@ fn write_inverse<'py, T: Scalar + Number>(py: Python<'py>, inverse: &Inverse<T>)
 /// The formula of a Bézier curve.
 #[pyfunction]
 pub(crate) fn bezier_text(control: Control) -> PyResult<String> {
-    let mut request = jobs::implicitize::Implicitize::default();
+    let mut request = jobs::solve::Solve::default();
     (request.degree, request.points, request.weights, request.knots) = control.fields()?;
     let text = jobs::request::TakesPoints::formula(&mut request).map_err(exception)?;
     text.ok_or_else(|| exception(invalid("there are no points; give at least two")))

@@ -25,7 +25,10 @@ mod _native {
     #[pymodule_export]
     use crate::solve::{plot_tracing, solve, solve_many};
     #[pymodule_export]
-    use crate::{decompose::decompose, surface::surface};
+    use crate::{
+        decompose::decompose,
+        surface::{surface, surface_equation},
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

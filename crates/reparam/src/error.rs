@@ -64,6 +64,9 @@ pub enum Error {
         "no formula in floating point gives this curve's parameter back; reduce the curve first, or ask for its nearest points"
     )]
     NoInverse,
+    /// A surface has no equation that is found, for this reason and with this remedy.
+    #[error("this surface gets no equation, since {0}")]
+    NoEquation(&'static str),
 }
 
 /// Fails unless the curves have as many coordinates as each other.

@@ -32,11 +32,14 @@ pub(crate) trait Kind: Sized {
     ) -> Result<R, Error>;
 }
 
-/// An input that is ready to be searched, and to have answers judged against it.
-pub(crate) trait Posed<A: Answer> {
+/// An input that is ready to be searched.
+pub(crate) trait Posed<A: Answer>: Measures<A> {
     /// The best answer found, judged. If there is none, it is the input itself.
     fn search(&self) -> Result<A, Error>;
+}
 
+/// An input that is ready to have answers judged against it.
+pub(crate) trait Measures<A: Answer> {
     /// An answer of the same form as `like` with other coefficients, and its distance.
     fn measured(&self, like: &A, coefficients: Vec<Vec<A::Scalar>>) -> Option<A>;
 

@@ -107,6 +107,9 @@ pub enum Error {
     /// The highest degree of a piece is 0, or too high.
     #[error("the highest degree is {0}; give one from 1 to {MAX_DEGREE}, such as 3")]
     MaxDegree(usize),
+    /// A control net is not one, for this reason and with this remedy.
+    #[error("this is no control net of a Bézier patch: {0}")]
+    Net(&'static str),
     /// No one curve was found between two corners.
     #[error(
         "no one curve of degree up to {degree} was found within the deviation{}, or ask for several pieces with a highest degree alone",

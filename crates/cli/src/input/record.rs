@@ -40,7 +40,7 @@ pub(crate) fn read_either<R: Request + TakesPoints>(
     (flags, typed): (&R, Option<&str>),
     is_exact: fn(&R) -> Option<bool>,
     reply: &mut Reply<'_>,
-) -> Outcome<(R, Given)> {
+) -> Outcome<(R, Outcome<Given>)> {
     let (flag_is_exact, mut first_failure) = (is_exact(flags) == Some(true), None);
     for as_exact in [flag_is_exact, !flag_is_exact] {
         let attempt = if as_exact {
@@ -62,7 +62,7 @@ pub(crate) fn read_either<R: Request + TakesPoints>(
                 let text =
                     || text.or(typed.map(str::to_owned)).map(|text| Given::typed(text, as_exact));
                 let curve = curve.or_else(text);
-                return Ok((request, curve.ok_or_else(|| invalid(NO_CURVE))?));
+                return Ok((request, curve.ok_or_else(|| invalid(NO_CURVE))));
             }
             Ok(_) => {}
             Err(failure) => first_failure = first_failure.or(Some(failure)),

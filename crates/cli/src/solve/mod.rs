@@ -27,7 +27,7 @@ pub(crate) fn answer(args: &args::Solve, raw: Raw<'_>, reply: &mut Reply<'_>) ->
         picture: reply.wanted_picture(),
     };
     let answer;
-    (answer, reply.plot) = request.run(given, extras, &mut reply.notes)?;
+    (answer, reply.plot) = request.run(given?, extras, &mut reply.notes)?;
     let tolerance = request::tolerance(request.tolerance);
     match answer {
         Answer::Real(solved) => floating::report(&solved, &request, reply),

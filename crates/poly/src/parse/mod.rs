@@ -9,6 +9,7 @@ mod element;
 pub mod enclosed;
 mod factored;
 mod fraction;
+mod half_angles;
 mod symbol;
 
 use std::f64::consts::TAU;
@@ -73,21 +74,38 @@ fn univariate<T: Coefficient, N: Real>(
     formulas.coords.iter().map(|x| expander.expand(x)).collect()
 }
 
-fn bivariate<T: Coefficient, N: Real>(
-    formulas: &Formulas<'_>,
-    convert: Conversion<N, T>,
-) -> Result<Vec<[BiPoly<T>; 2]>, syntax::Error> {
+/// The value of a leaf of the tree, if it is a variable.
+type Variable<T> = Option<fraction::Fraction<BiPoly<T>>>;
+
+fn variable_of_two<'a, T: Coefficient>(
+    formulas: &Formulas<'a>,
+) -> Result<impl Fn(&Expression<'_>) -> Variable<T> + use<'a, T>, syntax::Error> {
     let [first, _] = formulas.variables[..] else {
         let message = "a surface has two variables; add one, or solve this as a curve";
         return Err(syntax::Error::new(0, message));
     };
-    let leaf = |expression: &Expression<'_>| match expression.node {
+    Ok(move |expression: &Expression<'_>| match expression.node {
         Node::Variable(name) if name == first => Some(Ok(whole(BiPoly::new([Poly::identity()])))),
         Node::Variable(_) => Some(Ok(whole(BiPoly::new([Poly::zero(), Poly::constant(T::one())])))),
         _ => None,
-    };
+    })
+}
+
+fn bivariate<T: Coefficient, N: Real>(
+    formulas: &Formulas<'_>,
+    convert: Conversion<N, T>,
+) -> Result<Vec<[BiPoly<T>; 2]>, syntax::Error> {
+    let leaf = variable_of_two(formulas)?;
     let mut expander = Expander::new(&leaf, convert);
     formulas.coords.iter().map(|x| expander.expand(x)).collect()
+}
+
+/// The coordinates of a rational surface with the image of the text's, which may have sines and cosines.
+pub fn surface_image<T: Coefficient>(
+    text: &str,
+    notes: &mut Notes,
+) -> Result<Vec<[BiPoly<T>; 2]>, Error> {
+    with_formulas(text, Layout::Surface, notes, half_angles::expanded)
 }
 
 /// The text as one function, or else as a list of them.
@@ -158,6 +176,16 @@ impl<T: Coefficient> FromStr for Poly<T> {
 }
 
 impl Surface {
+    /// A rational surface with the same image as a text that may have sines and cosines of u and of v. Each
+    /// variable that is an angle gives way to the tangent of half its fundamental angle.
+    ///
+    /// # Errors
+    ///
+    /// Those of `FromStr`, and if the text is no algebraic surface.
+    pub fn with_image_of(text: &str) -> Result<Self, Error> {
+        Self::new(surface_image(text, &mut Notes::default())?)
+    }
+
     /// Reads a surface as `FromStr` does, and takes notes.
     #[doc(hidden)]
     pub fn read(text: &str, notes: &mut Notes) -> Result<Self, Error> {

@@ -16,7 +16,7 @@ from ._periodic import PeriodicFunction, Series
 from ._remarks import Hint, Refusal
 from ._shapes import Bezier, Change, Drawing, Left, Segment, Simplified, simplify, simplify_file
 from ._solve import Deviation, PeriodicSolution, Piece, Solution, Steps, WindowDistance, solve, solve_many
-from ._surfaces import Surface, SurfaceDeviation, SurfaceSolution, surface
+from ._surfaces import MixedSolution, Net, Surface, SurfaceDeviation, SurfaceEquation, SurfaceSolution, implicitize_surface, surface
 
 __version__ = _VERSION
 
@@ -38,6 +38,8 @@ __all__ = [
     "LimitError",
     "Location",
     "Locator",
+    "MixedSolution",
+    "Net",
     "NumericalError",
     "ParseError",
     "PeriodicFunction",
@@ -55,11 +57,13 @@ __all__ = [
     "Steps",
     "Surface",
     "SurfaceDeviation",
+    "SurfaceEquation",
     "SurfaceSolution",
     "WindowDistance",
     "decompose",
     "gcd",
     "implicitize",
+    "implicitize_surface",
     "invert",
     "simplify",
     "simplify_file",

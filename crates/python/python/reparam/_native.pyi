@@ -16,10 +16,11 @@ def decompose(
     function: _Curve, tolerance: float, digits: str, interval: tuple[float, ...] | None, hint: bool
 ) -> dict[str, Any]: ...
 def surface(
-    given: str | list[_Parts],
+    given: _Curve | dict[str, Any],
     tolerance: float,
     digits: str,
     region: tuple[float, ...] | None,
+    choices: tuple[bool, float | None],
     wants_plot: bool,
     hint: bool,
 ) -> dict[str, Any]: ...
@@ -72,3 +73,6 @@ def invert(
 ) -> dict[str, Any]: ...
 def inverse(q: list[_Parts]) -> dict[str, Any]: ...
 def bezier_text(control: dict[str, Any]) -> str: ...
+def surface_equation(
+    given: _Curve | dict[str, Any], tolerance: float, is_exact: bool
+) -> dict[str, Any]: ...

@@ -1,15 +1,15 @@
-"""Surfaces that are traced several times in u, in v or in both."""
+"""Surfaces and Bezier patches that are traced several times, and their equations."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, SupportsFloat
 
 from . import _native, _read, _remarks
 from ._errors import InputError
 from ._formulas import Function, Picture, brief, to_sympy_number, unbounded
-from ._remarks import Hint, Refusal
-from ._remarks import warn
+from ._read_surface import read_surface
+from ._remarks import Hint, Refusal, warn
 
 Matrix = tuple[tuple[float, ...], ...]
 
@@ -94,6 +94,11 @@ class Surface:
     _text: str
     _latex: str
 
+    @classmethod
+    def _of(cls, matrices: Any, text: str, latex: str) -> "Surface":
+        rows: Any = tuple(tuple(tuple(map(tuple, m)) for m in pair) for pair in matrices)
+        return cls(rows, text, latex)
+
     def __call__(self, s: Any, t: Any) -> tuple[Any, ...]:
         return _pointwise(self._point, s, t)
 
@@ -132,6 +137,44 @@ class Surface:
 
 
 @dataclass(frozen=True)
+class MixedSolution:
+    """A surface Q and a map that mixes u and v, with P(u, v) near Q(*map(u, v)). It can be called."""
+
+    q: Surface
+    map: Surface
+    distance: float
+    """The relative change in P's coefficients, measured."""
+    shape_change: float
+    deviation: SurfaceDeviation | None
+    """Over the box, if one was given and a bound was proved."""
+
+    def __call__(self, u: Any, v: Any) -> tuple[Any, ...]:
+        return self.q(*self.map(u, v))
+
+    def to_sympy(self) -> tuple[Any, Any]:
+        """Q in the symbols s and t, and the map in u and v."""
+        return self.q.to_sympy(), self.map.to_sympy("u", "v")
+
+    def latex(self) -> str:
+        """Q and the map in LaTeX, for math mode."""
+        return rf"Q(s, t) = {self.q.latex()},\quad (s, t) = {self.map.latex()}"
+
+
+@dataclass(frozen=True)
+class Net:
+    """The control net of a Bezier patch over the unit square, as rows along u."""
+
+    points: tuple[Matrix, ...]
+    weights: Matrix
+
+    def to_numpy(self) -> tuple[Any, Any]:
+        """The points and the weights, as arrays."""
+        import numpy
+
+        return numpy.array(self.points), numpy.array(self.weights)
+
+
+@dataclass(frozen=True)
 class SurfaceSolution:
     """A surface Q and two maps with P(u, v) near Q(r[0](u), r[1](v)). It can be called."""
 
@@ -151,7 +194,13 @@ class SurfaceSolution:
     hint: Hint | None = None
     """With `hint`, if nothing was found: the tolerance that would reduce it."""
     zeroed: tuple[int, ...] = ()
-    """The coordinates of P, from 0, that were rounding debris and were taken as zero."""
+    """The coordinates of P, from 0, that were only rounding and were taken as zero."""
+    traced: int | None = None
+    """An estimate of how often P traces its image; 0 if that is only a curve."""
+    mixed: MixedSolution | None = None
+    """If a map that mixes u and v gives a lower total degree, or a higher index."""
+    net: Net | None = None
+    """Q as a net, if P was given as one."""
 
     @property
     def indices(self) -> tuple[int, int]:
@@ -176,46 +225,9 @@ class SurfaceSolution:
 
     def plot(self) -> Picture:
         """The parameter lines and the deviation, over the box or else from -1 to 1."""
-        given, tolerance, digits, box = self._request
-        return Picture(_native.surface(given, tolerance, digits, box, True, False)["plot"])
-
-
-def _matrix(rows: Any) -> list[Any]:
-    if not isinstance(rows, Iterable):
-        raise InputError("a coordinate is no matrix; give rows of numbers")
-    return [_read.floats(row, "a row of coefficients") for row in rows]
-
-
-def _may_be_a_net(rows: list[Any]) -> bool:
-    """Whether these are rows of as many points each. Up to three rows must be of points in space."""
-    counts, sizes = {len(row) for row in rows}, {len(point) for row in rows for point in row}
-    is_grid = len(counts) == 1 and min(counts) > 1
-    return is_grid and (sizes == {3} or len(rows) > 3 and sizes in ({2}, {4}))
-
-
-def _read_surface(value: Any) -> str | list[_read.Parts]:
-    if isinstance(value, str):
-        return value
-    if isinstance(value, Mapping) or _read.is_a(value, "geomdl.abstract", "Surface"):
-        raise InputError("control nets are not read; give text, or a list of coordinates")
-    if not (isinstance(value, Iterable) or _read.is_a(value, "sympy", "MatrixBase")):
-        raise InputError("this is no surface; give text, or a list of coordinates")
-    coordinates = list(value)
-    if any(isinstance(x, str) or _read.is_a(x, "sympy", "Expr") for x in coordinates):
-        return "(" + ", ".join(map(_read.as_text, coordinates)) + ")"
-    ratios = [x if isinstance(x, Mapping) else {"num": x} for x in coordinates]
-    if any("num" not in x or not {"num", "den"}.issuperset(x) for x in ratios):
-        raise InputError('a coordinate has other keys than "num" and "den"; correct them')
-    parts = [(_matrix(x["num"]), _matrix(x.get("den", [[1]]))) for x in ratios]
-    if not any(isinstance(x, Mapping) for x in coordinates) and _may_be_a_net(
-        [x[0] for x in parts]
-    ):
-        _read.doubt_order(
-            len(parts) == 3,
-            "these may be rows of control points, which are not read; "
-            'give coefficients, and write each coordinate\'s matrix as {"num": matrix}',
-        )
-    return parts
+        # Older pickles hold no choices, and were separable.
+        given, tolerance, digits, box, choices = (*self._request, (True, None))[:5]
+        return Picture(_native.surface(given, tolerance, digits, box, choices, True, False)["plot"])
 
 
 def surface(
@@ -225,26 +237,40 @@ def surface(
     box: Iterable[SupportsFloat] | None = None,
     digits: Literal["full", "short"] = "full",
     hint: bool = False,
+    separable: bool = False,
+    max_deviation: float | None = None,
 ) -> SurfaceSolution:
-    """Reduces a surface in each of its two variables, which are taken in alphabetical order.
+    """Reduces a surface in each of its two variables, and then by a map that mixes them.
 
     Args:
-        coordinates: Text, SymPy expressions, or for each coordinate a matrix as NumPy's `polyval2d`
-            takes it, or {"num": matrix, "den": matrix}.
+        coordinates: Text or SymPy expressions, whose variables are taken in alphabetical order. Or for
+            each coordinate a matrix as NumPy's `polyval2d` takes it, or {"num": matrix, "den": matrix}.
+            Or a net: {"points": array, "weights": array}, or geomdl's Bezier surface.
         tolerance: The largest relative change in the coefficients that is accepted.
         box: Prove a bound on the deviation over (u0, u1, v0, v1).
         digits: "short" rounds the answer to the digits that mean something.
         hint: If nothing is found, name the tolerance that would reduce it.
+        separable: Look for no map that mixes the variables, and do not estimate the index.
+        max_deviation: For a net, the largest distance accepted; by default 1e-6 of its size.
     """
     region = None if box is None else _read.floats(box, "the box", 4)
-    request = _read_surface(coordinates), _read.tolerance(tolerance), digits, region
+    limit = None if max_deviation is None else _read.floats([max_deviation], "the deviation", 1)[0]
+    choices = bool(separable), limit
+    request = read_surface(coordinates), _read.tolerance(tolerance), digits, region, choices
     fields = _native.surface(*request, False, bool(hint))
     warn(fields)
-    matrices: Any = tuple(tuple(tuple(map(tuple, m)) for m in pair) for pair in fields["q"])
     first = Function._of(fields["r"][0], fields.get("variable", "u"))
     second = Function._of(fields["r"][1], fields.get("second_variable", "v"))
+    mixed = net = None
+    if "mixed" in fields:
+        (q, inner), distance, change, proved = fields["mixed"]
+        deviation = proved and SurfaceDeviation(*proved)
+        mixed = MixedSolution(Surface._of(*q), Surface._of(*inner), distance, change, deviation)
+    if "net" in fields:
+        points, weights = fields["net"]
+        net = Net(tuple(tuple(map(tuple, row)) for row in points), tuple(map(tuple, weights)))
     return SurfaceSolution(
-        Surface(matrices, fields["text"], fields["latex"]),
+        Surface._of(*fields["q"]),
         (first, second),
         fields["distance"],
         fields["shape_change"],
@@ -254,4 +280,68 @@ def surface(
         _remarks.refusal(fields),
         _remarks.hint(fields),
         tuple(fields.get("zeroed", ())),
+        fields.get("traced"),
+        mixed,
+        net,
     )
+
+
+@dataclass(frozen=True, repr=False)
+class SurfaceEquation:
+    """An equation f(x, y, z) = 0 of a surface. Calling it gives f."""
+
+    terms: dict[tuple[int, int, int], Any]
+    """The coefficient for each three powers of x, y and z."""
+    residual: float
+    """|f| over the size of its terms, measured at points that were not used to find it."""
+    _text: str
+    _latex: str
+    caveats: tuple[str, ...] = ()
+    """Each rounding that an exact equation does not cover."""
+
+    @property
+    def degree(self) -> int:
+        """The total degree."""
+        return max(map(sum, self.terms))
+
+    def _sum(self, x: Any, y: Any, z: Any, convert: Callable[[Any], Any]) -> Any:
+        return sum(convert(c) * x**i * y**j * z**k for (i, j, k), c in self.terms.items())
+
+    def __call__(self, x: Any, y: Any, z: Any) -> Any:
+        return self._sum(unbounded(x), unbounded(y), unbounded(z), unbounded)
+
+    def latex(self) -> str:
+        """f in LaTeX, for math mode."""
+        return self._latex
+
+    def to_sympy(self, x: Any = "x", y: Any = "y", z: Any = "z") -> Any:
+        """f as a SymPy expression in these symbols."""
+        import sympy
+
+        x, y, z = (sympy.Symbol(v) if isinstance(v, str) else v for v in (x, y, z))
+        return self._sum(x, y, z, to_sympy_number)
+
+    def __str__(self) -> str:
+        return self._text
+
+    def __repr__(self) -> str:
+        return f"<SurfaceEquation {brief(self)} = 0>"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex} = 0$"
+
+
+def implicitize_surface(
+    coordinates: Any, *, tolerance: float | None = 1e-8, exact: bool = False
+) -> SurfaceEquation:
+    """Finds the equation of least degree of a surface in space.
+
+    Args:
+        coordinates: As `surface` takes them. Formulas may have sines and cosines of either variable.
+        tolerance: The relative noise that the coefficients may have.
+        exact: Work in rational arithmetic, up to degree 18 and not 12.
+    """
+    given = read_surface(coordinates)
+    fields = _native.surface_equation(given, _read.tolerance(tolerance), bool(exact))
+    warn(fields)
+    return SurfaceEquation(**fields | {"caveats": tuple(fields.get("caveats", ()))})

@@ -1,7 +1,7 @@
 //! A change of parameter t = origin + unit·s.
 
-use poly::Scalar;
 use poly::kernel::{Composed, zeros};
+use poly::{Curve, Poly, RationalFunction, Scalar};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Axis<T> {
@@ -25,13 +25,22 @@ impl<T: Scalar> Axis<T> {
     }
 
     /// The coefficients in s of a polynomial in t, each rounded once.
-    pub(crate) fn enter(&self, coeffs: &[T]) -> Vec<T> {
+    pub(super) fn enter(&self, coeffs: &[T]) -> Vec<T> {
         if self.origin.is_zero() || coeffs.is_empty() {
             let powers = std::iter::successors(Some(1.0), |power| Some(power * self.unit));
             return coeffs.iter().zip(powers).map(|(&c, power)| c * power).collect();
         }
         let (line, one) = ([self.origin, self.unit.into()], [T::one(), T::zero()]);
         Composed::new(coeffs, coeffs.len() - 1, &line, &one).rounded(0)
+    }
+
+    /// The same for each part of a curve.
+    pub(crate) fn enter_curve(&self, curve: &Curve<T>) -> Result<Curve<T>, poly::Error> {
+        let entered = |x: &RationalFunction<T>| {
+            let [num, den] = x.parts().map(|part| Poly::new(self.enter(part.coeffs())));
+            RationalFunction::new(num, den)
+        };
+        Curve::new(curve.coords().iter().map(entered).collect::<Result<Vec<_>, _>>()?)
     }
 
     /// The sizes that those coefficients would have if no terms cancelled.

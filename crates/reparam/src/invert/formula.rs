@@ -58,7 +58,8 @@ impl<T: Scalar> Inverse<T> {
         if q.degree() > limit {
             return Err(Error::TooLarge { what: "degree", size: q.degree(), limit });
         }
-        let samples = Samples { q, axis: own_axis(q)? };
+        let axis = own_axis(q)?;
+        let samples = Samples { q: &axis.enter_curve(q)?, axis };
         // A coordinate of degree 1 gives s by itself.
         let powers = match [x.degree(), y.degree()] {
             [1, _] => [1, 0],
@@ -111,6 +112,7 @@ impl<T: Scalar> Inverse<T> {
 }
 
 struct Samples<'a, T> {
+    /// The curve on its own axis.
     q: &'a Curve<T>,
     axis: Axis<T>,
 }
@@ -152,7 +154,7 @@ impl<T: Scalar> Samples<'_, T> {
         let on_circle =
             |k: usize| Complex64::cis(TAU / halves as f64 * (k as f64 + 0.37) / count as f64);
         let point = |k: usize| {
-            let s = self.axis.origin.to_complex() + on_circle(k) * self.axis.unit;
+            let s = on_circle(k);
             [0, 1].map(|axis| self.q.coords()[axis].eval_projective(s)).map(|[num, den]| num / den)
         };
         let points = Vec::from_iter((0..count).map(point));
@@ -199,7 +201,11 @@ impl<T: Scalar> Samples<'_, T> {
             let (a, b) = (entry(2 * term), entry(2 * term + 1));
             [a * self.axis.unit + b * self.axis.origin, b]
         }));
-        let lead = pairs.iter().map(|pair| pair[1]).find(|b| !b.is_zero()).unwrap_or_else(T::one);
+        let of_den = Vec::from_iter(vector.iter().skip(1).step_by(2).copied());
+        let significant =
+            of_den.iter().position(|b| b.abs() > DEPENDENT.sqrt() * poly::kernel::peak(&of_den));
+        let lead =
+            significant.map(|term| pairs[term][1]).filter(|b| !b.is_zero()).unwrap_or_else(T::one);
         let side = terms.iter().flatten().max().map_or(1, |top| top + 1);
         let parts = [0, 1].map(|k| {
             let mut rows = vec![vec![T::zero(); side]; side];
@@ -212,7 +218,7 @@ impl<T: Scalar> Samples<'_, T> {
         let mut misses = Vec::with_capacity(CHECKED);
         for k in 0..CHECKED {
             let own = (PI * ((k as f64 + 0.47) / CHECKED as f64 - 0.5)).tan();
-            let point = self.q.eval(self.axis.origin + T::from(self.axis.unit * own));
+            let point = self.q.eval(T::from(own));
             let [a, b] = parts.each_ref().map(|part| part.eval(point[0], point[1]));
             let a = (a - b * self.axis.origin) * (1.0 / self.axis.unit);
             misses.push(((a - b * own).abs() / (a.abs().hypot(b.abs()) * own.hypot(1.0))).min(1.0));

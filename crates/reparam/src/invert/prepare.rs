@@ -105,12 +105,7 @@ impl Locator {
             },
             false => own,
         };
-        let on_axis = |x: &RationalFunction| {
-            let [num, den] =
-                x.parts().map(|part| Poly::new(axis.enter(part.coeffs())).to_complex());
-            RationalFunction::new(num, den)
-        };
-        let local = Curve::new(q.coords().iter().map(on_axis).collect::<Result<Vec<_>, _>>()?)?;
+        let local = axis.enter_curve(q)?.map(|&c| Complex64::from(c))?;
         let [from, to] = [reached.start(), reached.end()].map(|s| (s - axis.origin) / axis.unit);
         let map = |num: &Poly, den: &Poly| {
             let domain = Domain::Line(Image::new(start, end));

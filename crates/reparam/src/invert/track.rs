@@ -254,17 +254,24 @@ impl Track {
     /// Some point of the arc, away from its poles.
     pub(super) fn any_point(&self, target: &[Option<f64>]) -> Option<Hit> {
         let [start, end] = self.domain.ends();
-        let tried = [start, end, self.domain.between(start, end)]
+        let tried = [start, end, start.midpoint(end), start + 0.618, end - 0.618, 0.618]
             .into_iter()
             .filter_map(|x| self.domain.holding(x));
         tried.map(|x| self.at(x, target)).find(|hit| hit.distance.is_finite())
     }
 
-    fn candidates(&self, roots: Vec<Point>, landmarks: &[f64], target: &[Option<f64>]) -> Vec<Hit> {
+    fn candidates(
+        &self,
+        mut roots: Vec<Point>,
+        landmarks: &[f64],
+        target: &[Option<f64>],
+    ) -> Vec<Hit> {
         let mut hits = Vec::with_capacity(roots.len() + landmarks.len() + 2);
         for x in self.domain.ends().into_iter().chain(landmarks.iter().copied()) {
             hits.push(Hit { is_landmark: true, ..self.at(x, target) });
         }
+        // Of candidates that are equally near the first is kept, so the real roots lead.
+        roots.sort_by(|a, b| a.w.im.abs().total_cmp(&b.w.im.abs()));
         for x in roots.into_iter().filter_map(|root| self.domain.near(root)) {
             let mut hit = self.at(x, target);
             for _ in 0..STEPS {

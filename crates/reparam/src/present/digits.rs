@@ -10,7 +10,7 @@ use poly::noise::snap;
 use poly::{Complex64, Scalar};
 
 use crate::Digits;
-use crate::pipeline::{Answer, Posed};
+use crate::pipeline::{Answer, Measures};
 
 /// Rounding may multiply each distance by this.
 const ALLOWANCE: f64 = 1.1;
@@ -40,7 +40,7 @@ const MAX_MULTIPLIER: u32 = 1000;
 type Lists<A> = Vec<Vec<<A as Answer>::Scalar>>;
 
 /// The answer in simple numbers if it is exact, and with the digits that were asked for.
-pub(crate) fn tidied<A: Answer>(given: &dyn Posed<A>, mut found: A, digits: Digits) -> A {
+pub(crate) fn tidied<A: Answer>(given: &dyn Measures<A>, mut found: A, digits: Digits) -> A {
     let is_exact = found.report().distance <= EXACT;
     if is_exact && !given.snaps_as_it_fits() {
         let simple = trials(given, &found, ROUNDING)(each_list(&found, snapped));
@@ -93,7 +93,7 @@ fn snapped<T: Scalar>(coeffs: &[T]) -> Vec<T> {
 
 /// All coefficients are first rounded alike, to more and more digits until the answer passes. In a small
 /// answer each is then shortened by itself.
-fn shortened<A: Answer>(given: &dyn Posed<A>, full: &A) -> Option<A> {
+fn shortened<A: Answer>(given: &dyn Measures<A>, full: &A) -> Option<A> {
     let trial = trials(given, full, 0.0);
     let alike = |digits: i32| {
         let of_largest = |coeffs: &[A::Scalar]| {
@@ -133,7 +133,7 @@ fn shortened<A: Answer>(given: &dyn Posed<A>, full: &A) -> Option<A> {
 
 /// A function that gives the answer with other coefficients, if that is as good as `full` or within `floor`.
 fn trials<'a, A: Answer>(
-    given: &'a dyn Posed<A>,
+    given: &'a dyn Measures<A>,
     full: &'a A,
     floor: f64,
 ) -> impl Fn((&A, Lists<A>)) -> Option<A> + 'a {

@@ -8,7 +8,7 @@ use super::{nearest, paper};
 use crate::clean::{factors, negligible};
 use crate::frame::{Axis, Composition, Moved};
 use crate::judge::{Grid, Judge, Limits};
-use crate::pipeline::{self, Answer, Kind, Posed, unlisted};
+use crate::pipeline::{self, Answer, Kind, Measures, Posed, unlisted};
 use crate::present::{EXACT, parameter};
 use crate::problem::Problem;
 use crate::{Digits, Error, Method, NOISE_LIMIT, Options, Refusal, Reparametrization};
@@ -95,7 +95,9 @@ impl<T: Scalar> Posed<Reparametrization<T>> for Tasks<'_, T> {
         self.tasks[0].compare_points(&mut found);
         Ok(found)
     }
+}
 
+impl<T: Scalar> Measures<Reparametrization<T>> for Tasks<'_, T> {
     fn measured(
         &self,
         like: &Reparametrization<T>,

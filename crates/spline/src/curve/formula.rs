@@ -155,16 +155,7 @@ impl<const D: usize> Bezier<D> {
     /// The curve as text in Bernstein's basis, with every digit, for t in [0, 1]. A proof that starts from
     /// this text covers the change to the power basis.
     pub fn to_text(&self) -> String {
-        let degree = self.degree();
-        let sum = |factor: &dyn Fn(usize) -> String| {
-            let mut binomial: u128 = 1;
-            let mut terms = Vec::new();
-            for i in 0..=degree {
-                terms.push(format!("{binomial}{}*t^{i}*(1 - t)^{}", factor(i), degree - i));
-                binomial = binomial * (degree - i) as u128 / (i + 1) as u128;
-            }
-            terms.join(" + ")
-        };
+        let sum = |factor: &dyn Fn(usize) -> String| bernstein_text(self.degree(), "t", factor);
         let weight = |i: usize| format!("*({:e})", self.weights[i]);
         let coordinate = |k: usize| {
             let value = |i: usize| format!("*({:e})", self.points[i][k]);
@@ -176,4 +167,14 @@ impl<const D: usize> Bezier<D> {
         };
         format!("({})", Vec::from_iter((0..D).map(coordinate)).join(", "))
     }
+}
+
+/// The sum of the Bernstein polynomials in a variable, each followed by the text of its factors.
+pub(crate) fn bernstein_text(degree: usize, t: &str, factors: &dyn Fn(usize) -> String) -> String {
+    let (mut terms, mut binomial) = (Vec::new(), 1_u128);
+    for i in 0..=degree {
+        terms.push(format!("{binomial}{}*{t}^{i}*(1 - {t})^{}", factors(i), degree - i));
+        binomial = binomial * (degree - i) as u128 / (i + 1) as u128;
+    }
+    terms.join(" + ")
 }

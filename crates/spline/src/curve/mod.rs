@@ -1,7 +1,7 @@
 //! The curve types, and the forms in which they are given.
 
 pub(crate) mod bezier;
-mod formula;
+pub(crate) mod formula;
 mod knots;
 pub(crate) mod nurbs;
 

@@ -10,7 +10,7 @@ use super::nearest::descent_cost;
 use super::task::Task;
 use crate::clean::{factors, terms};
 use crate::judge::{Report, Verdict, note_refusal};
-use crate::pipeline::{self, Kind, Posed, unlisted};
+use crate::pipeline::{self, Kind, Measures, Posed, unlisted};
 use crate::{Error, NOISE_LIMIT, Options, Refusal, distance, reparametrize_with};
 pub use result::Chain;
 
@@ -117,7 +117,9 @@ impl Posed<Chain> for Given<'_> {
         (chain.report.refused, chain.is_capped) = (refused, work.is_capped);
         Ok(chain)
     }
+}
 
+impl Measures<Chain> for Given<'_> {
     fn measured(&self, like: &Chain, coefficients: Vec<Vec<f64>>) -> Option<Chain> {
         Some(Chain { is_capped: like.is_capped, ..self.of_parts(unlisted(&coefficients)?)? })
     }

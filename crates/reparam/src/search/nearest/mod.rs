@@ -47,7 +47,7 @@ pub(super) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Searched<T> {
         for (position, frame) in frames.iter_mut().enumerate() {
             frame.solve_fibres(&effort);
             for pattern in frame.supported_patterns(&effort, &best) {
-                if best.may_yield_to(frame.rank(&pattern)) {
+                if frame.may_improve(&pattern, &best) {
                     frame.fit_and_judge(&pattern, &effort, &mut best);
                 }
             }

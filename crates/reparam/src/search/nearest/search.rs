@@ -4,7 +4,7 @@ use poly::Scalar;
 
 use super::budget::Budget;
 use super::effort::Effort;
-use super::fibres::{self, Fibres};
+use super::fibres::{self, CLEAR_GAP, Fibres};
 use super::fit::{Fit, Fitter, Wanted};
 use super::patterns::{self, Rank};
 use super::{answer, threads};
@@ -60,10 +60,6 @@ impl<T: Scalar> Best<T> {
         self.0.as_ref().filter(|found| !found.is_doubtful()).map(|found| found.rank)
     }
 
-    pub(super) fn may_yield_to(&self, rank: Rank) -> bool {
-        self.to_beat().is_none_or(|best| rank < best)
-    }
-
     pub(super) fn into_answer(self) -> Option<Reparametrization<T>> {
         self.0.map(|found| found.answer)
     }
@@ -105,7 +101,16 @@ impl<'a, T: Scalar> Search<'a, T> {
         self.fitter.rounding
     }
 
-    pub(super) fn rank(&self, pattern: &Pattern) -> Rank {
+    /// Whether the pattern is lower than the best answer's. A higher one can beat only a doubtful answer, by
+    /// keeping the shape, and the fibres would then show its index clearly.
+    pub(super) fn may_improve(&self, pattern: &Pattern, best: &Best<T>) -> bool {
+        let is_clear = || pattern.index == 1 || self.fibres.gap(pattern.index) >= CLEAR_GAP;
+        best.0.as_ref().is_none_or(|found| {
+            self.rank(pattern) < found.rank || found.is_doubtful() && is_clear()
+        })
+    }
+
+    fn rank(&self, pattern: &Pattern) -> Rank {
         Rank::of(self.task.problem, pattern)
     }
 

@@ -20,6 +20,7 @@
 //! no coordinate may have an approximate common factor. The steps run in the curve's own frame, and
 //! an index whose answer is far, or looks like another curve, yields to the next lower one.
 
+mod formulas;
 mod outer;
 mod pencil;
 mod simplify;
@@ -66,29 +67,6 @@ impl<T> Steps<T> {
     /// The least ε̄ for which Theorem 2's test holds (Step 7). See [`epsilon_bar`].
     pub fn epsilon_bar(&self) -> f64 {
         self.epsilon_bar
-    }
-
-    /// Each formula beside its name, as text or as LaTeX, for these names of P's and of Q's parameter.
-    pub fn formulas(&self, [t, s]: [&str; 2], is_latex: bool) -> Vec<[String; 2]>
-    where
-        T: Scalar,
-    {
-        let written = |f: &BiPoly<T>, first: &str, second: &str| match is_latex {
-            true => f.latex(first, second).to_string(),
-            false => f.display(first, second).to_string(),
-        };
-        let name = |variable: &str| written(&BiPoly::new([Poly::identity()]), variable, "");
-        let mut lines = vec![[format!("S({}, {})", name(t), name(s)), written(&self.s, t, s)]];
-        for (k, eliminant) in (1..).zip(&self.eliminants) {
-            let (x, k) =
-                (format!("x_{k}"), if is_latex { format!("{{{k}}}") } else { k.to_string() });
-            lines.push([format!("L_{k}({}, {})", name(s), name(&x)), written(eliminant, s, &x)]);
-        }
-        lines.push(match is_latex {
-            true => [format!("\\tilde{{Q}}({})", name(s)), self.q_tilde.latex(s).to_string()],
-            false => [format!("Q~({s})"), self.q_tilde.display(s).to_string()],
-        });
-        lines
     }
 
     /// The same steps, with Theorem 2's test made on an answer that was rounded since.

@@ -7,7 +7,7 @@ use poly::{BiPoly, Curve, Poly, RationalFunction, Surface};
 use super::{Reduction, direction, fit};
 use crate::frame::Axis;
 use crate::judge::{Grid, Limits, Report, View, note_refusal};
-use crate::pipeline::{Posed, unlisted};
+use crate::pipeline::{Measures, Posed, unlisted};
 use crate::{Error, Options};
 
 /// The points are compared along this many lines in each direction.
@@ -34,11 +34,15 @@ impl<'a> Given<'a> {
         Self { p, options, region, units, grids: [0, 1].map(grid), view: OnceCell::new() }
     }
 
-    fn of_parts(&self, q: Surface, r: [RationalFunction; 2]) -> Reduction {
+    pub(super) fn of_parts(&self, q: Surface, r: [RationalFunction; 2]) -> Reduction {
         let mut squares = 0.0;
         for (given, outer) in self.p.coords().iter().zip(q.coords()) {
             let composed = fit::composed(&fit::composed(outer, &r[0]), &r[1]);
-            squares += fit::squared_errors(given, &composed, self.units);
+            // A base point of a map can give the composition a common factor that P lacks.
+            let is_higher = composed[1].total_degree() > given[1].total_degree()
+                && !composed[0].rows().is_empty();
+            let [whole, part] = if is_higher { [&composed, given] } else { [given, &composed] };
+            squares += fit::squared_errors(whole, part, self.units);
         }
         let distance = (squares / (2 * self.p.coords().len()) as f64).sqrt();
         Reduction { q, r, report: Report::unjudged(distance) }
@@ -117,7 +121,9 @@ impl Posed<Reduction> for Given<'_> {
         found.report.refused = refused;
         Ok(found)
     }
+}
 
+impl Measures<Reduction> for Given<'_> {
     fn measured(&self, like: &Reduction, coefficients: Vec<Vec<f64>>) -> Option<Reduction> {
         let (maps, parts) = coefficients.split_at(4);
         let part = |like: &BiPoly, list: &[f64]| {

@@ -1,7 +1,7 @@
 //! Surfaces that are traced several times in u, in v or in both: P(u, v) ≈ Q(r₁(u), r₂(v)).
 //!
-//! That is two calls of the curve solver and two linear fits. A map that mixes the variables, as
-//! (u + v, uv) does, is not looked for, so finding nothing does not show a surface to be proper.
+//! That is two calls of the curve solver and two linear fits. [`trace`] also looks for a map that mixes the
+//! variables, as (u + v, uv) does, and [`implicitize`] finds a surface's equation.
 //!
 //! ```
 //! let p = "(u^2, v^3, u^2 v^3 + u^4)".parse()?;
@@ -12,8 +12,10 @@
 //! ```
 
 mod direction;
+mod equation;
 mod fit;
 mod given;
+mod mixed;
 mod result;
 
 use std::ops::RangeInclusive;
@@ -26,7 +28,9 @@ use crate::clean::{factors, negligible, terms};
 use crate::pipeline::{self, Kind, Posed};
 use crate::{Error, NOISE_LIMIT, Options};
 use direction::{in_units, profile};
+pub use equation::{Equation, MAX_EQUATION_DEGREE, implicitize};
 use given::Given;
+pub use mixed::{MAX_MIXED_DEGREE, Mixed, Tracing, trace};
 pub use result::Reduction;
 
 /// Reduces a surface in each variable. If nothing is found, Q = P.
@@ -39,8 +43,20 @@ pub fn reparametrize(
     options: &Options,
     region: Option<[RangeInclusive<f64>; 2]>,
 ) -> Result<Reduction, Error> {
-    let ends = region.map(|[u, v]| Ok::<_, Error>([check_interval(&u)?, check_interval(&v)?]));
-    pipeline::solve(&Patch { p: p.clone(), region: ends.transpose()? }, options)
+    pipeline::solve(&Patch::new(p, region)?, options)
+}
+
+/// Q and its maps as an answer for P, with its measurements over the region.
+#[doc(hidden)]
+pub fn measured(
+    p: &Surface,
+    q: Surface,
+    r: [poly::RationalFunction; 2],
+    region: [RangeInclusive<f64>; 2],
+) -> Option<Reduction> {
+    let (patch, options) = (Patch::new(p, Some(region)).ok()?, Options::new().tolerance(f64::MAX));
+    let given = Given::new(p, patch.region, patch.units(Options::DEFAULT_TOLERANCE), &options);
+    pipeline::Measures::judged(&given, given.of_parts(q, r))
 }
 
 /// A surface, and the ends of u and of v that it is wanted between.
@@ -50,6 +66,11 @@ struct Patch {
 }
 
 impl Patch {
+    fn new(p: &Surface, region: Option<[RangeInclusive<f64>; 2]>) -> Result<Self, Error> {
+        let ends = region.map(|[u, v]| Ok::<_, Error>([check_interval(&u)?, check_interval(&v)?]));
+        Ok(Self { p: p.clone(), region: ends.transpose()? })
+    }
+
     fn with(&self, coords: Vec<[BiPoly; 2]>) -> Option<Self> {
         Some(Self { p: Surface::new(coords).ok()?, ..*self })
     }

@@ -6,7 +6,7 @@ use super::candidate::Candidate;
 use super::circle::{self, Ratio};
 use super::{mirror, period, real};
 use crate::judge::{Limits, Report, View, note_refusal};
-use crate::pipeline::Posed;
+use crate::pipeline::{Measures, Posed};
 use crate::{Error, Frame, Options, Refusal, Reparametrization, distance, reparametrize_with};
 
 /// The operations spent on an R that is no cosine, and on a higher index once the curve is known to
@@ -57,7 +57,9 @@ impl Posed<Candidate> for Given<'_> {
         best.report.refused = refused;
         Ok(best)
     }
+}
 
+impl Measures<Candidate> for Given<'_> {
     fn measured(&self, like: &Candidate, coefficients: Vec<Vec<f64>>) -> Option<Candidate> {
         let (q, r) = like.with(&coefficients)?;
         self.of_parts(like.turns, q, r)

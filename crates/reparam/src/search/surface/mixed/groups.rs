@@ -1,0 +1,80 @@
+//! A surface as groups of forms over one denominator, in its own units.
+
+use poly::kernel::{dot, norm};
+use poly::{BiPoly, Surface};
+
+use super::forms;
+use crate::clean::terms;
+use crate::search::surface::direction::in_units;
+
+/// Coordinates that share a denominator: a map to projective space.
+#[derive(Clone)]
+pub(super) struct Group {
+    pub(super) degree: usize,
+    /// The denominator and then the numerators, each with Bombieri norm 1.
+    pub(super) forms: Vec<Vec<f64>>,
+    /// For each numerator, its coordinate, and the factor that gives that from their ratio.
+    pub(super) members: Vec<(usize, f64)>,
+}
+
+impl Group {
+    /// From a denominator and numerators that have one length.
+    pub(super) fn new(mut forms: Vec<Vec<f64>>, coordinates: &[usize]) -> Self {
+        let degree = forms::degree_of(&forms[0]);
+        let (weights, mut sizes) = (forms::weights(degree), Vec::new());
+        for form in &mut forms {
+            let size =
+                norm(&Vec::from_iter(form.iter().zip(&weights).map(|(c, weight)| c / weight)));
+            form.iter_mut().for_each(|c| *c /= size.max(f64::MIN_POSITIVE));
+            sizes.push(size);
+        }
+        let members =
+            coordinates.iter().zip(&sizes[1..]).map(|(&k, size)| (k, size / sizes[0])).collect();
+        Self { degree, forms, members }
+    }
+
+    pub(super) fn is_polynomial(&self) -> bool {
+        self.forms[0][1..].iter().all(|&c| c == 0.0)
+    }
+}
+
+/// The groups of the nonzero coordinates. Denominators within the noise of each other's multiples are one,
+/// and terms of top total degree that may be noise are dropped.
+pub(super) fn of_surface(p: &Surface, units: [f64; 2], noise: f64) -> Vec<Group> {
+    let cut = |part: &BiPoly| {
+        let mut form = forms::of_bivariate(&in_units(part, units), part.total_degree());
+        let size = |total: usize| norm(&form[forms::size(total) - total - 1..forms::size(total)]);
+        let kept = terms::kept(&Vec::from_iter((0..=part.total_degree()).map(size)), noise);
+        form.truncate(forms::size(kept - 1));
+        form
+    };
+    let mut groups: Vec<(Vec<Vec<f64>>, Vec<usize>)> = Vec::new();
+    for (k, parts) in p.coords().iter().enumerate().filter(|(_, parts)| !parts[0].rows().is_empty())
+    {
+        let [num, den] = parts.each_ref().map(cut);
+        let multiple = |shared: &[f64]| {
+            let factor =
+                (shared.len() == den.len()).then(|| dot(&den, shared) / dot(&den, &den))?;
+            let gaps = Vec::from_iter(shared.iter().zip(&den).map(|(a, b)| a - factor * b));
+            (norm(&gaps) <= noise * norm(shared)).then_some(factor)
+        };
+        match groups.iter_mut().find_map(|group| Some((multiple(&group.0[0])?, group))) {
+            Some((factor, (forms, members))) => {
+                forms.push(num.iter().map(|c| c * factor).collect());
+                members.push(k);
+            }
+            None => groups.push((vec![den, num], vec![k])),
+        }
+    }
+    let padded = |(mut forms, members): (Vec<Vec<f64>>, Vec<usize>)| {
+        let length = forms.iter().map(Vec::len).fold(forms::size(1), usize::max);
+        forms.iter_mut().for_each(|form| form.resize(length, 0.0));
+        Group::new(forms, &members)
+    };
+    groups.into_iter().map(padded).collect()
+}
+
+/// The highest degree of a group.
+pub(super) fn degree(groups: &[Group]) -> usize {
+    groups.iter().map(|group| group.degree).max().unwrap_or(0)
+}

@@ -1,0 +1,185 @@
+//! The order in which degrees and starts are tried.
+
+use fastrand::Rng;
+
+use super::fibres::Fibres;
+use super::fit::{Map, Pattern, State, unit_forms};
+use super::groups::{self, Group};
+use super::{forms, start};
+
+/// The starts for each pattern, and this many times more for a surface whose fibres show it to be improper.
+const STARTS: usize = 8;
+const PERSISTENCE: usize = 4;
+
+/// A pattern gets fewer starts, but at least two, if their steps would cost more operations than this.
+const BUDGET: f64 = 1e8;
+
+/// The start from heights is tried up to this degree of R, and only once above the second.
+const HEIGHT_DEGREE: usize = 6;
+const CHEAP_HEIGHT_DEGREE: usize = 4;
+
+/// Where the degrees of Q and R multiply to more than P's: the highest degree of R and of their product, and
+/// the same with a common factor, which has at most the last degree.
+const INVARIANT_DEGREES: [usize; 2] = [6, 36];
+const FACTOR_DEGREES: [usize; 3] = [4, 12, 4];
+
+/// A descent among the invariants is finished without that constraint if it ends within this many tolerances.
+const NEARLY: f64 = 1e3;
+
+/// What is made of a fit that is near; `None` if it fails its verification.
+pub(super) type Verify<'a, A> = &'a dyn Fn(&Pattern, &State) -> Option<A>;
+
+pub(super) struct Search<'a> {
+    pub(super) groups: &'a [Group],
+    pub(super) tolerance: f64,
+    pub(super) random: Rng,
+}
+
+impl Search<'_> {
+    /// The Q of least degree m for an R of degree n/m, with a polynomial R before a rational one.
+    pub(super) fn dividing<A>(&mut self, is_persistent: bool, verify: Verify<'_, A>) -> Option<A> {
+        let (degree, is_polynomial) =
+            (groups::degree(self.groups), self.groups.iter().all(Group::is_polynomial));
+        for outer in (1..=degree / 2).filter(|&outer| degree.is_multiple_of(outer)) {
+            let inner = degree / outer;
+            let orders =
+                Vec::from_iter(self.groups.iter().map(|group| group.degree.div_ceil(inner)));
+            let kinds = [(true, vec![outer; orders.len()]), (false, orders)];
+            for (is_polynomial, orders) in kinds.into_iter().take(if is_polynomial { 1 } else { 2 })
+            {
+                let pattern = Pattern { inner, outer: orders, is_polynomial, has_factor: false };
+                let unknowns = 3 * forms::size(inner);
+                let affordable = BUDGET
+                    / (4 * forms::size(degree) * unknowns * (unknowns + forms::size(outer))) as f64;
+                let count = if outer == 1 { 1 } else { (affordable as usize).clamp(2, STARTS) };
+                let found = self.attempt(
+                    &pattern,
+                    count * if is_persistent { PERSISTENCE } else { 1 },
+                    verify,
+                );
+                if found.is_some() {
+                    return found;
+                }
+            }
+        }
+        None
+    }
+
+    fn attempt<A>(&mut self, pattern: &Pattern, count: usize, verify: Verify<'_, A>) -> Option<A> {
+        let directions = weighted_terms(pattern.inner);
+        for k in 0..count {
+            let uses_heights = k % 2 == 0
+                && !pattern.has_factor
+                && pattern.outer[0] > 1
+                && pattern.inner <= if k == 0 { HEIGHT_DEGREE } else { CHEAP_HEIGHT_DEGREE };
+            let by_height = uses_heights
+                .then(|| start::by_height(self.groups, pattern, &mut self.random))
+                .flatten();
+            let start = by_height
+                .unwrap_or_else(|| start::random_map(pattern, &directions, &mut self.random));
+            let found = self.verified(
+                pattern,
+                &State::descended(self.groups, pattern, start, &directions),
+                verify,
+            );
+            if found.is_some() {
+                return found;
+            }
+        }
+        None
+    }
+
+    fn verified<A>(&self, pattern: &Pattern, state: &State, verify: Verify<'_, A>) -> Option<A> {
+        (state.cost <= self.tolerance).then(|| verify(pattern, state))?
+    }
+
+    /// A polynomial R among the polynomials that are constant on the fibres, where top terms of Q(R) cancel.
+    /// The sparsest pairs are tried first, so that R reads well.
+    pub(super) fn among_invariants<A>(&mut self, verify: Verify<'_, A>) -> Option<A> {
+        let (degree, [most_inner, most_total]) = (groups::degree(self.groups), INVARIANT_DEGREES);
+        let (mut fibres, mut pairs) = (Fibres::new(self.groups, self.tolerance), Vec::new());
+        let is_plane = |span: &Vec<Vec<f64>>| {
+            let members = Vec::from_iter(1..span.len());
+            span.len() >= 3
+                && !Fibres::new(&[Group::new(span.clone(), &members)], self.tolerance.sqrt())
+                    .is_a_curve()
+        };
+        let each = (2..=most_inner)
+            .map(|inner| start::invariants(&mut fibres, &mut pairs, inner, self.tolerance));
+        let spans = Vec::from_iter(each.filter(is_plane).take(2));
+        for outer in 1..=degree + 1 {
+            for span in &spans {
+                let inner = forms::degree_of(&span[0]);
+                if !(degree..=most_total.min(2 * degree + inner)).contains(&(inner * outer)) {
+                    continue;
+                }
+                let pattern = Pattern {
+                    inner,
+                    outer: vec![outer; self.groups.len()],
+                    is_polynomial: true,
+                    has_factor: false,
+                };
+                let mut starts = sparse_maps(span);
+                starts.extend(
+                    (0..STARTS / 2).map(|_| start::random_map(&pattern, span, &mut self.random)),
+                );
+                for start in starts {
+                    let mut state = State::descended(self.groups, &pattern, start, span);
+                    if state.cost <= NEARLY * self.tolerance {
+                        state = State::descended(
+                            self.groups,
+                            &pattern,
+                            state.map,
+                            &weighted_terms(inner),
+                        );
+                    }
+                    if let Some(found) = self.verified(&pattern, &state, verify) {
+                        return Some(found);
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// A rational R for which Q(R) has a common factor that P lacks.
+    pub(super) fn with_a_factor<A>(&mut self, verify: Verify<'_, A>) -> Option<A> {
+        let (degree, [most_inner, most_total, most_common]) =
+            (groups::degree(self.groups), FACTOR_DEGREES);
+        for outer in 2..=degree {
+            for inner in 2..=most_inner {
+                let pattern = Pattern {
+                    inner,
+                    outer: vec![outer; self.groups.len()],
+                    is_polynomial: false,
+                    has_factor: true,
+                };
+                let is_in_range =
+                    (degree + 1..=most_total.min(degree + most_common)).contains(&(inner * outer));
+                if let Some(found) =
+                    is_in_range.then(|| self.attempt(&pattern, STARTS, verify)).flatten()
+                {
+                    return Some(found);
+                }
+            }
+        }
+        None
+    }
+}
+
+/// Each term of this degree, with Bombieri norm 1.
+fn weighted_terms(degree: usize) -> Vec<Vec<f64>> {
+    let weighted = |(term, weight): (Vec<f64>, f64)| term.iter().map(|c| c * weight).collect();
+    unit_forms(forms::size(degree)).zip(forms::weights(degree)).map(weighted).collect()
+}
+
+/// The constant with a few pairs of the other forms of a span, fewest terms first.
+fn sparse_maps(span: &[Vec<f64>]) -> Vec<Map> {
+    let one = unit_forms(span[0].len()).next().unwrap_or_default();
+    let pairs = (2..span.len()).flat_map(|j| (1..j).map(move |i| (i, j)));
+    let mut maps =
+        Vec::from_iter(pairs.map(|(i, j)| [one.clone(), span[i].clone(), span[j].clone()]));
+    maps.sort_by_key(|map| map.iter().flatten().filter(|&&c| c != 0.0).count());
+    maps.truncate(STARTS / 2);
+    maps
+}
