@@ -1,6 +1,7 @@
 //! The benchmarks. `cargo bench -- gcd` runs those whose names hold `gcd`.
 
 mod algebra;
+mod fitting;
 mod geometry;
 mod methods;
 mod sines_surfaces_chains;
@@ -27,8 +28,13 @@ fn main() {
         geometry::splines,
         geometry::drawings,
         geometry::large_drawings,
+        fitting::fewest,
+        fitting::single,
+        fitting::nearest_points,
         sines_surfaces_chains::periodic,
         sines_surfaces_chains::surfaces,
+        sines_surfaces_chains::mixed_surfaces,
+        sines_surfaces_chains::nets_and_equations,
         sines_surfaces_chains::chains,
     ];
     // One thread, unless a benchmark asks for more.

@@ -40,8 +40,16 @@ enum Task {
     Semver(semver::Args),
 }
 
+impl Task {
+    /// Whether the task times the libraries, or runs them for long, in its own process.
+    fn needs_optimising(&self) -> bool {
+        matches!(self, Task::Accuracy(_) | Task::Scaling | Task::Compare | Task::Overhead)
+    }
+}
+
 fn main() -> ExitCode {
     let result = match Task::parse() {
+        task if task.needs_optimising() && cfg!(debug_assertions) => shell::rerun_optimised(),
         Task::Verify => verify::run(),
         Task::Accuracy(args) => accuracy::run(&args),
         Task::Recovery(args) => recovery::run(&args),

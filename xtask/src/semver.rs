@@ -13,7 +13,7 @@ const UNOPTIMISED: [&str; 2] =
     [r#"--config=profile.dev.package."*".opt-level=0"#, "--config=profile.dev.debug=false"];
 
 /// The last release. See docs/architecture.md.
-const RELEASE: &str = "20daccf";
+const RELEASE: &str = "8274347";
 
 /// Internal, and exempt.
 const EXEMPT: [&str; 7] = ["linalg", "syntax", "modular", "jobs", "cli", "corpus", "python"];

@@ -50,6 +50,17 @@ pub(crate) fn build_command() -> Result<PathBuf> {
     Ok(target_dir()?.join("release/reparam"))
 }
 
+/// Builds the tasks for release, and runs this one again with the same arguments.
+pub(crate) fn rerun_optimised() -> Result {
+    let mut command = cargo();
+    command.args(["run", "--quiet", "--release", "--package=xtask", "--"]);
+    if command.args(std::env::args_os().skip(1)).status()?.success() {
+        Ok(())
+    } else {
+        Err("the optimised task failed".into())
+    }
+}
+
 /// The least time of several runs, in seconds, and the result of the last.
 pub(crate) fn fastest<T>(runs: usize, mut work: impl FnMut() -> Result<T>) -> Result<(f64, T)> {
     let mut timed = || {

@@ -47,6 +47,26 @@ impl Source {
             .expect("the degrees are within the limit")
     }
 
+    /// A surface Q(R) whose Q and R have these total degrees, and whose R mixes u and v.
+    pub fn mixed_surface(
+        &mut self,
+        [outer, inner]: [usize; 2],
+        is_rational: bool,
+        noise: f64,
+    ) -> Surface {
+        let one = BiPoly::new([Poly::constant(1.0)]);
+        let mut dense = |degree: usize| BiPoly::new((0..=degree).map(|j| self.poly(degree - j)));
+        let [map_den, q_den] =
+            [inner, outer].map(|degree| if is_rational { dense(degree) } else { one.clone() });
+        let map = [(); 2].map(|()| [dense(inner), map_den.clone()]);
+        let exact: [[BiPoly; 2]; 3] =
+            [(); 3].map(|()| BiPoly::composed(&[dense(outer), q_den.clone()], &map, |c| *c));
+        let mut spoil = |part: &BiPoly| part.map(|_, _, c| c * (1.0 + noise * self.uniform()));
+        let den = spoil(&exact[0][1]);
+        Surface::new(exact.map(|[num, _]| [spoil(&num), den.clone()]))
+            .expect("the degrees are within the limit")
+    }
+
     /// A plane curve with this many harmonics of `turns`·t, and a stray cos t of the size of the `noise`.
     /// With a phase it is an arc, traced back and forth about that angle.
     pub fn periodic(

@@ -244,7 +244,8 @@ impl Surface {
             let grid = across([a.0, b.0]).flat_map(|u| across([c.0, d.0]).map(move |v| [u, v]));
             warn_of_deviation(attained / reach(grid.map(|[u, v]| p.eval(u, v))), notes);
         }
-        warn_of_shape("surface", found.looks_alike(), false, notes);
+        let looks_alike = found.looks_alike() && mixed.iter().all(|mixed| mixed.0.looks_alike());
+        warn_of_shape("surface", looks_alike, false, notes);
         let remarks =
             Remarks::new(found.refused(), found.zeroed(), found.hint().filter(|_| mixed.is_none()));
         let is_searched = tracing.as_ref().is_some_and(Tracing::is_searched);

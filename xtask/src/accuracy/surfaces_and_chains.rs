@@ -10,6 +10,9 @@ use super::NOISES;
 /// The degree of Q and the index, in each variable.
 const SURFACES: [(usize, usize); 3] = [(2, 2), (3, 4), (6, 4)];
 
+/// The total degrees of Q and of a map that mixes u and v.
+const MIXED: [[usize; 2]; 4] = [[2, 2], [4, 2], [2, 3], [3, 3]];
+
 const CHAINS: [&[usize]; 3] = [&[3, 2], &[2, 3, 2], &[3, 2, 3]];
 
 pub(super) fn run(first_seed: u64, count: usize) {
@@ -33,6 +36,21 @@ pub(super) fn run(first_seed: u64, count: usize) {
                 let p = source.surface([outer; 2], &maps, is_rational, noise);
                 surface::reparametrize(&p, options, None)
                     .is_ok_and(|found| found.indices() == [index; 2])
+            },
+        );
+    }
+    for degrees @ [outer, inner] in MIXED {
+        row(
+            format!("Surface, {outer} × {inner} mixed"),
+            &|source, is_rational, noise, options| {
+                let found = surface::trace(
+                    &source.mixed_surface(degrees, is_rational, noise),
+                    options,
+                    None,
+                );
+                found.is_ok_and(|found| {
+                    found.mixed().is_some_and(|mixed| mixed.q().total_degree() == outer)
+                })
             },
         );
     }

@@ -15,8 +15,26 @@ from ._native import VERSION as _VERSION
 from ._periodic import PeriodicFunction, Series
 from ._remarks import Hint, Refusal
 from ._shapes import Bezier, Change, Drawing, Left, Segment, Simplified, simplify, simplify_file
-from ._solve import Deviation, PeriodicSolution, Piece, Solution, Steps, WindowDistance, solve, solve_many
-from ._surfaces import MixedSolution, Net, Surface, SurfaceDeviation, SurfaceEquation, SurfaceSolution, implicitize_surface, surface
+from ._solve import (
+    Deviation,
+    PeriodicSolution,
+    Piece,
+    Solution,
+    Steps,
+    WindowDistance,
+    solve,
+    solve_many,
+)
+from ._surfaces import (
+    MixedSolution,
+    Net,
+    Surface,
+    SurfaceDeviation,
+    SurfaceEquation,
+    SurfaceSolution,
+    implicitize_surface,
+    surface,
+)
 
 __version__ = _VERSION
 

@@ -6,8 +6,7 @@ from typing import Any, Literal, SupportsFloat
 
 from . import _native, _read, _remarks
 from ._formulas import Function, brief
-from ._remarks import Hint, Refusal
-from ._remarks import warn
+from ._remarks import Hint, Refusal, warn
 
 
 @dataclass(frozen=True, repr=False)

@@ -9,6 +9,7 @@ from ._errors import InputError
 
 def _net(value: Any) -> dict[str, Any]:
     """The rows of points and of weights of a mapping, one of our nets, or geomdl's surface."""
+    weights: Any
     if _read.is_a(value, "geomdl.abstract", "Surface"):
         rows, columns = value.ctrlpts_size_u, value.ctrlpts_size_v
         knots = value.knotvector_u, value.knotvector_v
@@ -21,13 +22,18 @@ def _net(value: Any) -> dict[str, Any]:
         points, weights = ([x[i * columns : (i + 1) * columns] for i in range(rows)] for x in lists)
     elif isinstance(value, Mapping):
         if "points" not in value or not {"points", "weights"}.issuperset(value):
-            raise InputError('a net has "points", perhaps "weights", and no other keys; correct them')
+            raise InputError(
+                'a net has "points", perhaps "weights", and no other keys; correct them'
+            )
         points, weights = value["points"], value.get("weights")
     else:
         points, weights = value.points, value.weights
     if not isinstance(points, Iterable):
         raise InputError("the points are no net; give rows of points in space")
-    return {"points": list(map(_matrix, points)), "weights": None if weights is None else _matrix(weights)}
+    return {
+        "points": list(map(_matrix, points)),
+        "weights": None if weights is None else _matrix(weights),
+    }
 
 
 def _matrix(rows: Any) -> list[Any]:

@@ -226,7 +226,8 @@ class SurfaceSolution:
     def plot(self) -> Picture:
         """The parameter lines and the deviation, over the box or else from -1 to 1."""
         # Older pickles hold no choices, and were separable.
-        given, tolerance, digits, box, choices = (*self._request, (True, None))[:5]
+        request: Any = (*self._request, (True, None))
+        given, tolerance, digits, box, choices = request[:5]
         return Picture(_native.surface(given, tolerance, digits, box, choices, True, False)["plot"])
 
 
@@ -344,4 +345,5 @@ def implicitize_surface(
     given = read_surface(coordinates)
     fields = _native.surface_equation(given, _read.tolerance(tolerance), bool(exact))
     warn(fields)
-    return SurfaceEquation(**fields | {"caveats": tuple(fields.get("caveats", ()))})
+    fields["caveats"] = tuple(fields.get("caveats", ()))
+    return SurfaceEquation(**fields)

@@ -15,7 +15,7 @@ use crate::problem::Problem;
 const BY_CHANCE: f64 = 30.0;
 
 /// Errors of up to the tolerance average about half of it, and a fit absorbs some of that.
-const LEFT_BY_A_FIT: f64 = 0.25;
+pub(crate) const LEFT_BY_A_FIT: f64 = 0.25;
 
 /// Whether the index is above 1, nothing is cancelled or dropped, and the distance is what noise of
 /// the tolerance would leave, with each coefficient weighed by the Newton polygon. It costs O(n²).

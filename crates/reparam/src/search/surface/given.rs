@@ -6,7 +6,7 @@ use poly::{BiPoly, Curve, Poly, RationalFunction, Surface};
 
 use super::{Reduction, direction, fit};
 use crate::frame::Axis;
-use crate::judge::{Grid, Limits, Report, View, note_refusal};
+use crate::judge::{Change, Grid, Limits, Report, View, note_refusal};
 use crate::pipeline::{Measures, Posed, unlisted};
 use crate::{Error, Options};
 
@@ -46,6 +46,15 @@ impl<'a> Given<'a> {
         }
         let distance = (squares / (2 * self.p.coords().len()) as f64).sqrt();
         Reduction { q, r, report: Report::unjudged(distance) }
+    }
+
+    /// The verdict on an answer. A visible change `is_explained` if noise could have made it.
+    pub(super) fn report(&self, answer: &Reduction, is_explained: bool) -> Option<Report> {
+        let change = || {
+            let change = self.compared(answer, |view, lines| view.shape_change(lines))?;
+            Some(if is_explained { Change { unexplained: 0.0, ..change } } else { change })
+        };
+        Limits::new(self.options).judged(answer.report.distance, change)
     }
 
     /// The curves of a surface along each line, and the variable that runs along it. The other
@@ -136,10 +145,8 @@ impl Measures<Reduction> for Given<'_> {
         (r.each_ref().map(RationalFunction::degree) == like.indices()).then(|| self.of_parts(q, r))
     }
 
-    fn judged(&self, mut answer: Reduction) -> Option<Reduction> {
-        let change = || self.compared(&answer, |view, lines| view.shape_change(lines));
-        answer.report = Limits::new(self.options).judged(answer.report.distance, change)?;
-        Some(answer)
+    fn judged(&self, answer: Reduction) -> Option<Reduction> {
+        Some(Reduction { report: self.report(&answer, false)?, ..answer })
     }
 
     fn gaps(&self, answer: &Reduction) -> Vec<f64> {

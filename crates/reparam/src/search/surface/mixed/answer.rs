@@ -15,6 +15,8 @@ pub struct Mixed {
     q: Surface,
     map: Surface,
     report: Report,
+    /// Whether each coefficient of P is met to within noise, for its own size.
+    is_explained: bool,
 }
 
 impl Mixed {
@@ -44,7 +46,13 @@ impl Mixed {
         self.report.shape_change()
     }
 
-    /// Whether the answer is within the tolerance and keeps the shape. Any that is returned is.
+    /// Whether the shape change is within its limit. If not, noise of the tolerance could have changed P that
+    /// much, as it can next to a base point.
+    pub fn looks_alike(&self) -> bool {
+        self.report.looks_alike
+    }
+
+    /// Whether the answer is within the tolerance, and keeps the shape or has that excuse. Any that is returned is.
     pub fn is_acceptable(&self) -> bool {
         self.report.is_acceptable()
     }
@@ -92,9 +100,9 @@ impl Judge<'_> {
         Some(self.0.of_parts(Surface::new(Vec::from_iter(coords)).ok()?, identities))
     }
 
-    pub(super) fn of_parts(&self, q: Surface, map: Surface) -> Option<Mixed> {
+    pub(super) fn of_parts(&self, q: Surface, map: Surface, is_explained: bool) -> Option<Mixed> {
         let report = self.composed(&q, &map)?.report;
-        Some(Mixed { q, map, report })
+        Some(Mixed { q, map, report, is_explained })
     }
 }
 
@@ -107,12 +115,13 @@ impl Measures<Mixed> for Judge<'_> {
         let mut map =
             Vec::from_iter(shapes.map(|(like, lists)| [0, 1].map(|k| part(&like[k], &lists[k]))));
         let q = map.split_off(2);
-        (map[0][1] == map[1][1])
-            .then(|| self.of_parts(Surface::new(q).ok()?, Surface::new(map).ok()?))?
+        (map[0][1] == map[1][1]).then(|| {
+            self.of_parts(Surface::new(q).ok()?, Surface::new(map).ok()?, like.is_explained)
+        })?
     }
 
     fn judged(&self, answer: Mixed) -> Option<Mixed> {
-        let report = self.0.judged(self.composed(&answer.q, &answer.map)?)?.report;
+        let report = self.0.report(&self.composed(&answer.q, &answer.map)?, answer.is_explained)?;
         Some(Mixed { report, ..answer })
     }
 

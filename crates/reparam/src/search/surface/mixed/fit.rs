@@ -72,7 +72,9 @@ fn bases(map: &Map, degree: usize) -> Vec<Vec<Vec<f64>>> {
 impl Fit {
     fn new(group: &Group, basis: &[Vec<f64>], has_factor: bool) -> Self {
         let degree = forms::degree_of(&basis[0]);
-        let scales = Vec::from_iter(forms::weights(degree).into_iter().map(f64::recip));
+        let own = group.sizes.clone().filter(|_| degree == group.degree);
+        let sizes = own.unwrap_or_else(|| forms::weights(degree));
+        let scales = Vec::from_iter(sizes.into_iter().map(f64::recip));
         let mut system = Matrix::from_fn(scales.len(), basis.len(), |i, j| basis[j][i] * scales[i]);
         let basis_norms = Vec::from_iter(
             (0..basis.len()).map(|j| normalize(system.col_mut(j)).max(f64::MIN_POSITIVE)),

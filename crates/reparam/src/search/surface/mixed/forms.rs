@@ -8,7 +8,7 @@ pub(super) const fn size(degree: usize) -> usize {
 }
 
 /// The position of uⁱvʲ.
-const fn position([i, j]: [usize; 2]) -> usize {
+pub(super) const fn position([i, j]: [usize; 2]) -> usize {
     (i + j) * (i + j + 1) / 2 + j
 }
 

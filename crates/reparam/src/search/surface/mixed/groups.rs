@@ -15,6 +15,8 @@ pub(super) struct Group {
     pub(super) forms: Vec<Vec<f64>>,
     /// For each numerator, its coordinate, and the factor that gives that from their ratio.
     pub(super) members: Vec<(usize, f64)>,
+    /// The size against which an error in each term counts, if that is not Bombieri's weight.
+    pub(super) sizes: Option<Vec<f64>>,
 }
 
 impl Group {
@@ -30,7 +32,31 @@ impl Group {
         }
         let members =
             coordinates.iter().zip(&sizes[1..]).map(|(&k, size)| (k, size / sizes[0])).collect();
-        Self { degree, forms, members }
+        Self { degree, forms, members, sizes: None }
+    }
+
+    /// The group with each term weighed against its own size, as rounding is. A term that is small between
+    /// larger ones takes their geometric mean, which approaches the Newton polyhedron.
+    pub(super) fn term_by_term(&self) -> Self {
+        let varying = &self.forms[usize::from(self.is_polynomial())..];
+        let largest = |term: usize| varying.iter().map(|form| form[term].abs()).fold(0.0, f64::max);
+        let mut sizes = Vec::from_iter((0..self.forms[0].len()).map(largest));
+        for _ in 0..self.degree {
+            for (term, powers) in forms::powers(self.degree).enumerate() {
+                for step in [[1, 0], [0, 1], [1, -1]] {
+                    let neighbour = |sign: isize| {
+                        let [i, j] = [0, 1].map(|k| powers[k].checked_add_signed(sign * step[k]));
+                        sizes.get(forms::position([i?, j?])).copied()
+                    };
+                    if let Some((before, after)) = neighbour(-1).zip(neighbour(1)) {
+                        sizes[term] = sizes[term].max(before.sqrt() * after.sqrt());
+                    }
+                }
+            }
+        }
+        // A term that P lacks is held as tightly as the least that it has.
+        let least = sizes.iter().copied().filter(|&size| size > 0.0).fold(1.0, f64::min);
+        Self { sizes: Some(sizes.iter().map(|size| size.max(least)).collect()), ..self.clone() }
     }
 
     pub(super) fn is_polynomial(&self) -> bool {

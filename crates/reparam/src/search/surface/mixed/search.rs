@@ -168,7 +168,7 @@ impl Search<'_> {
 }
 
 /// Each term of this degree, with Bombieri norm 1.
-fn weighted_terms(degree: usize) -> Vec<Vec<f64>> {
+pub(super) fn weighted_terms(degree: usize) -> Vec<Vec<f64>> {
     let weighted = |(term, weight): (Vec<f64>, f64)| term.iter().map(|c| c * weight).collect();
     unit_forms(forms::size(degree)).zip(forms::weights(degree)).map(weighted).collect()
 }

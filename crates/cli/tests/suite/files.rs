@@ -1,11 +1,9 @@
 //! No run destroys what it was not asked to write.
 
-mod common;
-
 use std::fs;
 use std::process::Command;
 
-use common::run;
+use crate::running::run;
 
 const LINE: &str = r#"{"points": [[0,0], [1,1], [2,2]]}"#;
 

@@ -1,17 +1,15 @@
 //! Every form of input, and what happens to a bad record.
 
-mod common;
-
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
-use common::run;
+use crate::running::run;
 use serde_json::json;
 
 const FIRST: &str = r#"{"curve": [{"num": [0,0,1], "den": [1]}, {"num": [1,0,0,0,1]}]}"#;
 const SECOND: &str = r#"{"curve": "(t^3, t^6)"}"#;
 
-fn solve(input: impl AsRef<[u8]>) -> common::Run {
+fn solve(input: impl AsRef<[u8]>) -> crate::running::Run {
     run(&["solve", "-", "--json"], input)
 }
 

@@ -1,8 +1,6 @@
 //! Sines and cosines, `decompose` and `surface`, through the command.
 
-mod common;
-
-use common::run;
+use crate::running::run;
 use serde_json::json;
 
 #[test]

@@ -1,7 +1,5 @@
 //! What is printed as proved or exact, judged against the formula as it was typed.
 
-#[path = "../common/mod.rs"]
-mod common;
 mod truth;
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
@@ -12,7 +10,7 @@ use serde_json::{Value, json};
 use truth::{answered, are_within, cos_and_sin, decimal, distance_to_pieces, exact};
 
 fn ask(command: &str, record: Value) -> Value {
-    let done = common::run(&[command, "--json"], record.to_string());
+    let done = crate::running::run(&[command, "--json"], record.to_string());
     assert!(done.status <= 1, "{}", done.err);
     done.json().remove(0)
 }

@@ -1,10 +1,8 @@
 //! What each command answers.
 
-mod common;
-
 use std::fs;
 
-use common::run;
+use crate::running::run;
 use serde_json::json;
 
 fn number(value: &serde_json::Value) -> f64 {

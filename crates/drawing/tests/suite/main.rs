@@ -1,0 +1,5 @@
+//! The tests of the crate, as one program, which builds sooner than several.
+
+mod dxf;
+mod finishing;
+mod svg;
