@@ -157,6 +157,18 @@ impl Deviation {
 ///
 /// The proof is for the floating-point numbers given; [`typed::deviation`](crate::typed::deviation)
 /// starts from a text instead. It costs O(n²), and the work is capped.
+///
+/// # Errors
+///
+/// [`Error::Dimension`] if P and Q differ in it, [`Error::Poly`] for an interval that is empty,
+/// [`Error::Undefined`] if Q(R) is, and [`Error::TooLarge`] past the limit on degrees.
+///
+/// ```
+/// let (p, q) = ("(t^2, t^4 + 0.001t)".parse()?, "(t, t^2)".parse()?);
+/// let gap = bounds::deviation(&p, &q, &"t^2".parse()?, 0.0..=1.0)?;
+/// assert!((0.001..0.00101).contains(&gap.bound()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn deviation(
     p: &Curve,
     q: &Curve,

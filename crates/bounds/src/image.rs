@@ -26,6 +26,15 @@ const EVERYTHING: Image = Image::new(f64::NEG_INFINITY, f64::INFINITY);
 /// Without a pole, they are the extremes of the Bernstein enclosure of R. With one, a value c that
 /// R seems to miss is taken from [`RationalFunction::image`], and 1/(R − c) is enclosed instead.
 /// If that fails too, the arc is the whole line. It costs O(n²) a halving.
+///
+/// # Errors
+///
+/// [`Error::Poly`] for an interval that is empty.
+///
+/// ```
+/// assert!(bounds::image(&"1/t".parse()?, -1.0..=1.0)?.passes_through_infinity());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn image(r: &RationalFunction, interval: RangeInclusive<f64>) -> Result<Image, Error> {
     image_of_rounded(r, 0.0, interval)
 }

@@ -32,6 +32,6 @@ pub use image::{image, image_of_rounded};
 pub use offset::offset_points;
 pub use patch::Bound;
 pub use poles::between_poles;
-pub use poly;
+pub use poly::{self, Image};
 pub use proper::proper_within;
 pub use window::{WindowDistance, window_distance};

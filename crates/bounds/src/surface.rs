@@ -26,6 +26,11 @@ const PARTS: usize = 8;
 /// difference is formed as one ratio in ball arithmetic, and written in the tensor Bernstein basis. The
 /// cell with the highest bound is halved, in u and in v by turns, until that bound is within 5% of a value
 /// attained. A halving costs O(n³), and the work is capped.
+///
+/// # Errors
+///
+/// [`Error::Box`] for a region that is empty or unbounded, [`Error::PoleInBox`] for one that holds a pole,
+/// and [`Error::Unproved`] if a denominator comes too near to zero to tell.
 pub fn deviation(
     p: &Surface,
     q: &Surface,

@@ -29,6 +29,18 @@ pub const MAX_FILE: usize = 256 << 20;
 /// Each deviation is a proved bound on the Hausdorff distance between a curve and what is written
 /// in its place, in the drawing's units, wherever the drawing shows that curve. What cannot be
 /// proved, or might look different for another reason, is left alone and listed.
+///
+/// # Errors
+///
+/// [`Error::Empty`], [`Error::Unknown`], [`Error::Foreign`] or [`Error::Damaged`] for bytes that are no
+/// whole DXF or SVG file, [`Error::TooLarge`] above [`MAX_FILE`], [`Error::Unfinished`] if the options are
+/// strict and a curve is left, and others that name an option out of range.
+///
+/// ```
+/// let done = drawing::simplify(b"<svg><path d='M0 0C1 1 2 2 3 3'/></svg>", &drawing::Options::new())?;
+/// assert_eq!(done.changes[0].shape, "line");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn simplify(bytes: &[u8], options: &Options) -> Result<Simplified, Error> {
     options.check()?;
     if bytes.trim_ascii().is_empty() {

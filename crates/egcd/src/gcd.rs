@@ -86,6 +86,16 @@ impl<T: Scalar> Gcd<T> {
 
 /// The common divisor of `f` and `g` of the highest degree found within `tolerance`.
 /// See [`gcd_with`].
+///
+/// # Errors
+///
+/// Those of [`gcd_with`].
+///
+/// ```
+/// let common = egcd::gcd::<f64>(&"t^2 - 1".parse()?, &"t^2 + 2t + 1.000000001".parse()?, 1e-8)?;
+/// assert_eq!(common.degree(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn gcd<T: Scalar>(f: &Poly<T>, g: &Poly<T>, tolerance: f64) -> Result<Gcd<T>, Error> {
     gcd_with(&[f.clone(), g.clone()], &Options::new().tolerance(tolerance))
 }
@@ -104,6 +114,18 @@ pub fn gcd<T: Scalar>(f: &Poly<T>, g: &Poly<T>, tolerance: f64) -> Result<Gcd<T>
 ///
 /// A zero polynomial gets a zero cofactor. The cost is that of the [`Method`](crate::Method). Where
 /// that would take seconds, the divisor starts from the roots that are most nearly common instead.
+///
+/// # Errors
+///
+/// [`Error::Tolerance`] or [`Error::Degree`] for an option out of range, [`Error::AllZero`] or
+/// [`Error::Lone`] if there are too few nonzero polynomials, [`Error::TooLarge`] past the limit on degrees,
+/// and [`Error::Overflow`] if doubles cannot hold the answer.
+///
+/// ```
+/// let polys: [egcd::poly::Poly; 3] = ["t^2 - 1".parse()?, "t^2 - t".parse()?, "t^3 - 1".parse()?];
+/// assert_eq!(egcd::gcd_with(&polys, &egcd::Options::new())?.degree(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn gcd_with<T: Scalar>(polys: &[Poly<T>], options: &Options) -> Result<Gcd<T>, Error> {
     type Signature<T> = fn(&[Poly<T>], &Options) -> Result<Gcd<T>, Error>;
     compiled_once!(find as Signature<T>)(polys, options)
@@ -217,6 +239,10 @@ fn nearest_of_degree<T: Scalar>(
 }
 
 /// `f` with the approximate gcd of its numerator and denominator cancelled.
+///
+/// # Errors
+///
+/// Those of [`gcd_with`].
 pub fn lowest_terms<T: Scalar>(
     f: &RationalFunction<T>,
     tolerance: f64,

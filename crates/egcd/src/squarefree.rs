@@ -55,6 +55,17 @@ impl<T> Squarefree<T> {
 /// form a cluster. Otherwise each root is simple. With a degree in place of the tolerance, that is the degree of d.
 ///
 /// It costs O(n²) if the roots are well apart, and otherwise as much as the gcd.
+///
+/// # Errors
+///
+/// [`Error::NoRoots`] if no such roots are found for a degree that was asked for, and those of
+/// [`gcd_with`](crate::gcd_with).
+///
+/// ```
+/// let found = egcd::squarefree::<f64>(&"(t - 0.1)^3".parse()?, &egcd::Options::new())?;
+/// assert_eq!(found.roots()[0].multiplicity(), 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn squarefree<T: Scalar>(p: &Poly<T>, options: &Options) -> Result<Squarefree<T>, Error> {
     type Signature<T> = fn(&Poly<T>, &Options) -> Result<Squarefree<T>, Error>;
     compiled_once!(decompose as Signature<T>)(p, options)

@@ -122,6 +122,18 @@ impl<T: Scalar> Implicit<T> {
 /// result is verified by its [`residual`](Implicit::residual).
 ///
 /// For a curve traced ℓ times the result is the ℓ-th power of its equation.
+///
+/// # Errors
+///
+/// [`Error::NotPlane`] or [`Error::Constant`] for a curve that has no equation, [`Error::TooLarge`] above
+/// [`MAX_IMPLICIT_DEGREE`], and [`Error::Overflow`], [`Error::Vanishes`] or [`Error::Unverified`] if
+/// doubles cannot hold one.
+///
+/// ```
+/// let cusp = resultant::implicitize::<f64>(&"(t^2, t^3)".parse()?, 1e-12)?;
+/// assert_eq!((cusp.degree(), cusp.equation().eval(4.0, 8.0)), (3, 0.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn implicitize<T: Scalar>(curve: &Curve<T>, tolerance: f64) -> Result<Implicit<T>, Error> {
     type Signature<T> = fn(&Curve<T>, f64) -> Result<Implicit<T>, Error>;
     compiled_once!(find as Signature<T>)(curve, tolerance)

@@ -44,6 +44,16 @@ pub fn determinant<T: Scalar>(rows: &[Vec<T>]) -> Result<Scaled<T>, Error> {
 
 /// The resultant: the determinant of the Sylvester matrix. It is zero exactly when `f` and `g`
 /// have a common root or one of them is zero.
+///
+/// # Errors
+///
+/// [`Error::Poly`] for a coefficient that is not finite, and [`Error::TooLarge`] past the limit on degrees.
+///
+/// ```
+/// let value = resultant::resultant::<f64>(&"t - 1".parse()?, &"t - 3".parse()?)?;
+/// assert_eq!(value.to_scalar().abs(), 2.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn resultant<T: Scalar>(f: &Poly<T>, g: &Poly<T>) -> Result<Scaled<T>, Error> {
     let value = determinant(&sylvester_matrix(f, g)?)?;
     Ok(if f.is_zero() || g.is_zero() { Scaled::new(T::zero()) } else { value })

@@ -80,6 +80,11 @@ impl WindowDistance {
 /// linear map u(t) into the interval. Whatever that map is, the pointwise distance along it bounds
 /// the distance to the curve, and it is enclosed as the deviation is. The cell with the highest
 /// bound is halved until that is near a distance attained.
+///
+/// # Errors
+///
+/// Those of [`deviation`](crate::deviation()), [`Error::NotPlane`] for a curve in space, and
+/// [`Error::Window`] for a window that is empty or unbounded.
 pub fn window_distance(
     p: &Curve,
     q: &Curve,

@@ -28,6 +28,17 @@ const FACTOR_NOISE: f64 = 1e-7;
 ///
 /// The cost is O(n²) for a well-conditioned curve of degree n with a Q of small degree m, plus
 /// O(n²m) for Q. A curve that needs refinement adds O(nℓ²) a step for the index ℓ.
+///
+/// # Errors
+///
+/// [`Error::Tolerance`] for a tolerance out of range, [`Error::Constant`] for a single point, and
+/// [`Error::TooLarge`] past the limit on the degree. To find no reduction is no error.
+///
+/// ```
+/// let found = reparam::reparametrize::<f64>(&"(t^3, t^6 + 1e-10 t)".parse()?, 1e-8)?;
+/// assert_eq!((found.index(), found.q().degree()), (3, 2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn reparametrize<T: Scalar>(
     p: &Curve<T>,
     tolerance: f64,
@@ -36,6 +47,18 @@ pub fn reparametrize<T: Scalar>(
 }
 
 /// [`reparametrize`] with a fixed index, another method or another frame.
+///
+/// # Errors
+///
+/// Those of [`reparametrize`]. For a fixed index, [`Error::Index`] if the degrees do not allow it, and
+/// [`Error::NotFound`] if the search breaks down.
+///
+/// ```
+/// let options = reparam::Options::new().index(2);
+/// let nearest = reparam::reparametrize_with::<f64>(&"(t^2 + 0.1t, t^4)".parse()?, &options)?;
+/// assert!(nearest.index() == 2 && !nearest.is_acceptable());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn reparametrize_with<T: Scalar>(
     p: &Curve<T>,
     options: &Options,
@@ -156,6 +179,16 @@ impl<T: Scalar> Measures<Reparametrization<T>> for Tasks<'_, T> {
 /// After a reduction, the equation's [`residual`](resultant::Implicit::residual) is measured on P, at
 /// the parameters of its [`shape_change`](Reparametrization::shape_change). It is an error if nine in
 /// ten are not within [`NOISE_LIMIT`], or the tolerance if that is more.
+///
+/// # Errors
+///
+/// Those of [`reparametrize_with`], and [`Error::Resultant`] if no equation can be verified.
+///
+/// ```
+/// let (_, parabola) = reparam::implicitize::<f64>(&"(t^2, t^4)".parse()?, &reparam::Options::new())?;
+/// assert_eq!(parabola.degree(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn implicitize<T: Scalar>(
     p: &Curve<T>,
     options: &Options,
@@ -185,6 +218,10 @@ fn find_equation<T: Scalar>(
 /// The possible indices are the common divisors of the coordinates' degrees, and the index of the
 /// answer to `options`. One whose search breaks down is left out. Each says whether it
 /// [`is_acceptable`](Reparametrization::is_acceptable).
+///
+/// # Errors
+///
+/// Those of [`reparametrize_with`].
 pub fn candidates<T: Scalar>(
     p: &Curve<T>,
     options: &Options,

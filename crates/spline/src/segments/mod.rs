@@ -130,6 +130,16 @@ impl<const D: usize> From<Span<D>> for Segment<D> {
 /// turn of over 1°, and no other joint comes to turn by more than 1°.
 ///
 /// It costs O(n log m) for n spans in runs of m.
+///
+/// # Errors
+///
+/// Those of [`simplify_with`](crate::simplify_with).
+///
+/// ```
+/// let steps = spline::Spline::polyline(vec![[0.0, 0.0], [1.0, 1.0], [3.0, 3.0]])?;
+/// assert_eq!(spline::join(&steps, &spline::Options::new())?.len(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn join<const D: usize>(
     spline: &Spline<D>,
     options: &Options,
@@ -160,6 +170,19 @@ pub fn join<const D: usize>(
 /// curve must lie in a plane, unless its spans are lines and arcs already.
 ///
 /// The cost is about linear in the number of spans and of arcs.
+///
+/// # Errors
+///
+/// [`Error::NotPlanar`] for a curve that leaves its plane between corners, [`Error::Rounding`] or
+/// [`Error::TooMany`] for a deviation that is too small, and those of
+/// [`simplify_with`](crate::simplify_with).
+///
+/// ```
+/// let arch = spline::Bezier::new([[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])?;
+/// let arcs = spline::arcs(&arch.into(), &spline::Options::new().max_deviation(0.01))?;
+/// assert!(arcs.iter().all(|arc| arc.deviation() <= 0.01));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn arcs<const D: usize>(
     spline: &Spline<D>,
     options: &Options,

@@ -20,6 +20,16 @@ pub use result::{Piece, Span};
 
 /// Simplifies each span within `max_deviation`, a distance in the units of the points.
 /// See [`simplify_with`].
+///
+/// # Errors
+///
+/// Those of [`simplify_with`].
+///
+/// ```
+/// let straight = spline::Bezier::new([[0.0, 0.0], [1.0, 1.0], [2.5, 2.5], [3.0, 3.0]])?;
+/// assert_eq!(spline::simplify(&straight.into(), 1e-9)?[0].degree(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn simplify<const D: usize>(
     spline: &Spline<D>,
     max_deviation: f64,
@@ -38,6 +48,11 @@ pub fn simplify<const D: usize>(
 /// weights already, its deviation is the rounding of that conversion, however small the limit.
 ///
 /// An ordinary cubic is dismissed by one small fit.
+///
+/// # Errors
+///
+/// [`Error::Tolerance`] for a deviation out of range, and [`Error::Unproved`] if no bound can be proved for
+/// a span.
 pub fn simplify_with<const D: usize>(
     spline: &Spline<D>,
     options: &Options,

@@ -25,6 +25,10 @@ const MAGNIFICATION: f64 = 1e3;
 /// and looks like f. A polynomial has polynomial parts. Common factors and top terms that are
 /// noise go first. It takes every option but an index and a method. It costs one reduction for each divisor, and the work on those that fail is capped.
 ///
+/// # Errors
+///
+/// Those of [`reparametrize`](crate::reparametrize).
+///
 /// ```
 /// let chain = reparam::decompose(&"t^4 + 2t^2 + 3".parse()?, &reparam::Options::new())?;
 /// assert_eq!(chain.parts()[0].to_string(), "t^2 + 2*t + 3");

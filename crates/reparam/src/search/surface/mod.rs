@@ -38,6 +38,16 @@ pub use result::Reduction;
 /// A reduction is returned only if it is within the tolerance and looks like P: over the `region` of u and
 /// v, or else over the whole plane. A polynomial surface gets a polynomial answer. Common factors and
 /// top terms that are noise go first. It takes no index, method or interval from the options. It costs O(n³) for degree n in each variable.
+///
+/// # Errors
+///
+/// [`Error::Tolerance`] for a tolerance out of range, and [`Error::Poly`] for a region that is empty.
+///
+/// ```
+/// let p = "(u^2, v^3, u^2 v^3)".parse()?;
+/// assert_eq!(reparam::surface::reparametrize(&p, &reparam::Options::new(), None)?.indices(), [2, 3]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn reparametrize(
     p: &Surface,
     options: &Options,

@@ -44,6 +44,16 @@ pub use result::{Form, Tracing};
 /// The answer is verified as that to a rational curve is, over the interval or a period, or else it says
 /// that it is not [acceptable](Tracing::is_acceptable). Top harmonics that are noise go first. It takes every
 /// option but an index and a method. It costs O(n²) for n harmonics if the curve is well conditioned.
+///
+/// # Errors
+///
+/// [`Error::RationalOnly`] for an index or a method, and those of [`reparametrize`](crate::reparametrize).
+///
+/// ```
+/// let p = "(cos 2t, sin t)".parse()?;
+/// assert_eq!(reparam::trigonometric::reparametrize(&p, &reparam::Options::new())?.index(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn reparametrize(p: &Curve, options: &Options) -> Result<Tracing, Error> {
     pipeline::solve(p, options)?.into_tracing(p.period())
 }
