@@ -3,7 +3,7 @@
 //! No norm of coefficients sees a shape: where large terms cancel, a change of 1e-9 draws another
 //! curve. So both are evaluated on a grid, along one curve or along several lines of a surface. The
 //! shape change is the largest gap, except near a pole, where the least movement of the pole
-//! makes a wide gap: within a step of it, and on for as long as the curve is remote. Infinity counts as a pole.
+//! makes a wide gap: within a step of it for each of its order, and on for as long as the curve is remote. Infinity counts as a pole.
 //!
 //! A bump can be narrower than a step, so the points next to the denominators' nearly real roots are
 //! compared too. The figure is measured, not proved. It costs O(n) a point, and O(n²) for the roots.
@@ -11,7 +11,7 @@
 use std::cell::OnceCell;
 
 use poly::kernel::roots;
-use poly::{Curve, RationalFunction, Scalar};
+use poly::{Curve, Poly, RationalFunction, Scalar};
 
 use super::grid::Grid;
 use super::points::{Block, LANES, point, points};
@@ -48,6 +48,9 @@ impl From<f64> for Change {
 /// The input, and where it is looked at.
 pub(crate) struct View<T> {
     lines: Vec<(Curve<T>, Grid<T>)>,
+    /// For each line of a surface: each denominator on it, paired with that on a line a step away. Where
+    /// their signs differ, a pole lies between.
+    flanks: Vec<Vec<[Poly<T>; 2]>>,
     blocks: Vec<Vec<Block<T>>>,
     portrait: Portrait<T>,
     roots: OnceCell<Roots<T>>,
@@ -76,7 +79,12 @@ impl<T: Scalar> View<T> {
         let blocks = Vec::from_iter(lines.iter().map(|(_, grid)| grid.blocks(grid.count())));
         let given = joined(&blocks, lines.iter().map(|(curve, _)| (curve, None)));
         let count = given.len() / lines[0].0.dimension();
-        Self { lines, blocks, portrait: Portrait::new(given, count), roots: OnceCell::new() }
+        let portrait = Portrait::new(given, count);
+        Self { lines, flanks: Vec::new(), blocks, portrait, roots: OnceCell::new() }
+    }
+
+    pub(crate) fn with_flanks(self, flanks: Vec<Vec<[Poly<T>; 2]>>) -> Self {
+        Self { flanks, ..self }
     }
 
     /// The gap at each point of the grids, for the answer along each line.
@@ -129,12 +137,25 @@ impl<T: Scalar> View<T> {
                 }
             }
             let is_by_a_pole = |x: f64| poles.iter().any(|pole| (x - pole).abs() < 1.0);
+            // Noise of size η moves a pole of order k by η^(1/k), so its neighbourhood is k steps wide.
+            let order = |pole: f64| {
+                let all = poles.iter().copied().chain(peaks.iter().map(|peak| peak.0));
+                all.filter(|other| (other - pole).abs() < POLE).count() as f64
+            };
+            let widths = Vec::from_iter(poles.iter().map(|&pole| (pole, order(pole))));
+            let is_round_a_pole =
+                |x: f64| widths.iter().any(|(pole, width)| (x - pole).abs() < *width);
+            let is_beside_a_pole = |x: f64| {
+                let (t, mut flanks) =
+                    (grid.parameter(x), self.flanks.get(line).into_iter().flatten());
+                flanks.any(|[a, b]| (a.eval(t) * b.eval(t)).to_complex().re < 0.0)
+            };
             let is_by_a_spike =
                 |x: f64| peaks.iter().any(|&(at, width)| width < POLE && (x - at).abs() < 1.0);
-            let mut is_near =
-                Vec::from_iter((0..count).map(|k| {
-                    grid.is_far_out(k) || is_by_a_pole(k as f64) || is_by_a_spike(k as f64)
-                }));
+            let mut is_near = Vec::from_iter((0..count).map(|k| {
+                let x = k as f64;
+                grid.is_far_out(k) || is_round_a_pole(x) || is_by_a_spike(x) || is_beside_a_pole(x)
+            }));
             // A multiple pole makes the curve remote, and sensitive, for several steps.
             let outwards =
                 (1..count).map(|k| (k - 1, k)).chain((1..count).rev().map(|k| (k, k - 1)));
@@ -142,7 +163,8 @@ impl<T: Scalar> View<T> {
                 is_near[next] |= is_near[last] && self.portrait.is_remote(before + next);
             }
             // Noise scatters a multiple pole into real and complex roots, which make no bump.
-            for &(along, _) in peaks.iter().filter(|peak| !is_by_a_pole(peak.0)) {
+            let is_a_bump = |x: f64| !is_by_a_pole(x) && !is_beside_a_pole(x);
+            for &(along, _) in peaks.iter().filter(|peak| is_a_bump(peak.0)) {
                 let k = along.round() as usize;
                 if along >= 0.0 && along <= (count - 1) as f64 && !grid.is_far_out(k) {
                     found.bumps.push(Bump {

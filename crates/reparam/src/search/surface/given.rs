@@ -65,17 +65,33 @@ impl<'a> Given<'a> {
         maps: &[RationalFunction; 2],
     ) -> Option<Vec<(Curve, usize)>> {
         let mut lines = Vec::with_capacity(2 * LINES);
-        for (runs, held) in [(0, 1), (1, 0)] {
-            let stride = self.grids[held].count() / LINES;
-            for t in self.grids[held].parameters().skip(stride / 2).step_by(stride) {
-                let at = maps[held].eval(t);
-                let line = |part: &BiPoly| if runs == 0 { part.at_y(at) } else { part.at_x(at) };
-                let ratio = |[num, den]: &[BiPoly; 2]| RationalFunction::new(line(num), line(den));
-                let coords: Result<Vec<_>, _> = surface.coords().iter().map(ratio).collect();
-                lines.push((coords.and_then(Curve::new).ok()?, runs));
-            }
+        for (runs, position) in self.positions() {
+            let at = maps[1 - runs].eval(self.grids[1 - runs].parameter(position));
+            let line = |part: &BiPoly| along(part, runs, at);
+            let ratio = |[num, den]: &[BiPoly; 2]| RationalFunction::new(line(num), line(den));
+            let coords: Result<Vec<_>, _> = surface.coords().iter().map(ratio).collect();
+            lines.push((coords.and_then(Curve::new).ok()?, runs));
         }
         Some(lines)
+    }
+
+    /// For each line, the variable that runs along it, and where the other is held on its grid.
+    fn positions(&self) -> impl Iterator<Item = (usize, f64)> {
+        (0..2 * LINES).map(|line| {
+            let stride = self.grids[1 - line / LINES].count() / LINES;
+            (line / LINES, (stride / 2 + line % LINES * stride) as f64)
+        })
+    }
+
+    /// The denominators on one line, each paired with itself a step to either side.
+    fn flanks(&self, (runs, position): (usize, f64)) -> Vec<[Poly; 2]> {
+        let mut pairs = Vec::new();
+        for [_, den] in self.p.coords() {
+            let at =
+                |steps: f64| along(den, runs, self.grids[1 - runs].parameter(position + steps));
+            pairs.extend([-1.0, 1.0].map(|steps| [at(0.0), at(steps)]));
+        }
+        pairs
     }
 
     /// A measurement of the answer's lines in the view of the surface's.
@@ -86,12 +102,19 @@ impl<'a> Given<'a> {
     ) -> Option<M> {
         let view = self.view.get_or_init(|| {
             let lines = self.lines(self.p, &identities())?;
-            Some(View::new(lines.into_iter().map(|(p, runs)| (p, self.grids[runs])).collect()))
+            let view =
+                View::new(lines.into_iter().map(|(p, runs)| (p, self.grids[runs])).collect());
+            Some(view.with_flanks(self.positions().map(|line| self.flanks(line)).collect()))
         });
         let lines = self.lines(&answer.q, &answer.r)?;
         let composed = Vec::from_iter(lines.iter().map(|(q, runs)| (q, &answer.r[*runs])));
         Some(measure(view.as_ref()?, &composed))
     }
+}
+
+/// The polynomial in the variable that runs, with the other held at a value.
+fn along(part: &BiPoly, runs: usize, at: f64) -> Poly {
+    if runs == 0 { part.at_y(at) } else { part.at_x(at) }
 }
 
 fn identities() -> [RationalFunction; 2] {
