@@ -50,6 +50,10 @@ pub fn before_and_after<const D: usize>(
     let mut canvas = Canvas::new();
     canvas.heading([70.0, 28.0], options.title.as_deref().unwrap_or("before and after"));
     let polygon = Stroke::dashed(GREY, 1.0);
+    // In a drawing some curves stay as they are, so the given ones lie under the new ones.
+    let given = Vec::from_iter(shapes[0].iter().flat_map(|shape| &shape.curve));
+    let under = Stroke::solid(GREY, 0.8);
+    canvas.legend([800.0, 524.0], under, "as given");
     for (((name, splines, colour), shapes), left) in
         sides.into_iter().zip(&shapes).zip([70.0, 560.0])
     {
@@ -58,6 +62,9 @@ pub fn before_and_after<const D: usize>(
         let control_points: usize = shapes.iter().map(|shape| shape.control.len()).sum();
         let radius = if control_points > 100 { 1.5 } else { 4.0 };
         canvas.panel(&panel, view.axis_names(), false, |canvas| {
+            if colour == ACCENT {
+                canvas.line(&panel, given.iter().map(|point| view.project(point)), under);
+            }
             for shape in shapes {
                 canvas.line(&panel, shape.control.iter().map(|point| view.project(point)), polygon);
                 canvas.line(&panel, shape.curve.iter().map(|point| view.project(point)), stroke);

@@ -17,6 +17,7 @@ fn solve(input: impl AsRef<[u8]>) -> crate::running::Run {
 fn every_layout_and_encoding_gives_the_same_answers() {
     let clean = solve(format!("{FIRST}\n{SECOND}\n"));
     let expected = json!({"index": 2, "distance": 0.0, "shape_change": 0.0, "r": {"num": [0.0, 0.0, 1.0], "den": [1.0]},
+        "reached": [0.0, "inf"],
         "q": [{"num": [0.0, 1.0], "den": [1.0]}, {"num": [1.0, 0.0, 1.0], "den": [1.0]}]});
     assert_eq!(
         (&clean.json()[0], &clean.json()[1]["index"], clean.status),

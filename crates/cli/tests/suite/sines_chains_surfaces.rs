@@ -69,8 +69,8 @@ fn the_rows_of_a_surface_are_powers_of_u() {
 
 #[test]
 fn a_surface_is_never_called_proper() {
-    let out = run(&["surface"], "(u + v, u v, u^2 + v^2)").out;
-    assert!(out.contains("no reduction in u alone or v alone") && !out.contains("proper"), "{out}");
+    let out = run(&["surface"], "(u v, u, v^2)").out;
+    assert!(out.contains("no reduction was found") && !out.contains("proper"), "{out}");
 }
 
 #[test]

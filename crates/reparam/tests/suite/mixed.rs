@@ -25,6 +25,11 @@ fn the_map_of_a_symmetric_surface_is_the_sum_and_the_product() {
 }
 
 #[test]
+fn the_map_of_a_cone_is_two_of_its_coordinates() {
+    assert_eq!(traced("(u^2, u v, v^2)").mixed().unwrap().map().to_string(), "(u^2, u*v)");
+}
+
+#[test]
 fn the_whitney_umbrella_is_left_alone() {
     let found = traced("(u v, u, v^2)");
     assert_eq!((found.traced(), found.mixed()), (Some(1), None));
@@ -53,6 +58,15 @@ fn planted_surfaces_come_back_with_their_degree_and_their_points() {
         for (x, y) in p.eval(u, v).into_iter().zip(mixed.eval(u, v)) {
             assert!((x - y).abs() < 1e-6 * (1.0 + x * x), "seed {seed}: {x}, {y}");
         }
+    }
+}
+
+#[test]
+fn a_map_is_found_where_the_top_terms_of_one_variable_are_tiny() {
+    let text = "((u + 0.01v + 1)^3 + (u - v)^2, (u + 0.01v + 1)^6 - (u - v)^2, (u + 0.01v + 1)^9 + (u - v)^4)";
+    let (p, found) = (text.parse::<Surface>().unwrap(), traced(text));
+    for (x, y) in p.eval(0.7, -1.2).into_iter().zip(found.mixed().unwrap().eval(0.7, -1.2)) {
+        assert!((x - y).abs() < 1e-9 * x.abs(), "{x}, {y}");
     }
 }
 

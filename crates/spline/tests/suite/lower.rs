@@ -82,12 +82,12 @@ fn a_single_curve_is_within_its_bound_both_ways() {
 fn pieces_meet_exactly_and_keep_the_ends() {
     for seed in 0..12 {
         let given = random::<2>(seed, 0.0);
-        let mut at = given.eval(0.0);
+        let mut at = given.points()[0];
         for piece in pieces(&fewest(&given.clone().into(), &within(1e-3, 2)).unwrap()) {
             assert_eq!(piece.points()[0], at);
             at = piece.points()[piece.degree()];
         }
-        assert_eq!(at, given.eval(1.0));
+        assert_eq!(at, given.points()[given.degree()]);
     }
 }
 

@@ -6,6 +6,7 @@ use super::answer::{Judge, Mixed};
 use super::fit::{self, Map, Pattern, State};
 use super::groups::Group;
 use super::{forms, search, start};
+use crate::clean::factors;
 use crate::judge::LEFT_BY_A_FIT;
 use crate::pipeline::Measures;
 use crate::search::surface::Reduction;
@@ -84,7 +85,7 @@ impl Finisher<'_> {
                     .filter(|(_, size)| *size <= floor)
                     .for_each(|(c, _)| *c = 0.0);
             }
-            if group.is_polynomial() && pattern.is_polynomial {
+            if group.is_polynomial() && pattern.is_polynomial && !pattern.has_factor {
                 parts[0][1..].fill(0.0);
             }
             let lead = *parts[0].iter().find(|&&c| c != 0.0)?;
@@ -92,7 +93,10 @@ impl Finisher<'_> {
                 forms::to_bivariate(part).map(|_, _, c| c / lead * factor)
             };
             for (num, &(k, factor)) in parts[1..].iter().zip(&group.members) {
-                coords[k] = [scaled(num, factor), scaled(&parts[0], 1.0)];
+                let ratio = [scaled(num, factor), scaled(&parts[0], 1.0)];
+                // One coordinate may not need the whole of a denominator that the factor has brought in.
+                let lowest = pattern.has_factor.then(|| factors::of_ratio(&ratio, self.noise));
+                coords[k] = lowest.flatten().unwrap_or(ratio);
             }
             let balanced = State::new(
                 std::slice::from_ref(group),

@@ -93,8 +93,8 @@ impl Search<'_> {
         (state.cost <= self.tolerance).then(|| verify(pattern, state))?
     }
 
-    /// A polynomial R among the polynomials that are constant on the fibres, where top terms of Q(R) cancel.
-    /// The sparsest pairs are tried first, so that R reads well.
+    /// A polynomial R among the polynomials that are constant on the fibres, where top terms of Q(R) cancel, or
+    /// else where it has a common factor. The sparsest pairs are tried first, so that R reads well.
     pub(super) fn among_invariants<A>(&mut self, verify: Verify<'_, A>) -> Option<A> {
         let (degree, [most_inner, most_total]) = (groups::degree(self.groups), INVARIANT_DEGREES);
         let (mut fibres, mut pairs) = (Fibres::new(self.groups, self.tolerance), Vec::new());
@@ -107,17 +107,22 @@ impl Search<'_> {
         let each = (2..=most_inner)
             .map(|inner| start::invariants(&mut fibres, &mut pairs, inner, self.tolerance));
         let spans = Vec::from_iter(each.filter(is_plane).take(2));
-        for outer in 1..=degree + 1 {
+        let with_each_degree = |has_factor| (1..=degree + 1).map(move |outer| (has_factor, outer));
+        for (has_factor, outer) in [false, true].into_iter().flat_map(with_each_degree) {
             for span in &spans {
                 let inner = forms::degree_of(&span[0]);
-                if !(degree..=most_total.min(2 * degree + inner)).contains(&(inner * outer)) {
+                let totals = match has_factor {
+                    false => degree..=most_total.min(2 * degree + inner),
+                    true => degree + 1..=FACTOR_DEGREES[1].min(degree + FACTOR_DEGREES[2]),
+                };
+                if !totals.contains(&(inner * outer)) {
                     continue;
                 }
                 let pattern = Pattern {
                     inner,
                     outer: vec![outer; self.groups.len()],
                     is_polynomial: true,
-                    has_factor: false,
+                    has_factor,
                 };
                 let mut starts = sparse_maps(span);
                 starts.extend(
