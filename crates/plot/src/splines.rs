@@ -63,7 +63,7 @@ pub fn before_and_after<const D: usize>(
         let radius = if control_points > 100 { 1.5 } else { 4.0 };
         canvas.panel(&panel, view.axis_names(), false, |canvas| {
             if colour == ACCENT {
-                canvas.line(&panel, given.iter().map(|point| view.project(point)), under);
+                canvas.line(&panel, given.iter().map(|&point| view.project(point)), under);
             }
             for shape in shapes {
                 canvas.line(&panel, shape.control.iter().map(|point| view.project(point)), polygon);

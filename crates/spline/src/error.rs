@@ -110,6 +110,9 @@ pub enum Error {
     /// A control net is not one, for this reason and with this remedy.
     #[error("this is no control net of a Bézier patch: {0}")]
     Net(&'static str),
+    /// A control net has this degree in one direction, which is too high.
+    #[error("the net has degree {0}, and the limit is {limit}; fit it with smaller patches", limit = crate::MAX_NET_DEGREE)]
+    NetDegree(usize),
     /// No one curve was found between two corners.
     #[error(
         "no one curve of degree up to {degree} was found within the deviation{}, or ask for several pieces with a highest degree alone",
@@ -131,7 +134,7 @@ pub enum Error {
 impl Fault for Error {
     fn kind(&self) -> Kind {
         match self {
-            Self::Degree(1..) | Self::TooMany => Kind::Limit,
+            Self::Degree(1..) | Self::NetDegree(_) | Self::TooMany => Kind::Limit,
             Self::Unproved(_) | Self::Rounding(_) | Self::TooFar { .. } => Kind::Numerical,
             Self::Bounds(inner) => inner.kind(),
             _ => Kind::Invalid,

@@ -40,7 +40,7 @@ pub(super) const ALL: [Family; 10] = [
     ),
     Family::new("degree 48", &[(3, 16), (8, 6), (12, 4), (24, 2)], Treatment::Noise, 960),
     Family::new("degree 100", &[(4, 25), (10, 10), (25, 4), (50, 2)], Treatment::Noise, 192),
-    Family::new("degree 256", &[(4, 64), (16, 16)], Treatment::Noise, 48),
+    Family::new("degree 256", &[(4, 64), (16, 16), (64, 4)], Treatment::Noise, 72),
     Family::new("proper", &[(4, 1), (12, 1), (24, 1)], Treatment::Noise, 720),
     Family::new("other units", SMALL, Treatment::Units, 1680),
     Family::new("common factor", SMALL, Treatment::Factor(1), 1200),

@@ -159,8 +159,18 @@ fn critical_points<T: Scalar>(x: &RationalFunction<T>, noise: f64) -> Vec<Comple
     let sizes: Vec<f64> = slope.iter().map(|c| c.abs()).collect();
     let kept = without_strays(&sizes, noise);
     let mut points = vec![Complex64::ZERO; kept.start];
-    let roots = roots_from(&slope[kept], &[], ROUGHLY).0.into_iter().map(|z| z.to_complex());
-    points.extend(roots.filter(|z| z.is_finite()));
+    let slope = &slope[kept];
+    if let Some(root) = sole_root(slope, noise) {
+        points.extend(std::iter::repeat_n(root, slope.len() - 1));
+    } else {
+        points.extend(
+            roots_from(slope, &[], ROUGHLY)
+                .0
+                .into_iter()
+                .map(|z| z.to_complex())
+                .filter(|z| z.is_finite()),
+        );
+    }
     points
 }
 
@@ -173,6 +183,21 @@ fn wronskian<T: Scalar>(x: &RationalFunction<T>) -> Vec<T> {
     // With equal degrees the top terms cancel, and what is left of them is rounding.
     let lost = if a.degree() == b.degree() { 2 } else { 1 };
     difference.padded((a.degree() + b.degree()).saturating_sub(lost))
+}
+
+/// The root c, if the polynomial is a multiple of a power of t − c to within the noise. Its computed roots
+/// would be scattered, and their spread taken for the unit.
+fn sole_root<T: Scalar>(coeffs: &[T], noise: f64) -> Option<Complex64> {
+    let degree = coeffs.len().checked_sub(1).filter(|&degree| degree > 0)?;
+    let root = -coeffs[degree - 1].quotient(&coeffs[degree]) * (1.0 / degree as f64);
+    let mut expected = coeffs[degree];
+    for power in (0..degree).rev() {
+        expected = -expected * root * ((power + 1) as f64 / (degree - power) as f64);
+        if !((coeffs[power] - expected).abs() <= noise * degree as f64 * expected.abs()) {
+            return None;
+        }
+    }
+    Some(root.to_complex())
 }
 
 /// The distances from `centre` of the points that are not at it, rising.

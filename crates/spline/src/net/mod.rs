@@ -67,14 +67,16 @@ impl Net {
     ///
     /// # Errors
     ///
-    /// [`Error::Net`] if the rows differ in length, there are under 2 or over 25 in a direction, or a weight is
+    /// [`Error::NetDegree`] above [`MAX_NET_DEGREE`].
+    /// [`Error::Net`] if the rows differ in length, there are under 2 in a direction, or a weight is
     /// not positive; and [`Error::NotFinite`].
     pub fn new(points: Vec<Vec<[f64; 3]>>, weights: Option<Vec<Vec<f64>>>) -> Result<Self, Error> {
         let (rows, columns) = (points.len(), points.first().map_or(0, Vec::len));
-        if ![rows, columns].iter().all(|count| (2..=MAX_NET_DEGREE + 1).contains(count)) {
-            return Err(Error::Net(
-                "it needs from 2 to 25 points each way; give a degree from 1 to 24",
-            ));
+        if rows.max(columns) > MAX_NET_DEGREE + 1 {
+            return Err(Error::NetDegree(rows.max(columns) - 1));
+        }
+        if rows.min(columns) < 2 {
+            return Err(Error::Net("it is too small; give at least 2 points each way"));
         }
         let weights = weights.unwrap_or_else(|| vec![vec![1.0; columns]; rows]);
         if weights.len() != rows

@@ -60,7 +60,8 @@ impl Pair<'_> {
 /// The k-th specialization point s_k. The first lies just inside the unit circle, where R is
 /// neither tiny for a high index nor real for a symmetric curve. Later ones spread in and out,
 /// since a curve whose coefficients span decades is well conditioned only in places.
-fn specialization(k: usize, degree: usize) -> Point {
+/// Every other one lies at about the radius of a root of the first fibre.
+fn specialization(k: usize, degree: usize, root_radii: &[f64]) -> Point {
     const FIRST: [(f64, f64); 4] =
         [(0.362_4, 0.932_0), (-0.848_5, 0.529_2), (0.35, -0.17), (-0.9, -2.1)];
     if let Some(&(re, im)) = FIRST.get(k) {
@@ -68,7 +69,12 @@ fn specialization(k: usize, degree: usize) -> Point {
     }
     // An additive recurrence on the plastic number fills the square evenly.
     let (u, v) = ((k as f64 * 0.754_877_666_2).fract(), (k as f64 * 0.569_840_291_0).fract());
-    let radius = (5.0 * (u - 0.5)).exp();
+    let radius = match root_radii.get((u * root_radii.len() as f64) as usize) {
+        Some(radius) if k.is_multiple_of(2) => {
+            radius * (2.0 * (k as f64 * 0.618).fract() - 1.0).exp()
+        }
+        _ => (5.0 * (u - 0.5)).exp(),
+    };
     Point::new(Complex64::from_polar(radius, std::f64::consts::TAU * v))
 }
 
@@ -83,8 +89,11 @@ pub(super) fn specialize<T: Scalar>(
     // Digits far below the noise are not worth a sweep.
     let slack = if noise.is_finite() { (noise * noise.sqrt()).min(MAX_SLACK) } else { 0.0 };
     let roots = known.first().map_or_else(Vec::new, |fibre| fibre.roots.clone());
+    let mut radii: Vec<f64> =
+        roots.iter().map(|z| z.to_complex().abs()).filter(|r| r.is_normal()).collect();
+    radii.sort_by(f64::total_cmp);
     let fibre = |k| {
-        let s = specialization(k, problem.degree());
+        let s = specialization(k, problem.degree(), &radii);
         let warm = Fibre::new(problem, s, tolerance, &roots, slack);
         // Where rounding blurs a cluster of roots, any estimate that starts in it stays there, and a point
         // of the fibre can be left without one. That shows when s itself is left so.

@@ -2,14 +2,13 @@
 //!
 //! Every choice spans the same curves, but the basis Mⁱ·N^(m−i) can be nearly orthogonal for one
 //! and lose 2^(m/2) for another. R(0) = 0, R(∞) = ∞ reads best and is usually good. Otherwise M is
-//! taken at right angles to the N that vanishes at infinity.
+//! taken at right angles to the N that vanishes at infinity, or one of them is a member that dominates P.
 
-use std::f64::consts::TAU;
-
-use poly::kernel::{Point, dot, norm, normalize, orthonormalize, peak, sample};
+use poly::kernel::{dot, norm, normalize, orthonormalize, peak, sample};
 use poly::noise::snap;
-use poly::{Complex64, Scalar, vectorized};
+use poly::{Scalar, vectorized};
 
+use super::dominant;
 use super::linear::{Fit, Model, Weights};
 use crate::present::READABLE_DEGREE;
 use crate::problem::Problem;
@@ -26,7 +25,7 @@ const HARMLESS_BITS: f64 = 20.0;
 
 type Pair<T> = [Vec<T>; 2];
 
-/// The fit in the standard gauge if that is well conditioned, or else in the better of the two.
+/// The fit in the standard gauge if that is well conditioned, or else in the best one tried.
 pub(super) fn best_fit<T: Scalar>(
     problem: &Problem<'_, T>,
     pattern: &Pattern,
@@ -41,17 +40,45 @@ pub(super) fn best_fit<T: Scalar>(
         return first;
     }
     let score = |fit: &Fit<T>| fit.growth * (fit.cost + f64::EPSILON * fit.growth);
-    let fits = first.into_iter().chain(fit(orthogonal(pattern, model), false));
+    let others = other_gauges(problem, pattern, model).into_iter();
+    let fits = first.into_iter().chain(others.filter_map(|pair| fit(pair, false)));
     fits.min_by(|a, b| score(a).total_cmp(&score(b)))
 }
 
-/// The gauge with R(∞) = ∞ in which M is at right angles to N.
-fn orthogonal<T: Scalar>(pattern: &Pattern, model: &Model<T>) -> Pair<T> {
-    let [_, den] = standard(pattern, model);
-    let [first, second] = orthonormal(model.num.clone(), model.den.clone());
-    let other = if overlap(&first, &den) <= overlap(&second, &den) { first } else { second };
-    let [_, num] = orthonormal(den.clone(), other);
-    [num, den]
+/// The gauge with R(∞) = ∞ and M at right angles to N. For a Q of high degree, where a poor gauge loses many
+/// digits, also two that are made of dominant members.
+fn other_gauges<T: Scalar>(
+    problem: &Problem<'_, T>,
+    pattern: &Pattern,
+    model: &Model<T>,
+) -> Vec<Pair<T>> {
+    let basis = orthonormal(model.num.clone(), model.den.clone());
+    let [_, at_infinity] = standard(pattern, model);
+    let mut gauges = vec![across(&basis, &at_infinity)];
+    if pattern.degree() > READABLE_DEGREE {
+        let members = dominant::members(&problem.groups[0], pattern.groups[0].order, &basis);
+        let [on_unit_circle, .., far_out] = members.clone();
+        gauges.extend(if pattern.den_degree < pattern.index {
+            // N must keep its low degree, so only M is free.
+            [[on_unit_circle, at_infinity.clone()], [far_out, at_infinity]]
+        } else {
+            let unlike = least_like(&members, &on_unit_circle);
+            [[unlike, on_unit_circle.clone()], across(&basis, &on_unit_circle)]
+        });
+    }
+    gauges
+}
+
+/// The gauge with this N, and M at right angles to it.
+fn across<T: Scalar>(basis: &Pair<T>, den: &[T]) -> Pair<T> {
+    let [_, num] = orthonormal(den.to_vec(), least_like(basis, den));
+    [num, den.to_vec()]
+}
+
+/// The member that makes the widest angle with `x`.
+fn least_like<T: Scalar>(members: &[Vec<T>], x: &[T]) -> Vec<T> {
+    let widest = members.iter().min_by(|a, b| overlap(a, x).total_cmp(&overlap(b, x)));
+    widest.cloned().unwrap_or_default()
 }
 
 /// The gauge R(0) = 0, R(∞) = ∞. Where R(0) = R(∞), M is instead cleared at N's lowest term.
@@ -115,9 +142,8 @@ fn tidy_map<T: Scalar>(num: &mut [T], den: &mut [T]) {
 }
 
 fn largest_on_unit_circle<T: Scalar>(coeffs: &[T]) -> f64 {
-    let (count, mut samples) = (16 * coeffs.len(), Vec::new());
-    let point = |k: usize| Point::new(Complex64::cis(TAU * (k as f64 + 0.5) / count as f64));
-    sample(coeffs, &Vec::from_iter((0..count).map(point)), &mut samples);
+    let mut samples = Vec::new();
+    sample(coeffs, &dominant::circle(1.0, 16 * coeffs.len()), &mut samples);
     samples.iter().map(|s| s.value.norm_sqr()).fold(0.0, f64::max).sqrt()
 }
 

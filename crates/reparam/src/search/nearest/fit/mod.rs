@@ -3,6 +3,7 @@
 
 mod basis;
 mod descend;
+mod dominant;
 mod gauge;
 mod jacobian;
 mod linear;
