@@ -4,10 +4,9 @@ import pickle
 
 import numpy as np
 import pytest
+import reparam
 import sympy
 from geomdl import BSpline
-
-import reparam
 
 RULED = [[[i, j, i * j * j] for j in range(3)] for i in range(4)]
 
