@@ -87,7 +87,9 @@ impl<T: Scalar> Kind for Curve<T> {
             let r = Self::new([found.r().clone(), found.r().clone()]);
             lowest(found.q()).is_none() && r.is_ok_and(|r| lowest(&r).is_none())
         };
-        (found.may_cancel && !(is_whole && is_in_lowest_terms())).then(|| lowest(self))?
+        // Its distance also shows the noise, which may be more than a factor is allowed.
+        let is_final = || is_whole && (found.distance() > FACTOR_NOISE || is_in_lowest_terms());
+        (found.may_cancel && !is_final()).then(|| lowest(self))?
     }
 
     fn without_negligible(&self) -> Option<(Self, Vec<usize>)> {

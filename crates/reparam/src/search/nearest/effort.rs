@@ -40,6 +40,8 @@ pub(super) struct Effort {
     strictness: f64,
     /// Whether every index is tried, whatever the fibres show.
     is_last: bool,
+    /// The index of a fit that is within the tolerance but was not accepted, if an earlier round has made one.
+    near_index: Option<usize>,
 }
 
 impl Effort {
@@ -51,6 +53,7 @@ impl Effort {
             most_fibres,
             strictness: 1.0,
             is_last: false,
+            near_index: None,
         }
     }
 
@@ -63,16 +66,27 @@ impl Effort {
 
     /// The round after this one. A curve for which nothing is found always gets the last, where even
     /// doubtful common factors and top terms may go.
-    pub(super) fn next(self, is_settled: bool, is_found: bool) -> Option<Self> {
+    ///
+    /// A fit that is near but not accepted has shown what the curve is close to. It earns one more round,
+    /// and then the last tries only the divisors of its index.
+    pub(super) fn next(
+        self,
+        is_settled: bool,
+        is_found: bool,
+        near_index: Option<usize>,
+    ) -> Option<Self> {
+        let is_settled = is_settled || self.near_index.and(near_index).is_some();
         if self.is_last || is_settled && is_found {
             return None;
         }
         let is_last = is_settled || self.fibres == self.most_fibres;
+        let growth = if is_last { 1.0 } else { GROWTH };
         Some(Self {
-            fibres: self.most_fibres.min((GROWTH * self.fibres as f64).round() as usize),
+            fibres: self.most_fibres.min((growth * self.fibres as f64).round() as usize),
             removals: if is_last && !is_found { Removals::Doubtful } else { Removals::Clear },
             strictness: self.strictness / GROWTH.sqrt().sqrt(),
             is_last,
+            near_index,
             ..self
         })
     }
@@ -82,9 +96,9 @@ impl Effort {
         (1.0 / self.strictness).round() as usize
     }
 
-    /// The cost of the farthest start that is refined.
-    pub(super) fn farthest_start(&self, is_shown: bool) -> f64 {
-        match (is_shown, self.is_last) {
+    /// The cost of the farthest start that is refined. The last round has no limit, unless it `removes` something.
+    pub(super) fn farthest_start(&self, is_shown: bool, removes: bool) -> f64 {
+        match (is_shown, self.is_last && !removes) {
             (false, _) => FARTHEST_UNSHOWN_START,
             (true, false) => FARTHEST_START / self.strictness,
             (true, true) => f64::INFINITY,
@@ -111,6 +125,9 @@ impl Effort {
     /// Whether the round tries the pattern: the fibres speak for it, or else the ratios of a few links
     /// can give it a start at about the cost of the round's fibres.
     pub(super) fn tries<T: Scalar>(&self, pattern: &Pattern, fibres: &Fibres<'_, T>) -> bool {
+        if self.is_last && self.near_index.is_some_and(|near| near % pattern.index != 0) {
+            return false;
+        }
         let choices = || choices_of_ratios::<T>(fibres.lead_order(pattern)?, pattern.index);
         let affordable = CHOICES_PER_FIBRE * self.fibres / least_links::<T>(pattern.index);
         self.supports(pattern, fibres)

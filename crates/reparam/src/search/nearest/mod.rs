@@ -58,7 +58,9 @@ pub(super) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Searched<T> {
                 break;
             }
         }
-        round = effort.next(is_settled, best.is_found());
+        let near_index = frames.iter().filter_map(|frame| frame.near_index).max();
+        let unaccepted = near_index.filter(|_| best.to_beat().is_none());
+        round = effort.next(is_settled, best.is_found(), unaccepted);
     }
     if let Some(unmagnified) = frames.get(1) {
         unmagnified.polish(&mut best);

@@ -56,7 +56,7 @@ impl<T: Scalar> Best<T> {
     }
 
     /// The rank that a pattern must beat. A doubtful answer yields to one of any rank that keeps the shape.
-    fn to_beat(&self) -> Option<Rank> {
+    pub(super) fn to_beat(&self) -> Option<Rank> {
         self.0.as_ref().filter(|found| !found.is_doubtful()).map(|found| found.rank)
     }
 
@@ -75,6 +75,8 @@ pub(super) struct Search<'a, T> {
     refined: Vec<(Pattern, f64)>,
     /// The reduction of lowest degree that was refused for its shape.
     pub(super) refused: Option<Refusal>,
+    /// The highest index above 1 of a fit that was within the tolerance, accepted or not.
+    pub(super) near_index: Option<usize>,
 }
 
 impl<'a, T: Scalar> Search<'a, T> {
@@ -88,6 +90,7 @@ impl<'a, T: Scalar> Search<'a, T> {
             budget: Budget::new(task.problem, task.budget),
             refined: Vec::new(),
             refused: None,
+            near_index: None,
         }
     }
 
@@ -153,6 +156,9 @@ impl<'a, T: Scalar> Search<'a, T> {
                 let Some(answer) = self.answer(pattern, fit) else { continue };
                 let verdict = answer.report.verdict;
                 note_refusal(&mut self.refused, &answer);
+                if answer.index() > 1 && answer.distance() <= self.task.limits.tolerance {
+                    self.near_index = self.near_index.max(Some(answer.index()));
+                }
                 is_found |= answer.is_acceptable();
                 self.offer(answer, pattern, best);
                 if verdict == Verdict::Accepted {
@@ -221,8 +227,9 @@ impl<'a, T: Scalar> Search<'a, T> {
     /// The starts that the round calls for and the budget allows.
     fn wanted(&self, pattern: &Pattern, effort: &Effort) -> Wanted {
         let is_shown = effort.supports(pattern, &self.fibres);
+        let removes = self.rank(pattern).removes && !self.fibres.rule_nothing_out();
         let count = self.budget.descents(pattern, effort.starts(), &self.fibres);
-        Wanted { count, within: effort.farthest_start(is_shown), is_shown }
+        Wanted { count, within: effort.farthest_start(is_shown, removes), is_shown }
     }
 
     /// The fit in numbers that read well, judged.
