@@ -57,7 +57,7 @@ pub(super) fn explains<T: Scalar>(
 }
 
 /// The relative distance from one vector to the nearest multiple of another.
-fn sine<T: Scalar>(a: &[T], b: &[T]) -> f64 {
+pub(crate) fn sine<T: Scalar>(a: &[T], b: &[T]) -> f64 {
     let (mut a, mut b) = (a.to_vec(), b.to_vec());
     normalize(&mut a);
     normalize(&mut b);

@@ -2,9 +2,10 @@
 
 use linalg::{Matrix, Qr};
 use poly::kernel::{Composed, norm};
+use poly::noise::envelope_without_strays;
 use poly::{BiPoly, Poly, RationalFunction};
 
-use super::direction::in_units;
+use super::direction::{in_units, profile};
 
 /// The most terms in a common factor that a distance allows for. Their fit costs their square times the
 /// number of the surface's own.
@@ -50,6 +51,53 @@ pub(super) fn outer(coords: &[[BiPoly; 2]], r: &RationalFunction, unit: f64) -> 
         }));
     }
     reduced
+}
+
+/// The size of each power of the first variable on the Newton polygon, with the variables in these units.
+fn polygon(part: &BiPoly, units: [f64; 2], noise: f64) -> Vec<f64> {
+    let sizes = envelope_without_strays(&profile(&in_units(part, units).transposed()), noise);
+    sizes.iter().enumerate().map(|(i, size)| size / units[0].powi(i as i32)).collect()
+}
+
+/// As [`outer`], with each power weighed against its size on the Newton polygon, as noise is. That keeps the
+/// small terms accurate.
+pub(super) fn outer_by_terms(
+    coords: &[[BiPoly; 2]],
+    r: &RationalFunction,
+    units: [f64; 2],
+    noise: f64,
+) -> Vec<[BiPoly; 2]> {
+    let fitted = |part: &BiPoly, order: usize| {
+        if r.degree() == 1 || part.rows().is_empty() {
+            return part.transposed();
+        }
+        let (sizes, count) = (polygon(part, units, noise), order * r.degree() + 1);
+        let size = |i: usize| sizes[i.min(sizes.len() - 1)];
+        let basis = Vec::from_iter((0..=order).map(|k| r.num().pow(k) * r.den().pow(order - k)));
+        let qr = Qr::new(Matrix::from_fn(count, order + 1, |i, k| basis[k].coeff(i) / size(i)));
+        let solved = |row: &Poly| qr.solve((0..count).map(|i| row.coeff(i) / size(i)).collect());
+        BiPoly::new(part.rows().iter().map(|row| Poly::new(&solved(row)[..=order]))).transposed()
+    };
+    let reduced = |parts: &[BiPoly; 2]| {
+        let orders = orders(parts, r, r.degree());
+        [0, 1].map(|k| fitted(&parts[k], orders[k]))
+    };
+    coords.iter().map(reduced).collect()
+}
+
+/// The sine of the angle between two polynomials, with each term weighed against the Newton polygons of the
+/// first. It is infinite if their degrees differ.
+pub(super) fn error_by_terms(given: &BiPoly, found: &BiPoly, [u, v]: [f64; 2], noise: f64) -> f64 {
+    if given.degrees() != found.degrees() {
+        return f64::INFINITY;
+    }
+    if given.rows().is_empty() || found.rows().is_empty() {
+        return if given == found { 0.0 } else { f64::INFINITY };
+    }
+    let (in_u, in_v) = (polygon(given, [u, v], noise), polygon(&given.transposed(), [v, u], noise));
+    let [a, b] =
+        [given, found].map(|part| coefficients(&part.map(|i, j, c| c / in_u[i] / in_v[j])));
+    crate::judge::sine(&a, &b)
 }
 
 /// A coordinate with `r` put for its first variable and cleared of denominators, transposed. Each

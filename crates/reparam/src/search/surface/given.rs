@@ -6,7 +6,7 @@ use poly::{BiPoly, Curve, Poly, RationalFunction, Surface};
 
 use super::{Reduction, direction, fit};
 use crate::frame::Axis;
-use crate::judge::{Change, Grid, Limits, Report, View, note_refusal};
+use crate::judge::{Change, Grid, LEFT_BY_A_FIT, Limits, Report, Verdict, View, note_refusal};
 use crate::pipeline::{Measures, Posed, unlisted};
 use crate::{Error, Options};
 
@@ -52,9 +52,25 @@ impl<'a> Given<'a> {
     pub(super) fn report(&self, answer: &Reduction, is_explained: bool) -> Option<Report> {
         let change = || {
             let change = self.compared(answer, |view, lines| view.shape_change(lines))?;
+            let is_visible = Limits::new(self.options).shows(change.whole);
+            let is_explained = is_explained || is_visible && self.noise_explains(answer);
             Some(if is_explained { Change { unexplained: 0.0, ..change } } else { change })
         };
         Limits::new(self.options).judged(answer.report.distance, change)
+    }
+
+    /// As for a curve: whether the surface is traced more than once, nothing is cancelled or dropped, and the
+    /// error, term by term, is what noise of the tolerance would leave.
+    fn noise_explains(&self, Reduction { q, r, .. }: &Reduction) -> bool {
+        let (tolerance, mut errors) = (self.options.tolerance, Vec::new());
+        for (given, outer) in self.p.coords().iter().zip(q.coords()) {
+            let composed = fit::composed(&fit::composed(outer, &r[0]), &r[1]);
+            errors.extend(
+                [0, 1].map(|k| fit::error_by_terms(&given[k], &composed[k], self.units, tolerance)),
+            );
+        }
+        let typical = poly::kernel::norm(&errors) / (errors.len() as f64).sqrt();
+        r[0].degree() * r[1].degree() > 1 && typical <= LEFT_BY_A_FIT * tolerance
     }
 
     /// The curves of a surface along each line, and the variable that runs along it. The other
@@ -136,9 +152,18 @@ impl Posed<Reduction> for Given<'_> {
                 if uses[k] { maps[k].clone() } else { Some(RationalFunction::identity()) }
             };
             let r = [map(0)?, map(1)?];
-            let q = fit::outer(&fit::outer(coords, &r[0], u), &r[1], v);
-            let q = Surface::new(Vec::from_iter(q.into_iter().map(with_unit_constant))).ok()?;
-            self.judged(self.of_parts(q, r))
+            let judged = |q: Vec<[BiPoly; 2]>| {
+                let q = Surface::new(Vec::from_iter(q.into_iter().map(with_unit_constant))).ok()?;
+                self.judged(self.of_parts(q, r.clone()))
+            };
+            let in_norm = judged(fit::outer(&fit::outer(coords, &r[0], u), &r[1], v))?;
+            if in_norm.report.verdict != Verdict::Refused {
+                return Some(in_norm);
+            }
+            let noise = self.options.tolerance;
+            let half = fit::outer_by_terms(coords, &r[0], [u, v], noise);
+            let by_terms = judged(fit::outer_by_terms(&half, &r[1], [v, 1.0], noise));
+            by_terms.filter(Reduction::is_acceptable).or(Some(in_norm))
         };
         let answers =
             [[true, true], [true, false], [false, true]].into_iter().filter_map(with_maps);

@@ -107,8 +107,12 @@ impl Finisher<'_> {
         }
         let map = self.after_the_separable(state.map.each_ref().map(|form| as_given(form)))?;
         let mut orders = groups.iter().zip(&pattern.outer);
-        let is_by_terms =
-            orders.all(|(group, m)| group.sizes.is_some() && group.degree == m * pattern.inner);
+        // The forms of a group share their weights, so a low denominator is not held to its own terms.
+        let is_by_terms = orders.all(|(group, m)| {
+            group.sizes.is_some()
+                && group.degree == m * pattern.inner
+                && !group.has_low_denominator()
+        });
         let is_explained = is_by_terms && state.cost <= LEFT_BY_A_FIT * self.noise;
         let answer = self.judge.of_parts(Surface::new(coords).ok()?, map, is_explained)?;
         let answer = self.judge.judged(answer)?;

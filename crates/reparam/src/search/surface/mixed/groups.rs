@@ -59,6 +59,12 @@ impl Group {
         Self { sizes: Some(sizes.iter().map(|size| size.max(least)).collect()), ..self.clone() }
     }
 
+    /// Whether the denominator varies, and lacks the top terms that the numerators have.
+    pub(super) fn has_low_denominator(&self) -> bool {
+        let top = &self.forms[0][forms::size(self.degree) - self.degree - 1..];
+        !self.is_polynomial() && top.iter().all(|&c| c == 0.0)
+    }
+
     pub(super) fn is_polynomial(&self) -> bool {
         self.forms[0][1..].iter().all(|&c| c == 0.0)
     }

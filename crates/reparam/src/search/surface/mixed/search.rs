@@ -7,11 +7,12 @@ use super::fit::{Map, Pattern, State, unit_forms};
 use super::groups::{self, Group};
 use super::{forms, start};
 
-/// The starts for each pattern, and this many times more for a surface whose fibres show it to be improper.
-const STARTS: usize = 8;
-const PERSISTENCE: usize = 4;
+/// The least and the most starts for each pattern, and the same for a surface whose fibres show it to be
+/// improper. Only a few starts in a hundred lead to a rational R with base points.
+const STARTS: [usize; 2] = [2, 8];
+const PERSISTENT_STARTS: [usize; 2] = [8, 128];
 
-/// A pattern gets fewer starts, but at least two, if their steps would cost more operations than this.
+/// Between those, a pattern gets as many starts as can take a step for this many operations.
 const BUDGET: f64 = 1e8;
 
 /// The start from heights is tried up to this degree of R, and only once above the second.
@@ -51,12 +52,9 @@ impl Search<'_> {
                 let unknowns = 3 * forms::size(inner);
                 let affordable = BUDGET
                     / (4 * forms::size(degree) * unknowns * (unknowns + forms::size(outer))) as f64;
-                let count = if outer == 1 { 1 } else { (affordable as usize).clamp(2, STARTS) };
-                let found = self.attempt(
-                    &pattern,
-                    count * if is_persistent { PERSISTENCE } else { 1 },
-                    verify,
-                );
+                let [least, most] = if is_persistent { PERSISTENT_STARTS } else { STARTS };
+                let count = if outer == 1 { 1 } else { (affordable as usize).clamp(least, most) };
+                let found = self.attempt(&pattern, count, verify);
                 if found.is_some() {
                     return found;
                 }
@@ -126,7 +124,7 @@ impl Search<'_> {
                 };
                 let mut starts = sparse_maps(span);
                 starts.extend(
-                    (0..STARTS / 2).map(|_| start::random_map(&pattern, span, &mut self.random)),
+                    (0..STARTS[1] / 2).map(|_| start::random_map(&pattern, span, &mut self.random)),
                 );
                 for start in starts {
                     let mut state = State::descended(self.groups, &pattern, start, span);
@@ -162,7 +160,7 @@ impl Search<'_> {
                 let is_in_range =
                     (degree + 1..=most_total.min(degree + most_common)).contains(&(inner * outer));
                 if let Some(found) =
-                    is_in_range.then(|| self.attempt(&pattern, STARTS, verify)).flatten()
+                    is_in_range.then(|| self.attempt(&pattern, STARTS[1], verify)).flatten()
                 {
                     return Some(found);
                 }
@@ -185,6 +183,6 @@ fn sparse_maps(span: &[Vec<f64>]) -> Vec<Map> {
     let mut maps =
         Vec::from_iter(pairs.map(|(i, j)| [one.clone(), span[i].clone(), span[j].clone()]));
     maps.sort_by_key(|map| map.iter().flatten().filter(|&&c| c != 0.0).count());
-    maps.truncate(STARTS / 2);
+    maps.truncate(STARTS[1] / 2);
     maps
 }
