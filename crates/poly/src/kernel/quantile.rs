@@ -1,4 +1,12 @@
-//! Quantiles.
+//! Quantiles, which are a tenth of the time spent on a small curve unless few values are treated apart.
+
+use crate::vectorized;
+
+/// Up to this many values, counting those below each is quicker than selecting, as it never branches.
+const COUNTED: usize = 32;
+
+/// The values for which the counts are kept side by side, in registers.
+const LANES: usize = 16;
 
 /// The value below which this share of the values lie; 0 if there are none.
 pub fn quantile(values: &mut [f64], share: f64) -> f64 {
@@ -6,7 +14,35 @@ pub fn quantile(values: &mut [f64], share: f64) -> f64 {
         return 0.0;
     }
     let rank = (share * (values.len() - 1) as f64 + 0.5) as usize;
-    *values.select_nth_unstable_by(rank, f64::total_cmp).1
+    if values.iter().fold(false, |found, x| found | x.is_nan()) {
+        return *values.select_nth_unstable_by(rank, f64::total_cmp).1;
+    }
+    if values.len() > COUNTED {
+        // The plain comparison takes half the time of the total one.
+        let order = |a: &f64, b: &f64| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal);
+        return *values.select_nth_unstable_by(rank, order).1;
+    }
+    values.chunks(LANES).map(|some| by_counting(some, values, rank)).fold(f64::NEG_INFINITY, larger)
+}
+
+/// The largest among `some` of the values that has no more than `rank` of them all below it.
+fn by_counting(some: &[f64], values: &[f64], rank: usize) -> f64 {
+    vectorized!({
+        let some = some.first_chunk::<LANES>().copied().unwrap_or_else(|| {
+            std::array::from_fn(|i| some.get(i).copied().unwrap_or(f64::INFINITY))
+        });
+        let mut below = [0.0; LANES];
+        for &value in values {
+            for lane in 0..LANES {
+                below[lane] += if value < some[lane] { 1.0 } else { 0.0 };
+            }
+        }
+        let candidates: [f64; LANES] = std::array::from_fn(|lane| {
+            if below[lane] <= rank as f64 { some[lane] } else { f64::NEG_INFINITY }
+        });
+        // Opaque, so that the final comparisons do not shape the vectors of the loop above.
+        std::hint::black_box(candidates).into_iter().fold(f64::NEG_INFINITY, larger)
+    })
 }
 
 /// Unlike `max`, this is one instruction.

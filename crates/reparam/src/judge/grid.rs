@@ -115,8 +115,8 @@ impl<T: Scalar> Grid<T> {
     }
 
     pub(super) fn is_far_out(&self, k: usize) -> bool {
-        let steps_in = [k, self.count - 1 - k].map(|steps| steps as f64 / self.count as f64);
-        (0..2).any(|end| self.is_open[end] && steps_in[end] < FAR_OUT)
+        let (steps_in, far_out) = ([k, self.count - 1 - k], FAR_OUT * self.count as f64);
+        (0..2).any(|end| self.is_open[end] && (steps_in[end] as f64) < far_out)
     }
 
     /// This many of the parameters, evenly chosen.

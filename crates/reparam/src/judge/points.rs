@@ -28,6 +28,16 @@ impl<T: Scalar> Block<T> {
         block
     }
 
+    /// A polynomial's values as shares of the sums of its terms' sizes, given the `sizes` of its coefficients.
+    pub(super) fn shares(&self, p: &Poly<T>, sizes: &Poly<T>) -> [f64; LANES] {
+        vectorized!({
+            let at_sizes = Self { at: self.at.map(|t| t.abs().into()), ..*self };
+            let values = self.form::<false>(p, p.degree());
+            let terms = at_sizes.form::<false>(sizes, p.degree());
+            std::array::from_fn(|lane| values[lane].abs() / terms[lane].abs())
+        })
+    }
+
     /// The values of a form of this degree by Horner's rule, plain or compensated as in
     /// [`Poly::eval_compensated`].
     #[inline(always)]

@@ -132,7 +132,17 @@ impl<T: Scalar> Portrait<T> {
             on_sphere.retain(|gap| !gap.is_nan());
             gaps.retain(|gap| !gap.is_nan());
         }
-        widest.max(quantile(&mut gaps, MOST)).max(quantile(&mut on_sphere, NEARLY_ALL))
+        at_least(at_least(widest, &mut gaps, MOST), &mut on_sphere, NEARLY_ALL)
+    }
+}
+
+/// The larger of `floor` and a quantile. It is nearly always the floor, which a count shows without selecting.
+fn at_least(floor: f64, values: &mut [f64], share: f64) -> f64 {
+    let below = values.iter().filter(|&&value| value <= floor).count();
+    if below as f64 > share * values.len() as f64 + 1.0 {
+        floor
+    } else {
+        floor.max(quantile(values, share))
     }
 }
 

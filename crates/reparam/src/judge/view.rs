@@ -119,12 +119,13 @@ impl<T: Scalar> View<T> {
             let (mut poles, mut peaks) = (Vec::new(), Vec::new());
             for group in curve.denominator_groups() {
                 let den = curve.coords()[group[0]].den();
-                let sizes = den.map(|c| c.abs());
+                let sizes = den.map(|c| T::from(c.abs()));
                 let vanishes = |t: T| {
-                    let terms = sizes.eval(t.abs());
+                    let terms = sizes.eval(t.abs().into()).abs();
                     terms.is_finite() && den.eval(t).abs() <= ROUNDING * terms
                 };
-                let lost = grid.parameters().enumerate().filter(|&(_, t)| vanishes(t));
+                let shares = self.blocks[line].iter().flat_map(|block| block.shares(den, &sizes));
+                let lost = shares.enumerate().filter(|&(_, share)| share <= ROUNDING);
                 found.lost.extend(lost.map(|(k, _)| before + k));
                 for root in roots(den.coeffs()).0 {
                     let position = grid.position(root.to_complex());
@@ -142,20 +143,20 @@ impl<T: Scalar> View<T> {
                 let all = poles.iter().copied().chain(peaks.iter().map(|peak| peak.0));
                 all.filter(|other| (other - pole).abs() < POLE).count() as f64
             };
-            let widths = Vec::from_iter(poles.iter().map(|&pole| (pole, order(pole))));
-            let is_round_a_pole =
-                |x: f64| widths.iter().any(|(pole, width)| (x - pole).abs() < *width);
             let is_beside_a_pole = |x: f64| {
                 let (t, mut flanks) =
                     (grid.parameter(x), self.flanks.get(line).into_iter().flatten());
                 flanks.any(|[a, b]| (a.eval(t) * b.eval(t)).to_complex().re < 0.0)
             };
-            let is_by_a_spike =
-                |x: f64| peaks.iter().any(|&(at, width)| width < POLE && (x - at).abs() < 1.0);
-            let mut is_near = Vec::from_iter((0..count).map(|k| {
-                let x = k as f64;
-                grid.is_far_out(k) || is_round_a_pole(x) || is_by_a_spike(x) || is_beside_a_pole(x)
-            }));
+            let mut is_near = Vec::from_iter((0..count).map(|k| grid.is_far_out(k)));
+            let spikes = peaks.iter().filter(|peak| peak.1 < POLE).map(|peak| (peak.0, 1.0));
+            for (centre, width) in poles.iter().map(|&pole| (pole, order(pole))).chain(spikes) {
+                let steps = (centre - width) as usize..count.min((centre + width + 1.0) as usize);
+                steps.for_each(|k| is_near[k] |= (k as f64 - centre).abs() < width);
+            }
+            if self.flanks.get(line).is_some() {
+                (0..count).for_each(|k| is_near[k] |= is_beside_a_pole(k as f64));
+            }
             // A multiple pole makes the curve remote, and sensitive, for several steps.
             let outwards =
                 (1..count).map(|k| (k - 1, k)).chain((1..count).rev().map(|k| (k, k - 1)));

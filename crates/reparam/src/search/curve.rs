@@ -18,7 +18,7 @@ const MAX_COEFFICIENTS: usize = 4 * poly::MAX_DEGREE;
 
 /// A repeated factor comes from a formula, and is seldom noisier than this. At a wider tolerance most
 /// ill-conditioned curves have a false gcd, and finding it takes four times as long as the search.
-const FACTOR_NOISE: f64 = 1e-7;
+pub(super) const FACTOR_NOISE: f64 = 1e-7;
 
 /// The Q of lowest degree found with P within `tolerance` of Q(R), by the default method.
 ///
@@ -87,9 +87,7 @@ impl<T: Scalar> Kind for Curve<T> {
             let r = Self::new([found.r().clone(), found.r().clone()]);
             lowest(found.q()).is_none() && r.is_ok_and(|r| lowest(&r).is_none())
         };
-        // Its distance also shows the noise, which may be more than a factor is allowed.
-        let is_final = || is_whole && (found.distance() > FACTOR_NOISE || is_in_lowest_terms());
-        (found.may_cancel && !is_final()).then(|| lowest(self))?
+        (found.may_cancel && !(is_whole && is_in_lowest_terms())).then(|| lowest(self))?
     }
 
     fn without_negligible(&self) -> Option<(Self, Vec<usize>)> {
@@ -310,7 +308,7 @@ pub(super) struct Searched<T> {
     pub(super) best: Option<Reparametrization<T>>,
     /// The reduction of lowest degree that was refused for its shape.
     pub(super) refused: Option<Refusal>,
-    /// Whether P's numerators and denominator may share a root.
+    /// Whether P's numerators and denominator may share a root, and no fit has shown more than [`FACTOR_NOISE`].
     pub(super) may_cancel: bool,
 }
 

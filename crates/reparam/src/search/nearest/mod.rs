@@ -25,7 +25,7 @@ mod threads;
 use egcd::Pencil;
 use poly::Scalar;
 
-use super::curve::Searched;
+use super::curve::{FACTOR_NOISE, Searched};
 use crate::Reparametrization;
 use crate::options::DEFAULT_BUDGET;
 use crate::problem::Problem;
@@ -35,12 +35,12 @@ use budget::Budget;
 pub(crate) use budget::descent_cost;
 use effort::{Effort, FIXED_FIBRES};
 use fibres::Fibres;
-use search::{Best, Search};
+use search::{Best, Near, Search};
 
 /// The acceptable Q of lowest degree that is found, if that is lower than P's.
 pub(super) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Searched<T> {
     let mut frames = Vec::from_iter(tasks.iter().map(|&task| Search::new(task)));
-    let mut best = Best::default();
+    let (mut best, mut near) = (Best::default(), Near::default());
     let mut round = Some(Effort::first(tasks[0].problem.degree()));
     while let Some(effort) = round {
         let mut is_settled = false;
@@ -58,18 +58,19 @@ pub(super) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Searched<T> {
                 break;
             }
         }
-        let near_index = frames.iter().filter_map(|frame| frame.near_index).max();
-        let unaccepted = near_index.filter(|_| best.to_beat().is_none());
+        near = frames.iter().map(|frame| frame.near).fold(near, Near::with);
+        let unaccepted = near.index.filter(|_| best.to_beat().is_none());
         round = effort.next(is_settled, best.is_found(), unaccepted);
     }
     if let Some(unmagnified) = frames.get(1) {
         unmagnified.polish(&mut best);
     }
     let refusals = frames.iter().filter_map(|frame| frame.refused);
+    let is_clean = near.noise.is_none_or(|noise| noise <= FACTOR_NOISE);
     Searched {
         best: best.into_answer(),
         refused: refusals.min_by_key(crate::Refusal::degree),
-        may_cancel: frames.iter().any(|frame| frame.fibres.suspect_common_roots()),
+        may_cancel: is_clean && frames.iter().any(|frame| frame.fibres.suspect_common_roots()),
     }
 }
 

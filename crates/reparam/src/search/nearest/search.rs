@@ -13,10 +13,6 @@ use crate::search::pattern::Pattern;
 use crate::search::task::{Task, in_frame};
 use crate::{Refusal, Reparametrization};
 
-/// The manual advises a tolerance of ten times the noise, so the nearest curve is expected within this
-/// share of it.
-const EXPECTED_SHARE: f64 = 0.1;
-
 /// An acceptable answer, and where its pattern stands in the order.
 struct Found<T> {
     answer: Reparametrization<T>,
@@ -65,6 +61,22 @@ impl<T: Scalar> Best<T> {
     }
 }
 
+/// What has been learnt from the improper fits within the tolerance, accepted or not.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Near {
+    /// Their highest index.
+    pub(super) index: Option<usize>,
+    /// The least distance of one that removes nothing, which shows how noisy the curve is.
+    pub(super) noise: Option<f64>,
+}
+
+impl Near {
+    pub(super) fn with(self, other: Self) -> Self {
+        let noise = self.noise.into_iter().chain(other.noise).reduce(f64::min);
+        Self { index: self.index.max(other.index), noise }
+    }
+}
+
 /// The search in one frame.
 pub(super) struct Search<'a, T> {
     task: Task<'a, T>,
@@ -75,8 +87,7 @@ pub(super) struct Search<'a, T> {
     refined: Vec<(Pattern, f64)>,
     /// The reduction of lowest degree that was refused for its shape.
     pub(super) refused: Option<Refusal>,
-    /// The highest index above 1 of a fit that was within the tolerance, accepted or not.
-    pub(super) near_index: Option<usize>,
+    pub(super) near: Near,
 }
 
 impl<'a, T: Scalar> Search<'a, T> {
@@ -90,7 +101,7 @@ impl<'a, T: Scalar> Search<'a, T> {
             budget: Budget::new(task.problem, task.budget),
             refined: Vec::new(),
             refused: None,
-            near_index: None,
+            near: Near::default(),
         }
     }
 
@@ -157,7 +168,8 @@ impl<'a, T: Scalar> Search<'a, T> {
                 let verdict = answer.report.verdict;
                 note_refusal(&mut self.refused, &answer);
                 if answer.index() > 1 && answer.distance() <= self.task.limits.tolerance {
-                    self.near_index = self.near_index.max(Some(answer.index()));
+                    let noise = (!self.rank(pattern).removes).then(|| answer.distance());
+                    self.near = self.near.with(Near { index: Some(answer.index()), noise });
                 }
                 is_found |= answer.is_acceptable();
                 self.offer(answer, pattern, best);
@@ -193,7 +205,7 @@ impl<'a, T: Scalar> Search<'a, T> {
         let (problem, index, distance) =
             (self.task.problem, found.answer.index(), found.answer.distance());
         let cancels_nothing = index > 1 && index * found.answer.q().degree() == problem.degree();
-        if !cancels_nothing || distance <= EXPECTED_SHARE * self.task.limits.tolerance {
+        if !cancels_nothing || distance <= self.rounding() {
             return None;
         }
         let (pattern, (_, r)) =

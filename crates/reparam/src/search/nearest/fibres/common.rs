@@ -22,9 +22,6 @@ struct Suspects {
     doubtful: usize,
 }
 
-/// A zero and a pole farther apart than this are a feature of the shape, not clearly one root.
-const NEAR: f64 = 0.003;
-
 /// In an ill-conditioned curve any number of roots might be common. Only this many are tried.
 const MAX_DOUBTFUL: usize = 4;
 
@@ -118,8 +115,7 @@ fn rank<T: Scalar>(group: &Group<T>, roots: &[Point], allowance: f64) -> Suspect
     let most = scored.len().saturating_sub(1);
     let possible = scored.iter().take_while(|root| root.is_possible).count().min(most);
     // The last clear gap, since a multiple common root is found less accurately than a simple one.
-    let stands_out =
-        |&k: &usize| scored[k].gap.min(CLEAR_GAP * NEAR) >= CLEAR_GAP * scored[k - 1].gap;
+    let stands_out = |&k: &usize| scored[k].gap >= CLEAR_GAP * scored[k - 1].gap;
     let clear = (1..=possible).rev().find(stands_out).unwrap_or(0);
     let doubtful = scored.iter().filter(|root| root.is_possible).count().min(most);
     let roots = scored.into_iter().map(|root| root.at).collect();

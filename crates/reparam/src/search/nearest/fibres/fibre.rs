@@ -19,9 +19,6 @@ pub(in crate::search::nearest) const CLEAR_GAP: f64 = 10.0;
 /// Of the roots outside a fibre, the best one in this many shows how little chance can miss by.
 const CHANCE_ONE_IN: usize = 10;
 
-/// The most by which a root may be left wrong, relative to its distance from the others.
-const MAX_SLACK: f64 = 1e-7;
-
 /// A root this near to s is s.
 const SAME_POINT: f64 = 1e-6;
 
@@ -87,7 +84,7 @@ pub(super) fn specialize<T: Scalar>(
     noise: f64,
 ) {
     // Digits far below the noise are not worth a sweep.
-    let slack = if noise.is_finite() { (noise * noise.sqrt()).min(MAX_SLACK) } else { 0.0 };
+    let slack = if noise.is_finite() { noise * noise.sqrt() } else { 0.0 };
     let roots = known.first().map_or_else(Vec::new, |fibre| fibre.roots.clone());
     let mut radii: Vec<f64> =
         roots.iter().map(|z| z.to_complex().abs()).filter(|r| r.is_normal()).collect();

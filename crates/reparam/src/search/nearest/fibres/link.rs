@@ -13,9 +13,6 @@
 use poly::kernel::{Few, Point, Sample, norm};
 use poly::{Coefficient, Complex64};
 
-/// A slope is known less well than a value, by about this factor.
-const SLOPE_WEIGHT: f64 = 0.3;
-
 /// A point of a fibre. Derivatives are in its own chart.
 #[derive(Clone, Copy)]
 pub(super) struct End {
@@ -88,7 +85,7 @@ impl Link {
     pub(super) fn equations(&self, order: usize, index: usize) -> Option<Equations> {
         let (mut from, from_length) = self.from.jet(order, index);
         let (mut to, to_length) = self.to.jet(order, index);
-        let weight = SLOPE_WEIGHT / norm(&from.slopes).max(norm(&to.slopes));
+        let weight = 1.0 / norm(&from.slopes).max(norm(&to.slopes));
         from.slopes.iter_mut().chain(&mut to.slopes).for_each(|slope| *slope *= weight);
         let root = self.to.size.quotient(&self.from.size).powf(1.0 / order as f64);
         let ratio = root * (from_length / to_length);

@@ -20,9 +20,6 @@ use specialized::TRUSTED_MISS;
 /// The fibres of Q that must agree before Q is taken to show a sign of being improper.
 const WITNESSES: usize = 2;
 
-/// A second point of their fibres may miss by this many times the change that is allowed in Q.
-const MISS_ROOM: f64 = 3.0;
-
 /// Which common factors and top terms may be removed.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Removals {
@@ -156,7 +153,7 @@ impl<'a, T: Scalar> Fibres<'a, T> {
 pub(super) fn hint_at_an_index<T: Scalar>(q: &Curve<T>, noise: f64) -> bool {
     let Ok(problem) = Problem::new(q, noise) else { return false };
     let mut fibres = Fibres::new(&problem, noise.sqrt(), noise);
-    let widest_miss = (MISS_ROOM * noise.sqrt()).min(TRUSTED_MISS);
+    let widest_miss = noise.sqrt().min(TRUSTED_MISS);
     for witness in 0..WITNESSES {
         fibres.add(1);
         if !fibres.may_be_improper() || fibres.solved[witness].miss(2) > widest_miss {

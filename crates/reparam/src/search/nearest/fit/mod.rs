@@ -30,9 +30,8 @@ pub(super) use ratios::{choices as choices_of_ratios, least_links};
 /// Starts that are fitted for each one that is refined.
 const FITTED_PER_REFINED: usize = 2;
 
-/// A start this near, and within this many tolerances, leaves no need to look for another.
+/// A start this near leaves no need to look for another.
 const CONVINCING_START: f64 = 1e-3;
-const CONVINCING_NOISE: f64 = 1e4;
 
 /// The roundings that a fit of even the lowest degree leaves.
 const LEAST_ROUNDINGS: usize = 16;
@@ -126,7 +125,7 @@ impl<'a, T: Scalar> Fitter<'a, T> {
             if fits.iter().any(|other| other.is_like(fit.cost)) {
                 continue;
             }
-            let is_convincing = fit.cost <= CONVINCING_START.min(CONVINCING_NOISE * self.tolerance);
+            let is_convincing = fit.cost <= CONVINCING_START;
             fits.insert(fits.partition_point(|other| other.cost <= fit.cost), fit);
             fits.truncate(wanted.count);
             if is_convincing {

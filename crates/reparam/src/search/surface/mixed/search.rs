@@ -54,7 +54,9 @@ impl Search<'_> {
                     / (4 * forms::size(degree) * unknowns * (unknowns + forms::size(outer))) as f64;
                 let [least, most] = if is_persistent { PERSISTENT_STARTS } else { STARTS };
                 let count = if outer == 1 { 1 } else { (affordable as usize).clamp(least, most) };
-                let found = self.attempt(&pattern, count, verify);
+                let has_root = is_persistent && !is_polynomial && outer > 1;
+                let found = (has_root.then(|| self.over_a_root(&pattern, count, verify)).flatten())
+                    .or_else(|| self.attempt(&pattern, count, verify));
                 if found.is_some() {
                     return found;
                 }
@@ -87,6 +89,42 @@ impl Search<'_> {
         None
     }
 
+    /// With a polynomial Q, P's denominator is a power of R's. That leaves R's numerators in a small span.
+    fn over_a_root<A>(
+        &mut self,
+        pattern: &Pattern,
+        count: usize,
+        verify: Verify<'_, A>,
+    ) -> Option<A> {
+        let (group, &m) = self.groups.iter().zip(&pattern.outer).max_by_key(|(_, m)| **m)?;
+        let den = start::root(&group.forms[0], m, pattern.inner, self.tolerance)?;
+        let mut fibres = Fibres::new(self.groups, self.tolerance);
+        let span =
+            start::invariants(&mut fibres, &mut Vec::new(), pattern.inner, &den, self.tolerance);
+        // R is likely to hold a form of the echelon basis, since those have the lowest degrees.
+        (0..count).filter(|_| span.len() >= 3).find_map(|k| {
+            let [_, _, second] = start::random_map(pattern, &span, &mut self.random);
+            let first = span[k % span.len()].clone();
+            self.in_span(pattern, [den.clone(), first, second], &span, verify)
+        })
+    }
+
+    /// Descends within a span, and then freely if that ends near, since the span is only an estimate.
+    fn in_span<A>(
+        &self,
+        pattern: &Pattern,
+        start: Map,
+        span: &[Vec<f64>],
+        verify: Verify<'_, A>,
+    ) -> Option<A> {
+        let mut state = State::descended(self.groups, pattern, start, span);
+        if state.cost <= NEARLY * self.tolerance {
+            let directions = weighted_terms(pattern.inner);
+            state = State::descended(self.groups, pattern, state.map, &directions);
+        }
+        self.verified(pattern, &state, verify)
+    }
+
     fn verified<A>(&self, pattern: &Pattern, state: &State, verify: Verify<'_, A>) -> Option<A> {
         (state.cost <= self.tolerance).then(|| verify(pattern, state))?
     }
@@ -103,7 +141,7 @@ impl Search<'_> {
                     .is_a_curve()
         };
         let each = (2..=most_inner)
-            .map(|inner| start::invariants(&mut fibres, &mut pairs, inner, self.tolerance));
+            .map(|inner| start::invariants(&mut fibres, &mut pairs, inner, &[1.0], self.tolerance));
         let spans = Vec::from_iter(each.filter(is_plane).take(2));
         let with_each_degree = |has_factor| (1..=degree + 1).map(move |outer| (has_factor, outer));
         for (has_factor, outer) in [false, true].into_iter().flat_map(with_each_degree) {
@@ -126,19 +164,11 @@ impl Search<'_> {
                 starts.extend(
                     (0..STARTS[1] / 2).map(|_| start::random_map(&pattern, span, &mut self.random)),
                 );
-                for start in starts {
-                    let mut state = State::descended(self.groups, &pattern, start, span);
-                    if state.cost <= NEARLY * self.tolerance {
-                        state = State::descended(
-                            self.groups,
-                            &pattern,
-                            state.map,
-                            &weighted_terms(inner),
-                        );
-                    }
-                    if let Some(found) = self.verified(&pattern, &state, verify) {
-                        return Some(found);
-                    }
+                let found = starts
+                    .into_iter()
+                    .find_map(|start| self.in_span(&pattern, start, span, verify));
+                if found.is_some() {
+                    return found;
                 }
             }
         }

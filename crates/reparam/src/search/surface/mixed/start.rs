@@ -6,7 +6,7 @@ use poly::Complex64;
 use poly::kernel::{axpy, norm, normalize, orthonormalize};
 
 use super::fibres::Fibres;
-use super::fit::{Map, Pattern};
+use super::fit::{Map, Pattern, unit_forms};
 use super::forms::{self, normal};
 use super::groups::Group;
 
@@ -68,11 +68,31 @@ pub(super) fn by_height(groups: &[Group], pattern: &Pattern, random: &mut Rng) -
     Some(map)
 }
 
-/// The polynomials of this degree that are constant on the fibres, in echelon form.
+/// The form N of at most this degree of which `power` is the m-th power, within the noise. It solves the linear
+/// equations N·∇D = m·D·∇N, which say that Nᵐ/D is constant.
+pub(super) fn root(power: &[f64], m: usize, degree: usize, noise: f64) -> Option<Vec<f64>> {
+    let column = |term: Vec<f64>| {
+        let mut equations = Vec::new();
+        for (of_power, of_term) in forms::gradient(power).iter().zip(forms::gradient(&term)) {
+            let mut gap = forms::product(&term, of_power);
+            axpy(&mut gap, -(m as f64), &forms::product(&of_term, power));
+            equations.extend(gap);
+        }
+        equations
+    };
+    let columns = Vec::from_iter(unit_forms(forms::size(degree)).map(column));
+    let system = Matrix::from_fn(columns[0].len(), columns.len(), |i, j| columns[j][i]);
+    let Svd { values, right } = Svd::new(&system)?;
+    let last = values.len() - 1;
+    (values[last] <= noise * values[0]).then(|| right.col(last).to_vec())
+}
+
+/// The polynomials M of this degree for which M/`den` is constant on the fibres, in echelon form.
 pub(super) fn invariants(
     fibres: &mut Fibres<'_>,
     pairs: &mut Vec<[[Complex64; 2]; 2]>,
     degree: usize,
+    den: &[f64],
     noise: f64,
 ) -> Vec<Vec<f64>> {
     let weights = forms::weights(degree);
@@ -86,9 +106,9 @@ pub(super) fn invariants(
     let mut system = Matrix::zeros((2 * pairs.len()).max(weights.len()), weights.len());
     for (row, pair) in pairs.iter().enumerate() {
         let [a, b] = pair.map(|at| {
-            Vec::from_iter(
-                forms::monomials(degree, at).iter().zip(&weights).map(|(term, w)| term * w),
-            )
+            let terms = forms::monomials(degree, at);
+            let below = forms::value(den, &terms);
+            Vec::from_iter(terms.iter().zip(&weights).map(|(term, w)| term * w / below))
         });
         for term in 0..weights.len() {
             let gap = (a[term] - b[term]) / (norm(&a) + norm(&b));
