@@ -47,7 +47,7 @@ pub(crate) fn refine<T: Scalar>(polys: &[Vec<T>], mut start: Factors<T>, goal: f
     let goal = goal * (polys.len() as f64).sqrt();
     let pin = pin(&mut start);
     if let Some(weights) = graded_weights(polys) {
-        let graded = descend(polys, &weights, start.clone(), pin, f64::INFINITY);
+        let graded = descend(polys, &weights, start.clone(), pin, GRADED * goal);
         if at_rounding_level(polys, &graded) {
             return graded;
         }

@@ -62,6 +62,16 @@ fn planted_surfaces_come_back_with_their_degree_and_their_points() {
 }
 
 #[test]
+fn a_polynomial_q_is_found_after_a_rational_map_with_a_base_point() {
+    let outer = "(S^3 - 2 S T^2 + T^3 + S, T^3 + S^2 T - 3 S^2 + T, 2 S^3 - T^3 + S T + T^2)";
+    for shift in ["0.2", "0.5", "-0.9"] {
+        let (a, b) = (format!("(u + 0.3v + {shift})"), "(v - 0.4u + 0.7)");
+        let text = outer.replace('S', &format!("({a}/{b})")).replace('T', &format!("({a}^2)"));
+        assert_eq!(traced(&text).mixed().unwrap().q().total_degree(), 3, "{shift}");
+    }
+}
+
+#[test]
 fn a_map_is_found_where_the_top_terms_of_one_variable_are_tiny() {
     let text = "((u + 0.01v + 1)^3 + (u - v)^2, (u + 0.01v + 1)^6 - (u - v)^2, (u + 0.01v + 1)^9 + (u - v)^4)";
     let (p, found) = (text.parse::<Surface>().unwrap(), traced(text));

@@ -34,6 +34,10 @@ impl<'a> Given<'a> {
         Self { p, options, region, units, grids: [0, 1].map(grid), view: OnceCell::new() }
     }
 
+    pub(super) fn surface(&self) -> &Surface {
+        self.p
+    }
+
     pub(super) fn of_parts(&self, q: Surface, r: [RationalFunction; 2]) -> Reduction {
         let mut squares = 0.0;
         for (given, outer) in self.p.coords().iter().zip(q.coords()) {

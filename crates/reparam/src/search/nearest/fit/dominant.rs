@@ -30,8 +30,9 @@ pub(super) fn members<T: Scalar>(
 
 /// Evenly spaced points of a circle about 0.
 pub(super) fn circle(radius: f64, count: usize) -> Vec<Point> {
-    let angle = |k: usize| TAU * (k as f64 + 0.5) / count as f64;
-    (0..count).map(|k| Point::new(Complex64::from_polar(radius, angle(k)))).collect()
+    let turn = Complex64::cis(TAU / count as f64);
+    let first = Complex64::from_polar(radius, TAU / (2 * count) as f64);
+    std::iter::successors(Some(first), |z| Some(z * turn)).take(count).map(Point::new).collect()
 }
 
 /// Where the group is largest on a circle, and its logarithmic derivative there.

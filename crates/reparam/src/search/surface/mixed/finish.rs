@@ -1,11 +1,12 @@
 //! From a fit to an answer that reads well, and that the judge accepts.
 
+use poly::kernel::peak;
 use poly::{BiPoly, Surface};
 
 use super::answer::{Judge, Mixed};
 use super::fit::{self, Map, Pattern, State};
 use super::groups::Group;
-use super::{forms, search, start};
+use super::{forms, reach, search, start};
 use crate::clean::factors;
 use crate::judge::LEFT_BY_A_FIT;
 use crate::pipeline::Measures;
@@ -60,7 +61,7 @@ impl Finisher<'_> {
         let as_given =
             |form: &[f64]| in_units(&forms::to_bivariate(form), self.units.map(f64::recip));
         for form in &mut map {
-            let largest = poly::kernel::peak(form);
+            let largest = peak(form);
             let lead = form
                 .iter()
                 .position(|&c| c == 1.0)
@@ -79,7 +80,7 @@ impl Finisher<'_> {
                 let sizes = Vec::from_iter(
                     part.iter().zip(&fit.basis_norms).map(|(c, size)| (c * size).abs()),
                 );
-                let floor = ROUNDING.max(state.cost) * poly::kernel::peak(&sizes);
+                let floor = ROUNDING.max(state.cost) * peak(&sizes);
                 part.iter_mut()
                     .zip(sizes)
                     .filter(|(_, size)| *size <= floor)
@@ -117,7 +118,9 @@ impl Finisher<'_> {
         let answer = self.judge.of_parts(Surface::new(coords).ok()?, map, is_explained)?;
         let answer = self.judge.judged(answer)?;
         let inner = Group::new(fit::orthonormal(state.map).to_vec(), &[]);
-        answer.is_acceptable().then_some(Found { answer, outer, inner })
+        (answer.is_acceptable()
+            && reach::holds(self.judge.0.surface(), &answer, self.units, self.noise))
+        .then_some(Found { answer, outer, inner })
     }
 
     /// R(r₁(u), r₂(v)), over one denominator.

@@ -10,6 +10,7 @@ mod finish;
 mod fit;
 mod forms;
 mod groups;
+mod reach;
 mod search;
 mod start;
 
