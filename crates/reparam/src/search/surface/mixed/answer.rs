@@ -91,6 +91,7 @@ impl Answer for Mixed {
 }
 
 /// Measures answers as those of a separable map are, with Q(R) as their Q.
+#[derive(Clone, Copy)]
 pub(super) struct Judge<'a>(pub(super) &'a Given<'a>);
 
 impl Judge<'_> {

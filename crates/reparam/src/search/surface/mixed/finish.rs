@@ -24,10 +24,13 @@ pub(super) struct Found {
 }
 
 /// Makes answers for P of fits to what its separable answer leaves.
+#[derive(Clone, Copy)]
 pub(super) struct Finisher<'a> {
     pub(super) judge: Judge<'a>,
     pub(super) separable: &'a Reduction,
     pub(super) groups: &'a [Group],
+    /// Whether they were put over one denominator, which the coordinates of Q then need not share.
+    pub(super) is_merged: bool,
     pub(super) units: [f64; 2],
     pub(super) noise: f64,
 }
@@ -96,7 +99,8 @@ impl Finisher<'_> {
             for (num, &(k, factor)) in parts[1..].iter().zip(&group.members) {
                 let ratio = [scaled(num, factor), scaled(&parts[0], 1.0)];
                 // One coordinate may not need the whole of a denominator that the factor has brought in.
-                let lowest = pattern.has_factor.then(|| factors::of_ratio(&ratio, self.noise));
+                let lowest = (pattern.has_factor || self.is_merged)
+                    .then(|| factors::of_ratio(&ratio, self.noise));
                 coords[k] = lowest.flatten().unwrap_or(ratio);
             }
             let balanced = State::new(

@@ -41,6 +41,13 @@ pub(super) struct Pattern {
     pub(super) has_factor: bool,
 }
 
+/// How a descent may move R: the first `held` forms not at all, and the others along these directions.
+#[derive(Clone, Copy)]
+pub(super) struct Freedom<'a> {
+    pub(super) held: usize,
+    pub(super) directions: &'a [Vec<f64>],
+}
+
 /// One group's linear fit.
 pub(super) struct Fit {
     /// The factorization of the weighted basis.
@@ -182,11 +189,21 @@ impl State {
         start: Map,
         directions: &[Vec<f64>],
     ) -> Self {
+        let held = usize::from(pattern.is_polynomial);
+        Self::descended_by(groups, pattern, start, Freedom { held, directions })
+    }
+
+    pub(super) fn descended_by(
+        groups: &[Group],
+        pattern: &Pattern,
+        start: Map,
+        freedom: Freedom<'_>,
+    ) -> Self {
         let mut state = Self::new(groups, pattern, orthonormal(start));
         let (mut damping, mut checkpoint) = (FIRST_DAMPING, state.cost);
         for count in 1..=MAX_STEPS {
             let Some(next) = (state.cost > ROUNDING)
-                .then(|| state.stepped(groups, pattern, directions, &mut damping))
+                .then(|| state.stepped(groups, pattern, freedom, &mut damping))
                 .flatten()
             else {
                 break;
@@ -208,11 +225,10 @@ impl State {
         &self,
         groups: &[Group],
         pattern: &Pattern,
-        directions: &[Vec<f64>],
+        freedom @ Freedom { held, directions }: Freedom<'_>,
         damping: &mut f64,
     ) -> Option<Self> {
-        let moving = usize::from(pattern.is_polynomial)..3;
-        let (columns, residual) = self.jacobian(groups, pattern, directions);
+        let (columns, residual) = self.jacobian(groups, pattern, freedom);
         for _ in 0..RETRIES {
             // The damping also settles the directions within the span of R, in which the cost is level.
             let mut system = Matrix::zeros(residual.len() + columns.len(), columns.len());
@@ -223,8 +239,7 @@ impl State {
             let mut target = residual.clone();
             target.resize(system.rows(), 0.0);
             let (step, mut map) = (Qr::new(system).solve(target), self.map.clone());
-            for (form, amounts) in map[moving.clone()].iter_mut().zip(step.chunks(directions.len()))
-            {
+            for (form, amounts) in map[held..].iter_mut().zip(step.chunks(directions.len())) {
                 amounts
                     .iter()
                     .zip(directions)
@@ -245,9 +260,9 @@ impl State {
         &self,
         groups: &[Group],
         pattern: &Pattern,
-        directions: &[Vec<f64>],
+        Freedom { held, directions }: Freedom<'_>,
     ) -> (Vec<(usize, Vec<f64>)>, Vec<f64>) {
-        let moving = usize::from(pattern.is_polynomial)..3;
+        let moving = held..3;
         let (mut columns, mut residual) =
             (vec![(0, Vec::new()); moving.len() * directions.len()], Vec::new());
         for ((group, fit), m) in groups.iter().zip(&self.fits).zip(&pattern.outer) {

@@ -1,9 +1,11 @@
 //! A surface as groups of forms over one denominator, in its own units.
 
-use poly::kernel::{dot, norm};
+use linalg::{Matrix, Qr};
+use poly::kernel::{axpy, dot, norm};
 use poly::{BiPoly, Surface};
 
-use super::forms;
+use super::fit::unit_forms;
+use super::{MAX_MIXED_DEGREE, forms};
 use crate::clean::terms;
 use crate::search::surface::direction::in_units;
 
@@ -104,6 +106,39 @@ pub(super) fn of_surface(p: &Surface, units: [f64; 2], noise: f64) -> Vec<Group>
         Group::new(forms, &members)
     };
     groups.into_iter().map(padded).collect()
+}
+
+/// Several groups as one, if each denominator divides the highest within the noise. A base point of R can
+/// cancel a different power of R's denominator in each coordinate, which only this form shows.
+pub(super) fn over_one_denominator(groups: &[Group], noise: f64) -> Option<Group> {
+    let trimmed = |form: &[f64]| {
+        let degree = forms::degree_of(form);
+        let last = forms::powers(degree).zip(form).filter(|(_, c)| **c != 0.0).last();
+        form[..forms::size(last.map_or(0, |([i, j], _)| i + j))].to_vec()
+    };
+    let dens = Vec::from_iter(groups.iter().map(|group| trimmed(&group.forms[0])));
+    let den = dens.iter().max_by_key(|den| den.len()).filter(|_| groups.len() > 1)?;
+    let (mut all, mut coordinates) = (vec![den.clone()], Vec::new());
+    for (group, own) in groups.iter().zip(&dens) {
+        let terms = forms::size(forms::degree_of(den) - forms::degree_of(own));
+        let columns = Vec::from_iter(unit_forms(terms).map(|term| forms::product(&term, own)));
+        let quotient =
+            Qr::new(Matrix::from_fn(den.len(), terms, |i, j| columns[j][i])).solve(den.clone());
+        let mut gap = forms::product(&quotient[..terms], own);
+        axpy(&mut gap, -1.0, den);
+        if norm(&gap) > noise * norm(den) {
+            return None;
+        }
+        for (num, &(k, factor)) in group.forms[1..].iter().zip(&group.members) {
+            let whole = forms::product(&quotient[..terms], &trimmed(num));
+            all.push(whole.iter().map(|c| c * factor).collect());
+            coordinates.push(k);
+        }
+    }
+    let length =
+        all.iter().map(Vec::len).max().filter(|&length| length <= forms::size(MAX_MIXED_DEGREE))?;
+    all.iter_mut().for_each(|form| form.resize(length, 0.0));
+    Some(Group::new(all, &coordinates))
 }
 
 /// The highest degree of a group.

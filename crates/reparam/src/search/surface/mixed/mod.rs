@@ -24,7 +24,7 @@ use crate::{Error, NOISE_LIMIT, Options, present};
 use answer::Judge;
 pub use answer::Mixed;
 use fibres::Fibres;
-use finish::Finisher;
+use finish::{Finisher, Found};
 use fit::{Pattern, State};
 use groups::Group;
 use search::Search;
@@ -103,18 +103,29 @@ pub fn trace(
 
     let patch = Patch::new(p, region)?;
     let given = Given::new(p, patch.region, patch.units(noise), options);
-    let finisher =
-        Finisher { judge: Judge(&given), separable: &separable, groups: &groups, units, noise };
-    let verify = |pattern: &Pattern, state: &State| finisher.verified(pattern, state);
-    let proper = |pattern: &Pattern, state: &State| {
-        verify(pattern, state).filter(|found| index(&found.outer) == Some(1))
+    let finisher = Finisher {
+        judge: Judge(&given),
+        separable: &separable,
+        groups: &groups,
+        is_merged: false,
+        units,
+        noise,
     };
-    let mut search =
-        Search { groups: &groups, tolerance: noise, random: fastrand::Rng::with_seed(1) };
+    let verify = |pattern: &Pattern, state: &State| finisher.verified(pattern, state);
+    let is_proper = |found: &Found| index(&found.outer) == Some(1);
+    let proper = |pattern: &Pattern, state: &State| verify(pattern, state).filter(is_proper);
+    let over_one_denominator = || {
+        let merged = &[groups::over_one_denominator(&groups, noise)?];
+        let finisher = Finisher { groups: merged, is_merged: true, ..finisher };
+        Search::new(merged, noise)
+            .dividing(true, &|pattern, state| finisher.verified(pattern, state).filter(is_proper))
+    };
+    let mut search = Search::new(&groups, noise);
     let mut found = search.dividing(false, &verify);
     let mut left = index(found.as_ref().map_or(&groups, |found| &found.outer));
     if left != Some(1)
         && let Some(better) = (search.dividing(true, &proper))
+            .or_else(over_one_denominator)
             .or_else(|| search.among_invariants(&proper))
             .or_else(|| search.with_a_factor(&proper))
     {

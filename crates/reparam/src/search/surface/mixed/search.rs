@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::fibres::Fibres;
-use super::fit::{Map, Pattern, State, unit_forms};
+use super::fit::{Freedom, Map, Pattern, State, unit_forms};
 use super::groups::{self, Group};
 use super::{forms, start};
 
@@ -31,12 +31,16 @@ const NEARLY: f64 = 1e3;
 pub(super) type Verify<'a, A> = &'a dyn Fn(&Pattern, &State) -> Option<A>;
 
 pub(super) struct Search<'a> {
-    pub(super) groups: &'a [Group],
-    pub(super) tolerance: f64,
-    pub(super) random: Rng,
+    groups: &'a [Group],
+    tolerance: f64,
+    random: Rng,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    pub(super) fn new(groups: &'a [Group], tolerance: f64) -> Self {
+        Self { groups, tolerance, random: Rng::with_seed(1) }
+    }
+
     /// The Q of least degree m for an R of degree n/m, with a polynomial R before a rational one.
     pub(super) fn dividing<A>(&mut self, is_persistent: bool, verify: Verify<'_, A>) -> Option<A> {
         let (degree, is_polynomial) =
@@ -101,11 +105,12 @@ impl Search<'_> {
         let mut fibres = Fibres::new(self.groups, self.tolerance);
         let span =
             start::invariants(&mut fibres, &mut Vec::new(), pattern.inner, &den, self.tolerance);
-        // R is likely to hold a form of the echelon basis, since those have the lowest degrees.
+        // R is likely to hold a form of the echelon basis, since those have the lowest degrees. Each is held once.
         (0..count).filter(|_| span.len() >= 3).find_map(|k| {
             let [_, _, second] = start::random_map(pattern, &span, &mut self.random);
             let first = span[k % span.len()].clone();
-            self.in_span(pattern, [den.clone(), first, second], &span, verify)
+            let freedom = Freedom { held: if k < span.len() { 2 } else { 1 }, directions: &span };
+            self.in_span(pattern, [den.clone(), first, second], freedom, verify)
         })
     }
 
@@ -114,10 +119,10 @@ impl Search<'_> {
         &self,
         pattern: &Pattern,
         start: Map,
-        span: &[Vec<f64>],
+        freedom: Freedom<'_>,
         verify: Verify<'_, A>,
     ) -> Option<A> {
-        let mut state = State::descended(self.groups, pattern, start, span);
+        let mut state = State::descended_by(self.groups, pattern, start, freedom);
         if state.cost <= NEARLY * self.tolerance {
             let directions = weighted_terms(pattern.inner);
             state = State::descended(self.groups, pattern, state.map, &directions);
@@ -164,9 +169,9 @@ impl Search<'_> {
                 starts.extend(
                     (0..STARTS[1] / 2).map(|_| start::random_map(&pattern, span, &mut self.random)),
                 );
-                let found = starts
-                    .into_iter()
-                    .find_map(|start| self.in_span(&pattern, start, span, verify));
+                let found = starts.into_iter().find_map(|start| {
+                    self.in_span(&pattern, start, Freedom { held: 1, directions: span }, verify)
+                });
                 if found.is_some() {
                     return found;
                 }
