@@ -70,6 +70,17 @@ impl Source {
         index: usize,
         noise: f64,
     ) -> Curve<T> {
+        let map = self.map(kind, outer, index);
+        self.through(kind, outer, &map, noise)
+    }
+
+    /// The R of such a curve.
+    pub fn map<T: Scalar>(
+        &mut self,
+        kind: Kind,
+        outer: usize,
+        index: usize,
+    ) -> RationalFunction<T> {
         let (mut num, mut den) = (self.poly::<T>(index), self.poly::<T>(index));
         match kind {
             Kind::PolynomialMap | Kind::Polynomial => den = Poly::constant(T::one()),
@@ -83,11 +94,10 @@ impl Source {
         }
         // A common scale leaves R as it is, and keeps high powers within range.
         let scale = T::from(1.0 / num.norm().max(den.norm()));
-        let map = RationalFunction::new(num.scale(scale), den.scale(scale)).expect("R is finite");
-        self.through(kind, outer, &map, noise)
+        RationalFunction::new(num.scale(scale), den.scale(scale)).expect("R is finite")
     }
 
-    /// The same with a given R, composed in compensated arithmetic.
+    /// A planted curve with a given R, composed in compensated arithmetic.
     pub fn through<T: Scalar>(
         &mut self,
         kind: Kind,

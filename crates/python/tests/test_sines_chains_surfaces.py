@@ -94,12 +94,12 @@ def test_a_surface_is_evaluated_on_lists():
     assert reparam.surface("(u^2, v, u^2 v)")([1, 2], 3) == ([1, 4], [3, 3], [3, 12])
 
 
-BUMP = "1e-9/((t^2 - 1)^8 + 1.1e-8 + 1e-8 t)"
+BUMP = "1e-7/((t^2 - 1)^8 + 1.1e-6 + 1e-6 t)"
 
 
 def test_each_kind_says_what_it_refused():
     curve, surface = reparam.solve(f"(t^2, {BUMP})"), reparam.surface(f"(t^2, v, {BUMP})")
-    assert [x.refused.traced for x in (curve, surface, reparam.decompose(BUMP))] == [2, 2, 2]
+    assert [x.refused.traced for x in (curve, surface, reparam.decompose(BUMP))] == [2, 2, 8]
 
 
 @pytest.mark.parametrize(

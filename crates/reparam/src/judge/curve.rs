@@ -83,7 +83,7 @@ impl<'a, T: Scalar> Judge<'a, T> {
     }
 
     /// The widest gap at a few points, if that settles the matter. Rounding can only widen a gap, so
-    /// plain arithmetic serves.
+    /// plain arithmetic serves. A rational coordinate that is flat at those points may rise between them.
     fn glance(&self, (q, r): (&Curve<T>, &RationalFunction<T>), distance: f64) -> Option<f64> {
         let mut widest = if self.grid.is_whole_line() { distance } else { f64::INFINITY };
         for (count, allowed) in GLANCES {
@@ -91,6 +91,10 @@ impl<'a, T: Scalar> Judge<'a, T> {
                 let blocks = self.grid.blocks(count);
                 let portrait =
                     Portrait::new(points::<T, false>(self.given.curve, None, &blocks), count);
+                let mut coords = self.given.curve.coords().iter().enumerate();
+                if coords.any(|(k, x)| !x.is_polynomial() && portrait.is_flat(k)) {
+                    return None;
+                }
                 let gaps = portrait.gaps(&points::<T, false>(q, Some(r), &blocks));
                 widest = gaps.into_iter().fold(0.0, f64::max);
                 if widest <= allowed {

@@ -25,6 +25,9 @@ const UPPER_QUARTILE: f64 = 0.75;
 /// A line, whose pole at infinity is the mildest, crosses a third.
 const LEAP: f64 = 0.25;
 
+/// A coordinate that moves by less than this share of L is flat.
+const FLAT: f64 = 0.01;
+
 /// No size is less than this share of the distance from the origin, where rounding would show.
 const LEAST_SIZE: f64 = 1e-13;
 
@@ -98,6 +101,12 @@ impl<T: Scalar> Portrait<T> {
             }
         });
         gaps
+    }
+
+    /// Whether a coordinate hardly moves, beside the others.
+    pub(super) fn is_flat(&self, coordinate: usize) -> bool {
+        let count = self.squares.len();
+        width(&self.points[coordinate * count..][..count]) * self.scale < FLAT
     }
 
     /// Whether a point lies far from the bulk of an unbounded curve.

@@ -116,6 +116,14 @@ fn a_narrow_bump_is_kept_or_owned_up_to_in_every_kind() {
 }
 
 #[test]
+fn a_bump_in_a_coordinate_that_is_otherwise_flat_is_kept_or_owned_up_to() {
+    for f in [2, 4, 6, 8].map(bump) {
+        let found = reparametrize::<f64>(&format!("(t^2, {f})").parse().unwrap(), 1e-8).unwrap();
+        assert!(found.index() == 1 || !found.looks_alike(), "{f}");
+    }
+}
+
+#[test]
 fn a_bump_outside_the_interval_is_no_reason_to_refuse() {
     assert!(chain(&bump(8), &Options::new().interval(-0.5..=0.5)).parts().len() > 1);
 }

@@ -130,8 +130,10 @@ mod tests {
 
     #[test]
     fn the_step_is_that_of_the_qr() {
-        let p = Source::new(1).planted::<Complex64>(Kind::Balanced, 3, 160, 1e-6);
-        let r = crate::reparametrize(&p, 1e-5).unwrap().r().clone();
+        // A call of the search here would compile all of it a second time.
+        let mut source = Source::new(1);
+        let r = source.map::<Complex64>(Kind::Balanced, 3, 160);
+        let p = source.through(Kind::Balanced, 3, &r, 1e-6);
         let [num, den] = r.parts().map(|part| Source::new(2).perturb(part, 1e-3).padded(160));
         let problem = Problem::new(&p, 1e-5).unwrap();
         let pattern = Pattern::dividing(&problem, 160);
