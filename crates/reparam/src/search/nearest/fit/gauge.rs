@@ -4,6 +4,8 @@
 //! and lose 2^(m/2) for another. R(0) = 0, R(∞) = ∞ reads best and is usually good. Otherwise M is
 //! taken at right angles to the N that vanishes at infinity, or one of them is a member that dominates P.
 
+use std::iter::once_with;
+
 use poly::kernel::{dot, norm, normalize, orthonormalize, peak, sample};
 use poly::noise::snap;
 use poly::{Scalar, vectorized};
@@ -25,48 +27,60 @@ const HARMLESS_BITS: f64 = 20.0;
 
 type Pair<T> = [Vec<T>; 2];
 
-/// The fit in the standard gauge if that is well conditioned, or else in the best one tried.
+/// The fit in the first gauge that is well conditioned, or else in the best one tried. Beyond rounding, the cost
+/// is the same in every gauge, so no other is tried for a fit that is not `within` this cost.
 pub(super) fn best_fit<T: Scalar>(
     problem: &Problem<'_, T>,
     pattern: &Pattern,
     model: &Model<T>,
     weights: Option<&Weights>,
+    within: f64,
 ) -> Option<Fit<T>> {
     let fit = |pair: Pair<T>, tidy| {
         Fit::new(problem, pattern, regauged(pattern, model, pair, tidy)?, weights)
     };
-    let first = fit(standard(pattern, model), true);
-    if first.as_ref().is_some_and(Fit::is_well_conditioned) {
-        return first;
-    }
+    let is_final = |fit: &Fit<T>| fit.is_well_conditioned() || fit.cost > within + fit.rounding();
     let score = |fit: &Fit<T>| fit.growth * (fit.cost + f64::EPSILON * fit.growth);
-    let others = other_gauges(problem, pattern, model).into_iter();
-    let fits = first.into_iter().chain(others.filter_map(|pair| fit(pair, false)));
-    fits.min_by(|a, b| score(a).total_cmp(&score(b)))
+    let mut best = fit(standard(pattern, model), true);
+    let mut others = other_gauges(problem, pattern, model);
+    while !best.as_ref().is_some_and(is_final)
+        && let Some(pair) = others.next()
+    {
+        best =
+            best.into_iter().chain(fit(pair, false)).min_by(|a, b| score(a).total_cmp(&score(b)));
+    }
+    best
 }
 
-/// The gauge with R(∞) = ∞ and M at right angles to N. For a Q of high degree, where a poor gauge loses many
-/// digits, also two that are made of dominant members.
+/// On demand, the gauge with R(∞) = ∞ and M at right angles to N. For a Q of high degree, where a poor gauge loses
+/// many digits, also two that are made of dominant members.
 fn other_gauges<T: Scalar>(
     problem: &Problem<'_, T>,
     pattern: &Pattern,
     model: &Model<T>,
-) -> Vec<Pair<T>> {
-    let basis = orthonormal(model.num.clone(), model.den.clone());
-    let [_, at_infinity] = standard(pattern, model);
-    let mut gauges = vec![across(&basis, &at_infinity)];
-    if pattern.degree() > READABLE_DEGREE {
-        let members = dominant::members(&problem.groups[0], pattern.groups[0].order, &basis);
-        let [on_unit_circle, .., far_out] = members.clone();
-        gauges.extend(if pattern.den_degree < pattern.index {
-            // N must keep its low degree, so only M is free.
-            [[on_unit_circle, at_infinity.clone()], [far_out, at_infinity]]
-        } else {
-            let unlike = least_like(&members, &on_unit_circle);
-            [[unlike, on_unit_circle.clone()], across(&basis, &on_unit_circle)]
-        });
+) -> impl Iterator<Item = Pair<T>> {
+    let basis = || orthonormal(model.num.clone(), model.den.clone());
+    let at_infinity = || standard(pattern, model)[1].clone();
+    let is_high = pattern.degree() > READABLE_DEGREE;
+    let dominant = once_with(move || dominant_gauges(problem, pattern, &basis(), at_infinity()));
+    once_with(move || across(&basis(), &at_infinity()))
+        .chain(dominant.take(usize::from(is_high)).flatten())
+}
+
+fn dominant_gauges<T: Scalar>(
+    problem: &Problem<'_, T>,
+    pattern: &Pattern,
+    basis: &Pair<T>,
+    at_infinity: Vec<T>,
+) -> [Pair<T>; 2] {
+    let members = dominant::members(&problem.groups[0], pattern.groups[0].order, basis);
+    let [on_unit_circle, .., far_out] = members.clone();
+    if pattern.den_degree < pattern.index {
+        // N must keep its low degree, so only M is free.
+        return [[on_unit_circle, at_infinity.clone()], [far_out, at_infinity]];
     }
-    gauges
+    let unlike = least_like(&members, &on_unit_circle);
+    [[unlike, on_unit_circle.clone()], across(basis, &on_unit_circle)]
 }
 
 /// The gauge with this N, and M at right angles to it.

@@ -119,7 +119,9 @@ impl<'a, T: Scalar> Fitter<'a, T> {
             common: fibres.common_factors(pattern),
             tidy: false,
         });
-        let fitted = |model| gauge::best_fit(self.problem, pattern, &model, self.weights.as_ref());
+        let fitted = |model| {
+            gauge::best_fit(self.problem, pattern, &model, self.weights.as_ref(), wanted.within)
+        };
         for fit in ahead(self.problem.degree(), models, fitted) {
             let Some(fit) = fit.filter(|fit| fit.cost <= wanted.within) else { continue };
             if fits.iter().any(|other| other.is_like(fit.cost)) {
