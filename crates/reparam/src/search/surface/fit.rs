@@ -1,5 +1,7 @@
 //! Q for given maps, by a linear fit in each variable; and Q composed with them.
 
+use std::collections::BTreeMap;
+
 use linalg::{Matrix, Qr};
 use poly::kernel::{Composed, norm};
 use poly::noise::envelope_without_strays;
@@ -17,40 +19,51 @@ fn orders(parts: &[BiPoly; 2], r: &RationalFunction, step: usize) -> [usize; 2] 
     if r.den().coeffs() == [1.0] { own } else { [own[0].max(own[1]); 2] }
 }
 
+/// The factorization of the products Mᵏ·N^(order−k) of a map, with each coefficient weighed for its power.
+fn factored(r: &RationalFunction, order: usize, weigh: impl Fn(f64, usize) -> f64) -> Qr<f64> {
+    let basis = Vec::from_iter((0..=order).map(|k| r.num().pow(k) * r.den().pow(order - k)));
+    Qr::new(Matrix::from_fn(order * r.degree() + 1, order + 1, |i, k| weigh(basis[k].coeff(i), i)))
+}
+
+/// The part of Q that such a factorization fits to a part of P under the same weights, transposed.
+fn solved(
+    qr: &Qr<f64>,
+    part: &BiPoly,
+    [order, step]: [usize; 2],
+    weigh: impl Fn(f64, usize) -> f64,
+) -> BiPoly {
+    let of_row =
+        |row: &Poly| qr.solve((0..=order * step).map(|i| weigh(row.coeff(i), i)).collect());
+    BiPoly::new(part.rows().iter().map(|row| Poly::new(&of_row(row)[..=order]))).transposed()
+}
+
+/// The coordinates with each part `fitted` at its order, or only transposed if the map has degree 1.
+fn each_part(
+    coords: &[[BiPoly; 2]],
+    r: &RationalFunction,
+    mut fitted: impl FnMut(&BiPoly, usize) -> BiPoly,
+) -> Vec<[BiPoly; 2]> {
+    let (step, mut reduced) = (r.degree(), Vec::new());
+    for parts in coords {
+        let orders = orders(parts, r, step);
+        reduced.push(
+            [0, 1].map(|k| {
+                if step == 1 { parts[k].transposed() } else { fitted(&parts[k], orders[k]) }
+            }),
+        );
+    }
+    reduced
+}
+
 /// The coordinates whose composition with `r` in the first variable is nearest, where that variable has
 /// this unit. They come back transposed, ready for the other variable.
 pub(super) fn outer(coords: &[[BiPoly; 2]], r: &RationalFunction, unit: f64) -> Vec<[BiPoly; 2]> {
-    let (step, mut known) = (r.degree(), Vec::<(usize, Qr<f64>)>::new());
-    let mut fitted = |part: &BiPoly, order: usize| {
-        let size = order * step + 1;
-        let position = known.iter().position(|entry| entry.0 == order).unwrap_or_else(|| {
-            let basis =
-                Vec::from_iter((0..=order).map(|k| r.num().pow(k) * r.den().pow(order - k)));
-            known.push((
-                order,
-                Qr::new(Matrix::from_fn(size, order + 1, |i, k| {
-                    basis[k].coeff(i) * unit.powi(i as i32)
-                })),
-            ));
-            known.len() - 1
-        });
-        let solved = |row: &Poly| {
-            known[position].1.solve((0..size).map(|i| row.coeff(i) * unit.powi(i as i32)).collect())
-        };
-        BiPoly::new(part.rows().iter().map(|row| Poly::new(&solved(row)[..=order])))
-    };
-    let mut reduced = Vec::new();
-    for parts in coords {
-        let orders = orders(parts, r, step);
-        reduced.push([0, 1].map(|k| {
-            if step == 1 {
-                parts[k].transposed()
-            } else {
-                fitted(&parts[k], orders[k]).transposed()
-            }
-        }));
-    }
-    reduced
+    let weigh = |c: f64, power: usize| c * unit.powi(power as i32);
+    let mut known = BTreeMap::new();
+    each_part(coords, r, |part, order| {
+        let qr = known.entry(order).or_insert_with(|| factored(r, order, weigh));
+        solved(qr, part, [order, r.degree()], weigh)
+    })
 }
 
 /// The size of each power of the first variable on the Newton polygon, with the variables in these units.
@@ -67,22 +80,14 @@ pub(super) fn outer_by_terms(
     units: [f64; 2],
     noise: f64,
 ) -> Vec<[BiPoly; 2]> {
-    let fitted = |part: &BiPoly, order: usize| {
-        if r.degree() == 1 || part.rows().is_empty() {
+    each_part(coords, r, |part, order| {
+        if part.rows().is_empty() {
             return part.transposed();
         }
-        let (sizes, count) = (polygon(part, units, noise), order * r.degree() + 1);
-        let size = |i: usize| sizes[i.min(sizes.len() - 1)];
-        let basis = Vec::from_iter((0..=order).map(|k| r.num().pow(k) * r.den().pow(order - k)));
-        let qr = Qr::new(Matrix::from_fn(count, order + 1, |i, k| basis[k].coeff(i) / size(i)));
-        let solved = |row: &Poly| qr.solve((0..count).map(|i| row.coeff(i) / size(i)).collect());
-        BiPoly::new(part.rows().iter().map(|row| Poly::new(&solved(row)[..=order]))).transposed()
-    };
-    let reduced = |parts: &[BiPoly; 2]| {
-        let orders = orders(parts, r, r.degree());
-        [0, 1].map(|k| fitted(&parts[k], orders[k]))
-    };
-    coords.iter().map(reduced).collect()
+        let sizes = polygon(part, units, noise);
+        let weigh = |c: f64, power: usize| c / sizes[power.min(sizes.len() - 1)];
+        solved(&factored(r, order, weigh), part, [order, r.degree()], weigh)
+    })
 }
 
 /// The sine of the angle between two polynomials, with each term weighed against the Newton polygons of the

@@ -66,6 +66,9 @@ impl<'a> Given<'a> {
     /// As for a curve: whether the surface is traced more than once, nothing is cancelled or dropped, and the
     /// error, term by term, is what noise of the tolerance would leave.
     fn noise_explains(&self, Reduction { q, r, .. }: &Reduction) -> bool {
+        if r[0].degree() * r[1].degree() <= 1 {
+            return false;
+        }
         let (tolerance, mut errors) = (self.options.tolerance, Vec::new());
         for (given, outer) in self.p.coords().iter().zip(q.coords()) {
             let composed = fit::composed(&fit::composed(outer, &r[0]), &r[1]);
@@ -74,7 +77,7 @@ impl<'a> Given<'a> {
             );
         }
         let typical = poly::kernel::norm(&errors) / (errors.len() as f64).sqrt();
-        r[0].degree() * r[1].degree() > 1 && typical <= LEFT_BY_A_FIT * tolerance
+        typical <= LEFT_BY_A_FIT * tolerance
     }
 
     /// The curves of a surface along each line, and the variable that runs along it. The other
