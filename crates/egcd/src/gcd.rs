@@ -127,8 +127,7 @@ pub fn gcd<T: Scalar>(f: &Poly<T>, g: &Poly<T>, tolerance: f64) -> Result<Gcd<T>
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn gcd_with<T: Scalar>(polys: &[Poly<T>], options: &Options) -> Result<Gcd<T>, Error> {
-    type Signature<T> = fn(&[Poly<T>], &Options) -> Result<Gcd<T>, Error>;
-    compiled_once!(find as Signature<T>)(polys, options)
+    compiled_once!(find as fn(&[Poly<T>], &Options) -> Result<Gcd<T>, Error>)(polys, options)
 }
 
 /// Factors as they are returned, and how far they are.

@@ -3,9 +3,9 @@
 //! Simple roots keep the accuracy of each coefficient however they spread, where a null vector
 //! keeps only that of the largest. They also cost O(n²), against O(n³).
 
+use linalg::in_parallel;
 use poly::kernel::{Point, convolve, dot, eval_at, from_roots, norm, roots};
 use poly::{Complex64, Scalar, vectorized};
-use rayon::prelude::*;
 
 use crate::factors::Factors;
 use crate::sizes::own_sizes;
@@ -35,7 +35,7 @@ pub(crate) struct Matching {
 
 impl Matching {
     pub(crate) fn new<T: Scalar>(polys: &[Vec<T>], noise: f64) -> Self {
-        let roots: Vec<Vec<Point>> = polys.par_iter().map(|f| roots(f).0).collect();
+        let roots = in_parallel(polys, |f| roots(f).0);
         let mut all: Vec<&Vec<Point>> = roots.iter().collect();
         all.sort_by_key(|roots| roots.len());
         let floors = end_sizes(polys, noise);

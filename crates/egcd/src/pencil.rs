@@ -4,10 +4,9 @@
 //! still lies in the plane that M and N span: their pencil. So the least-squares S comes from the
 //! best plane through the specializations, and needs neither their scales nor the points.
 
-use linalg::{Matrix, Svd};
+use linalg::{Matrix, Svd, in_parallel};
 use poly::kernel::{axpy, normalize, orthonormalize};
 use poly::{BiPoly, Complex64, Poly, Scalar, vectorized};
-use rayon::prelude::*;
 
 use crate::{Error, Gcd, Options, gcd_with};
 
@@ -25,7 +24,7 @@ pub fn specialized_gcds<T: Scalar>(
     let at =
         |&s: &Complex64| gcd_with(&complex.iter().map(|h| h.at_y(s)).collect::<Vec<_>>(), options);
     // Collected in order first, so that the error reported is always the first.
-    points.par_iter().with_max_len(1).map(at).collect::<Vec<_>>().into_iter().collect()
+    in_parallel(points, at).into_iter().collect()
 }
 
 /// The plane of polynomials αM + βN.

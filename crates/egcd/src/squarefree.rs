@@ -67,8 +67,7 @@ impl<T> Squarefree<T> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn squarefree<T: Scalar>(p: &Poly<T>, options: &Options) -> Result<Squarefree<T>, Error> {
-    type Signature<T> = fn(&Poly<T>, &Options) -> Result<Squarefree<T>, Error>;
-    compiled_once!(decompose as Signature<T>)(p, options)
+    compiled_once!(decompose as fn(&Poly<T>, &Options) -> Result<Squarefree<T>, Error>)(p, options)
 }
 
 fn decompose<T: Scalar>(p: &Poly<T>, options: &Options) -> Result<Squarefree<T>, Error> {

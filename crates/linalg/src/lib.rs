@@ -3,6 +3,7 @@
 mod banded;
 mod dense;
 mod matrix;
+mod parallel;
 mod qr;
 mod reflector;
 mod singular;
@@ -10,4 +11,5 @@ mod singular;
 pub use banded::{Banded, BandedRows};
 pub use dense::{Svd, pivots};
 pub use matrix::Matrix;
+pub use parallel::in_parallel;
 pub use qr::Qr;

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use poly::kernel::{Few, axpy, dot, norm, zeros};
-use poly::{Scalar, vectorized};
+use poly::{Scalar, compiled_once, vectorized};
 
 use crate::dense::reflect_block;
 use crate::singular::{divide_by_pivot, smallest, smallest_plane};
@@ -56,7 +56,11 @@ fn panels(cols: usize) -> impl Iterator<Item = Range<usize>> {
 
 impl<T: Scalar> Qr<T> {
     /// Factors the matrix in its own storage.
-    pub fn new(mut factors: Matrix<T>) -> Self {
+    pub fn new(matrix: Matrix<T>) -> Self {
+        compiled_once!(Qr::factor as fn(Matrix<T>) -> Qr<T>)(matrix)
+    }
+
+    fn factor(mut factors: Matrix<T>) -> Self {
         let (rows, cols) = (factors.rows, factors.cols);
         let mut tau = Few::with_capacity(cols);
         for panel in panels(cols) {
@@ -80,6 +84,8 @@ impl<T: Scalar> Qr<T> {
 
     /// Multiplies by Qᴴ of the first `cols` columns. `target` is one or more whole columns.
     pub fn rotate(&self, cols: usize, target: &mut [T]) {
+        let apply_panel =
+            compiled_once!(apply_panel as fn(&[T], &[f64], usize, Range<usize>, &mut [T]));
         for panel in panels(cols) {
             apply_panel(&self.factors.entries, &self.tau, self.factors.rows, panel, target);
         }

@@ -1,8 +1,8 @@
 //! The resultants L_k of Step 5.
 
+use linalg::in_parallel;
 use poly::kernel::{Point, eval_at, normalize, roots};
 use poly::{BiPoly, Complex64, Curve, MAX_DEGREE, Poly, RationalFunction, Scalar};
-use rayon::prelude::*;
 
 use crate::interpolate::{Circle, divide_by_largest};
 use crate::{Error, Scaled};
@@ -28,13 +28,14 @@ pub fn eliminants<T: Scalar>(
     let circle = Circle::new(curve.degree() + 1);
     let fibres: Vec<Fibre> = circle.nodes().map(|s| Fibre::new(r, s)).collect::<Result<_, _>>()?;
     let eliminant = |x: &RationalFunction<T>| {
-        let (products, scales): (Vec<_>, Vec<_>) = fibres.par_iter().map(|f| f.product(x)).unzip();
+        let (products, scales): (Vec<_>, Vec<_>) =
+            in_parallel(&fibres, |f| f.product(x)).into_iter().unzip();
         let scales = Scaled::level(&scales);
         let row = |power: usize| {
             let values: Vec<_> = products.iter().zip(&scales).map(|(p, s)| p[power] * s).collect();
             circle.interpolate(&values)[..=x.degree()].to_vec()
         };
-        let mut rows: Vec<_> = (0..=r.degree()).into_par_iter().map(row).collect();
+        let mut rows = in_parallel(0..=r.degree(), row);
         divide_by_largest(&mut rows).ok_or(Error::Vanishes)?;
         Ok(BiPoly::new(rows.into_iter().map(|row| row.into_iter().map(T::from_complex).collect())))
     };

@@ -135,8 +135,7 @@ impl<T: Scalar> Implicit<T> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn implicitize<T: Scalar>(curve: &Curve<T>, tolerance: f64) -> Result<Implicit<T>, Error> {
-    type Signature<T> = fn(&Curve<T>, f64) -> Result<Implicit<T>, Error>;
-    compiled_once!(find as Signature<T>)(curve, tolerance)
+    compiled_once!(find as fn(&Curve<T>, f64) -> Result<Implicit<T>, Error>)(curve, tolerance)
 }
 
 fn find<T: Scalar>(curve: &Curve<T>, tolerance: f64) -> Result<Implicit<T>, Error> {

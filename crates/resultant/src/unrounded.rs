@@ -4,9 +4,9 @@
 //! computed modulo enough primes and read off from its leading mixed-radix digits. No coefficient
 //! is lost beside a larger one, and no big integer is needed.
 
+use linalg::in_parallel;
 use modular::{Field, Pair, eliminate, fields};
 use poly::{Complex64, RationalFunction};
-use rayon::prelude::*;
 
 use crate::{Error, Scaled};
 
@@ -90,8 +90,7 @@ pub(crate) fn resultant(
     let is_real = x.iter().chain(&y).flat_map(|part| &part.coeffs).all(|[_, im]| im.odd == 0);
     let usable = fields().filter(|field| is_real || field.prime % 4 == 1);
     let fields: Vec<Field> = usable.take(count as usize).collect();
-    let images: Vec<[Vec<u64>; 2]> =
-        fields.par_iter().map(|&field| image(field, [&x, &y], is_real)).collect();
+    let images = in_parallel(&fields, |&field| image(field, [&x, &y], is_real));
     let radix = Radix::new(fields);
     let coefficient = |i: usize, j: usize| {
         let [re, im] = [0, 1].map(|part| {

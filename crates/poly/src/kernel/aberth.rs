@@ -14,7 +14,7 @@ use super::horner::{Horner, Term};
 use super::lanes::{Doubles, holds_two};
 use super::upper_hull;
 use super::{Few, Point, unit_scale};
-use crate::{Complex64, Scalar};
+use crate::{Complex64, Scalar, compiled_once};
 
 /// A cluster of k roots converges only linearly, but is at rounding level long before this.
 const MAX_SWEEPS: usize = 200;
@@ -64,6 +64,17 @@ pub fn roots_or_rough<T: Scalar>(
     slack: f64,
     may_be_rough: bool,
 ) -> (Vec<Point>, Progress) {
+    let iterate =
+        compiled_once!(iterate as fn(&[T], &[Point], f64, bool) -> (Vec<Point>, Progress));
+    iterate(coeffs, guesses, slack, may_be_rough)
+}
+
+fn iterate<T: Scalar>(
+    coeffs: &[T],
+    guesses: &[Point],
+    slack: f64,
+    may_be_rough: bool,
+) -> (Vec<Point>, Progress) {
     let mut progress = Progress::Converged;
     let Some(first) = coeffs.iter().position(|c| !c.is_zero()) else {
         return (Vec::new(), progress);
@@ -98,9 +109,9 @@ pub fn roots_or_rough<T: Scalar>(
 
 /// Takes the `chosen` positions among all the [`Progress::Rough`] roots to double precision, in
 /// O(n) each. The roots there may change places. The form has no root at 0 or infinity.
-pub fn polish<T: Scalar>(coeffs: &[T], roots: &mut [Point], chosen: &[usize], slack: f64) {
+pub fn polish(coeffs: &[Complex64], roots: &mut [Point], chosen: &[usize], slack: f64) {
     let scale = unit_scale(coeffs);
-    let coeffs: Vec<T> = coeffs.iter().map(|&c| c * scale).collect();
+    let coeffs = Vec::from_iter(coeffs.iter().map(|&c| c * scale));
     let mut estimates = Vec::from_iter(roots.iter().map(|root| root.to_complex()));
     // The positions rise, so no swap moves one that is still to come.
     for (k, &position) in chosen.iter().enumerate() {

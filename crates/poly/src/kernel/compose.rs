@@ -1,7 +1,7 @@
 //! Composition in compensated arithmetic.
 
 use super::zeros;
-use crate::{Scalar, vectorized};
+use crate::{Scalar, compiled_once, vectorized};
 
 /// Coefficients that are summed side by side, in registers.
 const BLOCK: usize = 8;
@@ -21,6 +21,12 @@ impl<T: Scalar> Composed<T> {
     /// By Horner's rule, in O(n²) for each result of degree n. `forms` holds `order` + 1
     /// coefficients for each, and `num` and `den` have the same number as each other.
     pub fn new(forms: &[T], order: usize, num: &[T], den: &[T]) -> Self {
+        let compose =
+            compiled_once!(Composed::compose as fn(&[T], usize, &[T], &[T]) -> Composed<T>);
+        compose(forms, order, num, den)
+    }
+
+    fn compose(forms: &[T], order: usize, num: &[T], den: &[T]) -> Self {
         let (count, step) = (forms.len() / (order + 1), num.len() - 1);
         let len = order * step + 1;
         let stride = len + 2 * BLOCK;

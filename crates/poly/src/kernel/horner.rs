@@ -5,7 +5,7 @@ use pulp::{Arch, Simd, WithSimd};
 use super::Point;
 use super::charts::Sides;
 use super::lanes::Doubles;
-use crate::{Complex64, Scalar};
+use crate::{Complex64, Scalar, compiled_once};
 
 /// A polynomial's value and derivative in a point's own chart.
 #[derive(Clone, Copy, Debug, Default)]
@@ -136,5 +136,8 @@ impl<T: Scalar> WithSimd for Sampler<'_, T> {
 
 /// Appends the samples at `points` of the form whose degree is `coeffs.len() - 1`.
 pub fn sample<T: Scalar>(coeffs: &[T], points: &[Point], samples: &mut Vec<Sample>) {
-    Arch::new().dispatch(Sampler { coeffs, points, samples });
+    fn run<T: Scalar>(sampler: Sampler<'_, T>) {
+        Arch::new().dispatch(sampler);
+    }
+    compiled_once!(run as fn(Sampler<'_, T>))(Sampler { coeffs, points, samples });
 }

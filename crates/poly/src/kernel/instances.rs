@@ -1,19 +1,20 @@
 //! Compiling a large generic function once.
 //!
-//! A generic function is compiled again in every crate that calls it, which for a search takes
-//! half a minute each time. A static that points to it is compiled where it is defined.
+//! A generic function is compiled again in every crate that calls it, which takes seconds for a
+//! vector kernel and half a minute for a search. A static that points to it is compiled where it is defined.
 
 use std::any::Any;
 
-/// The instance of `$function` for the scalar `$T`, compiled in the crate where this is written.
-/// `$Signature` is an alias, generic in the scalar, for the function's type.
+/// The instance of `$function` for the scalar `T` that is in scope, compiled in the crate where this is
+/// written. `$Signature` is the function's type in terms of `T`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! compiled_once {
-    ($function:ident as $Signature:ident<$T:ty>) => {{
-        static REAL: $Signature<f64> = $function::<f64>;
-        static COMPLEX: $Signature<$crate::Complex64> = $function::<$crate::Complex64>;
-        $crate::kernel::instance::<$Signature<$T>>(&REAL, &COMPLEX)
+    ($function:path as $Signature:ty) => {{
+        type Signature<T> = $Signature;
+        static REAL: Signature<f64> = $function;
+        static COMPLEX: Signature<$crate::Complex64> = $function;
+        $crate::kernel::instance::<Signature<T>>(&REAL, &COMPLEX)
     }};
 }
 

@@ -1,6 +1,6 @@
 //! Dot products, norms and convolutions.
 
-use crate::{Scalar, vectorized};
+use crate::{Scalar, compiled_once, vectorized};
 
 /// Independent partial sums in a dot product: enough to fill two 512-bit registers.
 const LANES: usize = 16;
@@ -76,7 +76,7 @@ pub fn norm<T: Scalar>(values: &[T]) -> f64 {
     let square = if values.len() < LANES {
         values.iter().fold(0.0, |sum, v| sum + v.abs_sqr())
     } else {
-        long_square(values)
+        compiled_once!(long_square as fn(&[T]) -> f64)(values)
     };
     if (1e-280..1e280).contains(&square) { square.sqrt() } else { rescaled_norm(values) }
 }
@@ -139,6 +139,10 @@ pub fn convolve_into<T: Scalar>(sum: &mut [T], a: &[T], b: &[T]) {
 
 /// The product of two polynomials, neither empty.
 pub fn convolve<T: Scalar>(a: &[T], b: &[T]) -> Vec<T> {
+    compiled_once!(product as fn(&[T], &[T]) -> Vec<T>)(a, b)
+}
+
+fn product<T: Scalar>(a: &[T], b: &[T]) -> Vec<T> {
     let mut product = zeros(a.len() + b.len() - 1);
     vectorized!(convolve_into(&mut product, a, b));
     product

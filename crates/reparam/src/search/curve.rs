@@ -63,8 +63,9 @@ pub fn reparametrize_with<T: Scalar>(
     p: &Curve<T>,
     options: &Options,
 ) -> Result<Reparametrization<T>, Error> {
-    type Signature<T> = fn(&Curve<T>, &Options) -> Result<Reparametrization<T>, Error>;
-    compiled_once!(solve as Signature<T>)(p, options)
+    compiled_once!(solve as fn(&Curve<T>, &Options) -> Result<Reparametrization<T>, Error>)(
+        p, options,
+    )
 }
 
 fn solve<T: Scalar>(p: &Curve<T>, options: &Options) -> Result<Reparametrization<T>, Error> {
@@ -193,15 +194,12 @@ pub fn implicitize<T: Scalar>(
     p: &Curve<T>,
     options: &Options,
 ) -> Result<(Reparametrization<T>, resultant::Implicit<T>), Error> {
-    type Signature<T> =
-        fn(&Curve<T>, &Options) -> Result<(Reparametrization<T>, resultant::Implicit<T>), Error>;
-    compiled_once!(find_equation as Signature<T>)(p, options)
+    compiled_once!(find_equation as fn(&Curve<T>, &Options) -> WithEquation<T>)(p, options)
 }
 
-fn find_equation<T: Scalar>(
-    p: &Curve<T>,
-    options: &Options,
-) -> Result<(Reparametrization<T>, resultant::Implicit<T>), Error> {
+type WithEquation<T> = Result<(Reparametrization<T>, resultant::Implicit<T>), Error>;
+
+fn find_equation<T: Scalar>(p: &Curve<T>, options: &Options) -> WithEquation<T> {
     let reduced = solve(p, options)?;
     let mut implicit = resultant::implicitize(reduced.q(), options.tolerance.min(NOISE_LIMIT))?;
     if reduced.q() != p {
@@ -226,8 +224,9 @@ pub fn candidates<T: Scalar>(
     p: &Curve<T>,
     options: &Options,
 ) -> Result<Vec<Reparametrization<T>>, Error> {
-    type Signature<T> = fn(&Curve<T>, &Options) -> Result<Vec<Reparametrization<T>>, Error>;
-    compiled_once!(of_each_index as Signature<T>)(p, options)
+    compiled_once!(
+        of_each_index as fn(&Curve<T>, &Options) -> Result<Vec<Reparametrization<T>>, Error>
+    )(p, options)
 }
 
 fn of_each_index<T: Scalar>(

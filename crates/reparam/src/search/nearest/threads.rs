@@ -1,6 +1,6 @@
 //! Sharing one search among threads, so that its answer does not depend on their number.
 
-use rayon::prelude::*;
+use linalg::in_parallel;
 
 /// Below this degree a fibre or a start takes less time than handing it to another thread.
 pub(super) const PARALLEL_DEGREE: usize = 64;
@@ -19,11 +19,7 @@ pub(super) fn ahead<I: Send, O: Send>(
             return items.next().map(&work);
         }
         if done.len() == 0 {
-            done = Vec::from_iter(items.by_ref().take(width))
-                .into_par_iter()
-                .map(&work)
-                .collect::<Vec<O>>()
-                .into_iter();
+            done = in_parallel(items.by_ref().take(width), &work).into_iter();
         }
         done.next()
     })

@@ -1,9 +1,9 @@
 //! Steps 1 to 4: from P to S(t, s) and R.
 
 use egcd::{Gcd, Pencil};
+use linalg::in_parallel;
 use poly::kernel::{dot, norm, peak};
 use poly::{BiPoly, Complex64, Frame, Poly, RationalFunction, Scalar};
-use rayon::prelude::*;
 
 use crate::Error;
 use crate::problem::{Part, Problem};
@@ -55,8 +55,7 @@ fn specialize<T: Scalar>(
     options: &egcd::Options,
 ) -> Result<Vec<Gcd<Complex64>>, Error> {
     let at = |k: usize| egcd::gcd_with(&differences(problem, point(k, problem.degree())), options);
-    let all: Vec<_> = (0..count).into_par_iter().with_max_len(1).map(at).collect();
-    Ok(all.into_iter().collect::<Result<_, _>>()?)
+    Ok(in_parallel(0..count, at).into_iter().collect::<Result<_, _>>()?)
 }
 
 fn point_count<T: Scalar>(problem: &Problem<'_, T>) -> usize {
@@ -96,7 +95,7 @@ pub(super) fn gcd_of_degree<T: Scalar>(
             divisor.eval(s).norm() / (divisor.norm_1() * s.norm().max(1.0).powi(index as i32));
         (gcd.own_distance().max(f64::EPSILON) * gcd.condition()).max(at_s).min(1.0)
     };
-    let estimates: Vec<f64> = gcds.par_iter().enumerate().map(estimate).collect();
+    let estimates = in_parallel(gcds.iter().enumerate(), estimate);
     let fit = |errors: &[f64]| {
         let least = errors.iter().copied().fold(1.0, f64::min);
         let weights = errors.iter().map(|error| (least / error).max(MIN_WEIGHT));

@@ -7,10 +7,9 @@
 
 use std::f64::consts::TAU;
 
-use linalg::{Matrix, Qr};
+use linalg::{Matrix, Qr, in_parallel};
 use poly::kernel::{Few, Point, eval_at, norm, normalize, roots};
 use poly::{Complex64, Curve, RationalFunction, Scalar};
-use rayon::prelude::*;
 
 use crate::Error;
 use crate::problem::{Group, Problem};
@@ -42,7 +41,7 @@ pub(super) fn simplified<T: Scalar>(
         let form = m.scale(map[1]) - n.scale(map[0]);
         Node { t: Point { w: t, outside: false }, map, fibre: roots(&form.padded(pattern.index)).0 }
     };
-    let nodes: Vec<Node> = (0..count).into_par_iter().map(node).collect();
+    let nodes = in_parallel(0..count, node);
     let mut forms = Vec::new();
     for (group, to) in problem.groups.iter().zip(&pattern.groups) {
         forms.push(present(group, &fit(group, to, &nodes)));
@@ -52,7 +51,7 @@ pub(super) fn simplified<T: Scalar>(
 
 /// The forms of one group.
 fn fit<T: Scalar>(group: &Group<T>, to: &Reduction, nodes: &[Node]) -> Vec<Few<T>> {
-    let values: Vec<Vec<Complex64>> = nodes.par_iter().map(|node| cancelled(group, node)).collect();
+    let values = in_parallel(nodes, |node| cancelled(group, node));
     let mut basis = Matrix::from_fn(nodes.len(), to.order + 1, |k, i| {
         let [m, n] = nodes[k].map;
         m.powu(i as u32) * n.powu((to.order - i) as u32)

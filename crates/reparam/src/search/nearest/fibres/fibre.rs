@@ -4,9 +4,9 @@
 //! give these polynomials a spurious common factor in norm, but their roots keep the accuracy of
 //! each coefficient. So one H is solved, in O(n²), and its roots are judged by the others.
 
+use linalg::in_parallel;
 use poly::kernel::{Point, Sample, from_roots};
 use poly::{Complex64, Poly, Scalar};
-use rayon::prelude::*;
 
 use super::link::{End, Link};
 use super::specialized::{Lead, Ranked, TRUSTED_MISS, Verdicts};
@@ -99,7 +99,7 @@ pub(super) fn specialize<T: Scalar>(
     };
     let new = known.len()..known.len() + count;
     if new.len() > 1 && problem.degree() >= PARALLEL_DEGREE {
-        known.par_extend(new.into_par_iter().map(fibre));
+        known.extend(in_parallel(new, fibre));
     } else {
         known.extend(new.map(fibre));
     }
