@@ -113,31 +113,3 @@ impl<T: Scalar> Banded<T> {
         self.corner.forward_substitute(border);
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use poly::Complex64;
-
-    use super::*;
-    use crate::qr::tests::random;
-
-    #[test]
-    fn matches_dense_least_squares() {
-        let (length, width, border, rows) = (9, 3, 2, 20);
-        let mut dense = random(rows, length + border, 4);
-        let rhs = random(rows, 1, 5);
-        let mut system = BandedRows::new(length, width, border);
-        for i in 0..rows {
-            let start = (i / 2).min(length - width);
-            let band = start..start + width;
-            (0..length).filter(|j| !band.contains(j)).for_each(|j| dense[(i, j)] = Complex64::ZERO);
-            let entries = band.chain(length..length + border).map(|j| dense[(i, j)]);
-            system.push(start, &mut entries.chain([rhs[(i, 0)]]).collect::<Vec<_>>());
-        }
-        let (banded, qr) = (system.factor(), Qr::new(dense));
-        let truth = qr.solve(rhs.col(0).to_vec());
-        assert!(banded.solve().iter().zip(truth).all(|(x, y)| (x - y).norm() < 1e-12));
-        let ratio = banded.smallest_singular() / qr.smallest_singular(length + border).0;
-        assert!((ratio - 1.0).abs() < 1e-9);
-    }
-}

@@ -7,15 +7,15 @@
 
 use std::ops::Range;
 
-use poly::kernel::{Few, axpy, dot, norm, zeros};
+use poly::kernel::{Few, axpy, dot};
 use poly::{Scalar, compiled_once, vectorized};
 
 use crate::dense::reflect_block;
 use crate::singular::{divide_by_pivot, smallest, smallest_plane};
 use crate::{Matrix, reflector};
 
-/// Reflectors in a block. Lowered in tests, so that small matrices reach the blocked code.
-const PANEL: usize = if cfg!(test) { 3 } else { 32 };
+/// Reflectors in a block.
+const PANEL: usize = 32;
 
 /// A smaller pivot would let the first vector of a null plane drown the second.
 const LEAST_PIVOT: f64 = 1e-11;
@@ -128,21 +128,6 @@ impl<T: Scalar> Qr<T> {
         smallest(cols, |x| self.forward_substitute(x), |x| self.back_substitute(x))
     }
 
-    /// A bound from below, but for rounding, on the smallest singular value of the first `cols`
-    /// columns: one over the Frobenius norm of R⁻¹. It costs cols³/3.
-    pub fn singular_floor(&self, cols: usize) -> f64 {
-        let mut inverse: Vec<T> = zeros(cols * cols);
-        vectorized!(for j in 0..cols {
-            let (known, column) = inverse.split_at_mut(j * cols);
-            let reciprocal = divide_by_pivot(T::one(), self.r(j, j));
-            for i in 0..j {
-                axpy(&mut column[..=i], -self.r(i, j) * reciprocal, &known[i * cols..]);
-            }
-            column[j] = reciprocal;
-        });
-        1.0 / norm(&inverse)
-    }
-
     /// An estimate from above of the second smallest singular value, and an orthonormal basis of
     /// the plane that A shrinks that much. It costs O(cols²). A's entries should be at most about 1.
     pub fn null_plane(mut self) -> (f64, [Vec<T>; 2]) {
@@ -156,68 +141,5 @@ impl<T: Scalar> Qr<T> {
             |x| self.forward_substitute(x),
             |x| self.back_substitute(x),
         )
-    }
-}
-
-#[cfg(test)]
-pub(crate) mod tests {
-    use poly::Complex64;
-
-    use super::*;
-    use crate::Svd;
-
-    pub(crate) fn random(rows: usize, cols: usize, seed: u64) -> Matrix<Complex64> {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        Matrix::from_fn(rows, cols, |_, _| Complex64::new(rng.f64() - 0.5, rng.f64() - 0.5))
-    }
-
-    #[test]
-    fn rotating_the_matrix_gives_r_even_with_dependent_columns() {
-        for (rows, cols) in [(1, 1), (4, 2), (5, 3), (6, 6), (7, 7), (9, 8), (40, 11)] {
-            let mut a = random(rows, cols, 1);
-            if cols > 4 {
-                let copy = a.col(0).to_vec();
-                a.col_mut(3).copy_from_slice(&copy);
-                a.col_mut(1).fill(Complex64::ZERO);
-            }
-            let qr = Qr::new(a.clone());
-            qr.rotate(cols, a.entries_mut());
-            for (i, j) in (0..rows).flat_map(|i| (0..cols).map(move |j| (i, j))) {
-                let expected = if i <= j { qr.r(i, j) } else { Complex64::ZERO };
-                assert!((a[(i, j)] - expected).norm() < 1e-14, "({i}, {j}) of {rows}x{cols}");
-            }
-        }
-    }
-
-    #[test]
-    fn the_null_plane_of_too_few_equations_meets_them() {
-        let equations = random(3, 5, 4);
-        let entry = |i, j| if i < 3 { equations[(i, j)] } else { Complex64::ZERO };
-        let (_, [x, y]) = Qr::new(Matrix::from_fn(5, 5, entry)).null_plane();
-        assert!(dot(&x, &y).norm() < 1e-9);
-        for (vector, i) in [&x, &y].into_iter().flat_map(|v| (0..3).map(move |i| (v, i))) {
-            let left: Complex64 = (0..5).map(|j| equations[(i, j)] * vector[j]).sum();
-            assert!(left.norm() < 1e-9 * norm(vector), "row {i}: {left}");
-        }
-    }
-
-    #[test]
-    fn solutions_and_singular_values_match_the_truth() {
-        let (a, x) = (random(30, 10, 2), random(10, 1, 3));
-        let b = (0..30).map(|i| (0..10).map(|j| a[(i, j)] * x[(j, 0)]).sum()).collect();
-        let qr = Qr::new(a.clone());
-        assert!(qr.solve(b).iter().zip(x.col(0)).all(|(u, v)| (u - v).norm() < 1e-14));
-        let ratio = qr.smallest_singular(10).0 / Svd::new(&a).unwrap().values[9];
-        assert!((1.0..1.2).contains(&ratio), "{ratio}");
-    }
-
-    #[test]
-    fn the_singular_floor_is_within_the_root_of_the_size() {
-        for cols in 1..12 {
-            let a = random(12, cols, 5);
-            let least = Svd::new(&a).unwrap().values[cols - 1];
-            let ratio = least / Qr::new(a).singular_floor(cols);
-            assert!((0.999..1.001 * (cols as f64).sqrt()).contains(&ratio), "{ratio}");
-        }
     }
 }

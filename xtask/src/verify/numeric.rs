@@ -38,7 +38,11 @@ fn line(count: usize) -> impl Iterator<Item = f64> {
 /// The distance from a point to a curve: the best of a grid, narrowed around it again and again.
 pub(super) fn reach(point: &[f64], curve: &Curve) -> f64 {
     let gap = |angle: f64| {
-        norm(&curve.eval(angle.tan()).iter().zip(point).map(|(a, b)| a - b).collect::<Vec<_>>())
+        let (t, mut length) = (angle.tan(), 0.0_f64);
+        for (coordinate, target) in curve.coords().iter().zip(point) {
+            length = length.hypot(coordinate.eval(t) - target);
+        }
+        length
     };
     let (mut centre, mut width) = (0.0, 1.0);
     for count in [4000, 40, 40, 40, 40, 40, 40, 40, 40] {
