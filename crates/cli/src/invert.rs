@@ -76,7 +76,7 @@ fn write_rational<T: Scalar + Serialize>(
     line: &mut Line<'_>,
 ) {
     line.field("index", found.index()).field("distance", Extended(found.distance()));
-    line.field("q", found.q()).field("r", found.r());
+    line.composition(found.q(), found.r());
     write_inverse(inverse, line);
 }
 

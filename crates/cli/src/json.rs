@@ -1,5 +1,8 @@
 //! Writing JSON straight into the output buffer.
 
+use std::ops::Range;
+
+use poly::{Coefficient, Curve, RationalFunction};
 use serde::{Serialize, Serializer};
 
 /// An object whose fields are being written. Dropping it closes the object and ends the line.
@@ -32,6 +35,42 @@ impl<'a> Line<'a> {
         self.key(key);
         self.value(value);
         self
+    }
+
+    /// Q and R, as serde writes them. A shared denominator is formatted once, and then copied.
+    pub(crate) fn composition<T: Coefficient + Serialize>(
+        &mut self,
+        q: &Curve<T>,
+        r: &RationalFunction<T>,
+    ) -> &mut Self {
+        self.key("q");
+        let (coords, mut den) = (q.coords(), 0..0);
+        for (k, x) in coords.iter().enumerate() {
+            self.out.push(if k == 0 { b'[' } else { b',' });
+            den = self.fraction(x, (k > 0 && x.den() == coords[k - 1].den()).then_some(den));
+        }
+        self.out.push(b']');
+        self.key("r");
+        self.fraction(r, None);
+        self
+    }
+
+    /// Writes a function, whose denominator may be `written` already. Returns where its denominator is.
+    fn fraction<T: Coefficient + Serialize>(
+        &mut self,
+        x: &RationalFunction<T>,
+        written: Option<Range<usize>>,
+    ) -> Range<usize> {
+        self.out.extend_from_slice(b"{\"num\":");
+        self.value(x.num());
+        self.out.extend_from_slice(b",\"den\":");
+        let start = self.out.len();
+        match written {
+            Some(range) => self.out.extend_from_within(range),
+            None => self.value(x.den()),
+        }
+        self.out.push(b'}');
+        start..self.out.len() - 1
     }
 
     pub(crate) fn optional(&mut self, key: &str, value: Option<impl Serialize>) -> &mut Self {

@@ -68,9 +68,12 @@ impl Number for Float {
 
     #[inline]
     fn plain(text: &str) -> Option<(Complex64, usize)> {
-        let is_json = matches!(text.as_bytes(), [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]);
-        let (value, length) = fast_float2::parse_partial::<f64, _>(text).ok()?;
-        (is_json && value.is_finite()).then_some((value.into(), length))
+        // A branch on the sign would be mispredicted for every other number.
+        let sign = usize::from(text.starts_with('-'));
+        let digits =
+            text.as_bytes().get(sign..).filter(|rest| matches!(rest, [b'0'..=b'9', ..]))?;
+        let (size, length) = fast_float2::parse_partial::<f64, _>(digits).ok()?;
+        size.is_finite().then(|| ((size * [1.0, -1.0][sign]).into(), sign + length))
     }
 }
 

@@ -43,9 +43,7 @@ pub(super) fn report<T: Scalar + Serialize>(
             line.field("shape_change", Extended(found.shape_change()));
         }
         remarks::write(remarks, &mut line);
-        line.field("q", found.q())
-            .field("r", found.r())
-            .optional("epsilon_bar", epsilon_bar.map(Extended));
+        line.composition(found.q(), found.r()).optional("epsilon_bar", epsilon_bar.map(Extended));
         line.optional("candidates", candidates.as_ref().map(|all| List(all.iter().map(candidate))));
         line.optional("steps", wanted_steps.map(steps::json));
         return proofs::write(proved, &mut line);
