@@ -65,17 +65,3 @@ pub fn angle(value: f64) -> String {
     let factor = if num.abs() == 1.0 { num.to_string().replace('1', "") } else { num.to_string() };
     if den == 1.0 { format!("{factor}π") } else { format!("{factor}π/{den}") }
 }
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn bounds_from_below_are_rounded_down() {
-        assert_eq!([1.239e-5, 9.999, 0.0].map(super::lower), ["1.23e-5", "9.99e0", "0"]);
-    }
-
-    #[test]
-    fn bounds_are_rounded_up() {
-        let shown = [1.231e-5, 1.25, 9.991e3, 0.0, f64::INFINITY].map(super::upper);
-        assert_eq!(shown, ["1.24e-5", "1.25e0", "1.00e4", "0", "inf"]);
-    }
-}

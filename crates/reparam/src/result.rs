@@ -11,12 +11,17 @@ use crate::invert::{Inverse, Locator, NOISE_PER_DISTANCE};
 use crate::judge::Report;
 use crate::paper::Steps;
 use crate::pipeline::{Answer, Rank};
-use crate::{Error, Hint, Refusal, distance};
+use crate::present::{remark_methods, verdict_methods};
+use crate::{Error, distance};
 
 /// A curve Q and a map R with P ≈ Q(R).
 ///
 /// Real input gives real output, polynomial input a polynomial Q and R, and a shared denominator
 /// stays shared. Q and R are unique only up to a Möbius change of Q's parameter.
+///
+/// To be [acceptable](Self::is_acceptable) at the tolerance ε, it must also have an
+/// [`own_distance`](Self::own_distance) within √ε/4 and [`NOISE_LIMIT`](crate::NOISE_LIMIT), or else within ε.
+/// It need not be acceptable if an index or the paper's method was asked for.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reparametrization<T = f64> {
     pub(crate) q: Curve<T>,
@@ -90,46 +95,8 @@ impl<T: Scalar> Reparametrization<T> {
         self.report.own_distance
     }
 
-    /// How far Q(R(t)) is from P(t), as a share of the curve's size: the largest gap, except near a
-    /// pole. It is measured at about 128 real t, over the [interval](crate::Options::interval) or else
-    /// the whole line. An unbounded curve's size grows with the distance from its middle.
-    pub fn shape_change(&self) -> f64 {
-        self.report.shape_change()
-    }
-
-    /// Whether the [`shape_change`](Self::shape_change) is within
-    /// [`NOISE_LIMIT`](crate::NOISE_LIMIT), or the tolerance if that is more. An answer that is
-    /// acceptable without this deserves a warning: either noise of the tolerance has visibly changed
-    /// P itself, or [`Frame::Given`](crate::Frame::Given) was asked for.
-    pub fn looks_alike(&self) -> bool {
-        self.report.looks_alike
-    }
-
-    /// The reduction of lowest degree that was refused for its shape, if that is below Q's.
-    /// [`Frame::Given`](crate::Frame::Given) would not refuse it.
-    pub fn refused(&self) -> Option<Refusal> {
-        self.report.refused
-    }
-
-    /// The coordinates of P, from 0, that were only rounding and were taken as zero: below 1e-13
-    /// of the others, in a curve that is otherwise proper. The distances are from P with those zero.
-    pub fn zeroed(&self) -> &[usize] {
-        &self.report.zeroed
-    }
-
-    /// Whether the distance is within the tolerance ε; the [`own_distance`](Self::own_distance)
-    /// within √ε/4 and [`NOISE_LIMIT`](crate::NOISE_LIMIT), or else within ε; and the answer
-    /// [`looks_alike`](Self::looks_alike), or noise of ε in each coefficient explains why not. It
-    /// always is for the default method, unless an index was asked for.
-    pub fn is_acceptable(&self) -> bool {
-        self.report.is_acceptable()
-    }
-
-    /// The tolerance that would reduce P, if nothing was found and one was
-    /// [asked for](crate::Options::hint).
-    pub fn hint(&self) -> Option<Hint> {
-        self.report.hint
-    }
+    verdict_methods!();
+    remark_methods!();
 
     /// The point Q(R(t)). A pole of R alone does no harm.
     pub fn eval(&self, t: T) -> Vec<T> {

@@ -44,40 +44,14 @@ pub fn roots<T: Scalar>(coeffs: &[T]) -> (Vec<Point>, bool) {
 /// infinite. Where roots crowd along curves, that saves most of the sweeps. An estimate may be
 /// left wrong by about the share `slack` of its distance from the others.
 pub fn roots_from<T: Scalar>(coeffs: &[T], guesses: &[Point], slack: f64) -> (Vec<Point>, bool) {
-    let (roots, progress) = roots_or_rough(coeffs, guesses, slack, slack >= ROUGH_SLACK);
-    (roots, progress != Progress::Stalled)
+    let iterate = compiled_once!(iterate as fn(&[T], &[Point], f64) -> (Vec<Point>, bool));
+    iterate(coeffs, guesses, slack)
 }
 
-/// How far the iteration came.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Progress {
-    Stalled,
-    /// Every estimate is near a root of its own, in single precision.
-    Rough,
-    Converged,
-}
-
-/// The same, but if it `may_be_rough` it ends as soon as single precision has found every root.
-pub fn roots_or_rough<T: Scalar>(
-    coeffs: &[T],
-    guesses: &[Point],
-    slack: f64,
-    may_be_rough: bool,
-) -> (Vec<Point>, Progress) {
-    let iterate =
-        compiled_once!(iterate as fn(&[T], &[Point], f64, bool) -> (Vec<Point>, Progress));
-    iterate(coeffs, guesses, slack, may_be_rough)
-}
-
-fn iterate<T: Scalar>(
-    coeffs: &[T],
-    guesses: &[Point],
-    slack: f64,
-    may_be_rough: bool,
-) -> (Vec<Point>, Progress) {
-    let mut progress = Progress::Converged;
+fn iterate<T: Scalar>(coeffs: &[T], guesses: &[Point], slack: f64) -> (Vec<Point>, bool) {
+    let mut has_converged = true;
     let Some(first) = coeffs.iter().position(|c| !c.is_zero()) else {
-        return (Vec::new(), progress);
+        return (Vec::new(), has_converged);
     };
     let last = coeffs.iter().rposition(|c| !c.is_zero()).unwrap_or(first);
     let mut roots = Vec::with_capacity(coeffs.len() - 1);
@@ -88,52 +62,22 @@ fn iterate<T: Scalar>(
         if estimates.len() != last - first {
             estimates = starting_points(&coeffs);
         }
-        let moving = estimates.len();
-        let are_near =
-            moving == last - first && approach(&coeffs, &mut estimates, slack >= ROUGH_SLACK);
-        progress = if are_near && may_be_rough {
-            Progress::Rough
-        } else if moving == last - first && sweep(&coeffs, &mut estimates, moving, are_near, slack)
-        {
-            Progress::Converged
-        } else {
-            Progress::Stalled
-        };
+        let (is_whole, roughly) = (estimates.len() == last - first, slack >= ROUGH_SLACK);
+        let are_near = is_whole && approach(&coeffs, &mut estimates, roughly);
+        has_converged =
+            are_near && roughly || is_whole && sweep(&coeffs, &mut estimates, are_near, slack);
         roots.extend(estimates.into_iter().map(Point::new));
         group(&mut roots, |root| root.outside);
     }
     roots.resize(last, Point::new(Complex64::ZERO));
     roots.resize(coeffs.len() - 1, Point::INFINITY);
-    (roots, progress)
+    (roots, has_converged)
 }
 
-/// Takes the `chosen` positions among all the [`Progress::Rough`] roots to double precision, in
-/// O(n) each. The roots there may change places. The form has no root at 0 or infinity.
-pub fn polish(coeffs: &[Complex64], roots: &mut [Point], chosen: &[usize], slack: f64) {
-    let scale = unit_scale(coeffs);
-    let coeffs = Vec::from_iter(coeffs.iter().map(|&c| c * scale));
-    let mut estimates = Vec::from_iter(roots.iter().map(|root| root.to_complex()));
-    // The positions rise, so no swap moves one that is still to come.
-    for (k, &position) in chosen.iter().enumerate() {
-        estimates.swap(k, position);
-    }
-    sweep(&coeffs, &mut estimates, chosen.len(), true, slack);
-    group(&mut estimates[..chosen.len()], is_outside);
-    for (&position, estimate) in chosen.iter().zip(estimates) {
-        roots[position] = Point::new(estimate);
-    }
-}
-
-/// Sweeps the first `moving` estimates in double precision, and says whether they settled.
-fn sweep<T: Scalar>(
-    coeffs: &[T],
-    estimates: &mut [Complex64],
-    moving: usize,
-    are_near: bool,
-    slack: f64,
-) -> bool {
+/// Sweeps the estimates in double precision, and says whether they settled.
+fn sweep<T: Scalar>(coeffs: &[T], estimates: &mut [Complex64], are_near: bool, slack: f64) -> bool {
     let terms = &Orders::new(coeffs.iter().map(|&c| Term::new(c)));
-    Arch::new().dispatch(Aberth { terms, estimates, moving, are_near, slack })
+    Arch::new().dispatch(Aberth { terms, estimates, are_near, slack })
 }
 
 /// The guesses that are in range, each turned by another trifle so that no two coincide.
@@ -169,8 +113,6 @@ fn starting_points<T: Scalar>(coeffs: &[T]) -> Vec<Complex64> {
 struct Aberth<'a, T> {
     terms: &'a Orders<Term<T>>,
     estimates: &'a mut [Complex64],
-    /// How many of them, at the front, are to move.
-    moving: usize,
     /// Whether every estimate is so near its root that the convergence is cubic.
     are_near: bool,
     slack: f64,
@@ -182,7 +124,7 @@ impl<T: Scalar> WithSimd for Aberth<'_, T> {
     /// Estimates that still move are kept at the front, so each sweep fills its vectors.
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) -> bool {
-        let mut moving = self.moving;
+        let mut moving = self.estimates.len();
         for _ in 0..MAX_SWEEPS {
             group(&mut self.estimates[..moving], is_outside);
             let (mut next, mut kept) = (0, 0);

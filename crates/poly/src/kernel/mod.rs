@@ -11,17 +11,18 @@ mod instances;
 mod lanes;
 mod product;
 mod quantile;
+pub mod quartic;
 mod sphere;
 mod vector;
 mod wide;
 
-pub use aberth::{Progress, polish, roots, roots_from, roots_or_rough};
+pub use aberth::{roots, roots_from};
 pub use compose::Composed;
 pub use horner::{Sample, eval_at, sample};
 pub(crate) use hull::upper_hull;
 pub use instances::instance;
 pub use product::from_roots;
-pub use quantile::{larger, quantile};
+pub use quantile::{larger, quantile, quantiles};
 pub use sphere::Point;
 pub use vector::{
     axpy, convolve, convolve_into, dot, norm, normalize, orthonormalize, peak, unit_scale, zeros,

@@ -1,6 +1,8 @@
 //! Each vector kernel against a plain version, at lengths on both sides of its thresholds.
 
-use poly::kernel::{Point, WidePoly, convolve, dot, eval_at, sample};
+use poly::kernel::{
+    Composed, Point, WidePoly, convolve, dot, eval_at, from_roots, quantile, quartic, sample,
+};
 use poly::noise::envelope;
 use poly::{Complex64, Poly, vectorized};
 
@@ -58,5 +60,65 @@ fn the_envelope_bridges_accidental_zeros() {
     let found = envelope(&[0.0, 1.0, 0.0, 100.0, 1e-9, 1.0]);
     for (found, truth) in found.into_iter().zip([1.0, 1.0, 10.0, 100.0, 10.0, 1.0]) {
         assert!((found / truth - 1.0).abs() < 1e-14);
+    }
+}
+
+#[test]
+fn whole_numbers_of_up_to_ninety_bits_are_composed_exactly() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for (order, step) in [(0, 3), (1, 1), (3, 7), (2, 8), (9, 2), (4, 19), (12, 1)] {
+        let mut draw = |len: usize| Vec::from_iter((0..len).map(|_| rng.i128(-40..=40)));
+        let (forms, num, den) = (draw(2 * order + 2), draw(step + 1), draw(step + 1));
+        let floats = |values: &[i128]| Vec::from_iter(values.iter().map(|&c| c as f64));
+        let composed = Composed::new(&floats(&forms), order, &floats(&num), &floats(&den));
+        let (num, den) = (Poly::new(num), Poly::new(den));
+        for (k, form) in forms.chunks(order + 1).enumerate() {
+            let exact = Poly::new(form).compose_homogeneous(&num, &den, order);
+            let (high, low) = composed.wide(k);
+            let found: Poly<i128> =
+                high.iter().zip(low).map(|(&a, &b)| a as i128 + b as i128).collect();
+            assert_eq!(found, exact, "order {order}, step {step}");
+        }
+    }
+}
+
+#[test]
+fn a_quantile_is_that_of_the_sorted_values() {
+    for count in 1..40 {
+        let mut values = Vec::from_iter((0..count).map(|k| ((k * k + count) % 9) as f64));
+        let mut sorted = values.clone();
+        sorted.sort_by(f64::total_cmp);
+        for share in [0.0, 0.5, 0.75, 0.9, 1.0] {
+            assert_eq!(
+                quantile(&mut values, share),
+                sorted[(share * (count - 1) as f64).round() as usize]
+            );
+        }
+    }
+}
+
+fn random_point(rng: &mut fastrand::Rng) -> Point {
+    Point::new(Complex64::new(4.0 * rng.f64() - 2.0, 4.0 * rng.f64() - 2.0))
+}
+
+#[test]
+fn the_planted_roots_of_a_quartic_are_found() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..200 {
+        let planted = [(); 4].map(|()| random_point(&mut rng));
+        let found = quartic::roots(&from_roots(planted.to_vec()), planted[0]).unwrap();
+        assert!(planted.iter().all(|root| found.iter().any(|z| z.gap(*root) < 1e-9)));
+    }
+}
+
+#[test]
+fn points_pass_for_the_roots_of_a_quartic_only_if_they_are() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    for _ in 0..200 {
+        let mut points = [(); 4].map(|()| random_point(&mut rng));
+        let coeffs = from_roots(points.to_vec());
+        assert!(quartic::are_roots(&coeffs, &points, 1e-8));
+        points[3].w *= 1.0 + 1e-9;
+        assert!(!quartic::are_roots(&coeffs, &points, 1e-8));
     }
 }

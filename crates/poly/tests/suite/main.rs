@@ -3,4 +3,5 @@
 mod angles;
 mod arithmetic;
 mod kernels;
+mod noise;
 mod text;

@@ -215,3 +215,14 @@ fn a_sum_is_taken_over_the_least_common_multiple() {
         "(2x + 1)/(x (x + 1)^2)".parse()
     );
 }
+
+#[test]
+fn bounds_from_below_are_rounded_down() {
+    assert_eq!([1.239e-5, 9.999, 0.0].map(poly::figures::lower), ["1.23e-5", "9.99e0", "0"]);
+}
+
+#[test]
+fn bounds_are_rounded_up() {
+    let shown = [1.231e-5, 1.25, 9.991e3, 0.0, f64::INFINITY].map(poly::figures::upper);
+    assert_eq!(shown, ["1.24e-5", "1.25e0", "1.00e4", "0", "inf"]);
+}

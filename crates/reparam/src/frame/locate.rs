@@ -12,8 +12,7 @@ use super::axis::Axis;
 /// A frame that magnifies less than this is not clearly off, and the given one is kept.
 pub(super) const MILD: f64 = 32.0;
 
-/// The critical points of this many coordinates are enough, and so are this many points.
-const MAX_COORDINATES: usize = 3;
+/// No more coordinates are asked for their critical points once there are this many.
 const ENOUGH_POINTS: usize = 20;
 
 /// They are found to this share of their distances from each other.
@@ -62,7 +61,7 @@ pub(super) struct Axes<T> {
 pub(super) fn axes<T: Scalar>(coords: &[&RationalFunction<T>], noise: f64, limit: f64) -> Axes<T> {
     let degree = coords.iter().map(|x| x.degree()).max().unwrap_or(0);
     let mut points = Vec::new();
-    for x in coords.iter().take(MAX_COORDINATES) {
+    for x in coords {
         points.extend(critical_points(x, noise));
         if points.len() >= ENOUGH_POINTS {
             break;

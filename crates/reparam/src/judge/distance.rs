@@ -41,18 +41,15 @@ pub fn distance<T: Scalar>(
         return Ok(f64::INFINITY);
     }
     let map = r.parts().map(|part| (0..step + 1).map(|power| part.coeff(power)).collect());
-    let mut left: Vec<_> = pairs().filter(|(given, _)| !given.num().is_zero()).collect();
+    let mut left: Few<_, 3> = pairs().filter(|(given, _)| !given.num().is_zero()).collect();
     let mut squares = 0.0;
     // Coordinates of one degree and denominator are composed together.
     while let Some(&(_, first)) = left.first() {
-        let alike = |(_, x): &mut (_, &RationalFunction<T>)| {
-            x.degree() == first.degree() && x.den() == first.den()
-        };
-        if left.iter_mut().all(alike) {
-            squares += batch_squares(&left, &map);
-            break;
-        }
-        squares += batch_squares(&Vec::from_iter(left.extract_if(.., alike)), &map);
+        let is_alike =
+            |(_, x): &Pair<'_, T>| x.degree() == first.degree() && x.den() == first.den();
+        let batch: Few<_, 3>;
+        (batch, left) = left.into_iter().partition(is_alike);
+        squares += batch_squares(&batch, &map);
     }
     let distance = (squares / (2 * p.dimension()) as f64).sqrt();
     Ok(if distance.is_nan() { f64::INFINITY } else { distance })
@@ -64,21 +61,22 @@ type Pair<'a, T> = (&'a RationalFunction<T>, &'a RationalFunction<T>);
 fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], [num, den]: &[Few<T>; 2]) -> f64 {
     let order = batch[0].1.degree();
     // Each form is brought to unit size by an exact scaling, which `target` undoes.
-    let parts = || batch.iter().map(|pair| pair.1.num()).chain([batch[0].1.den()]);
     let mut forms = Few::<T, 16>::with_capacity((batch.len() + 1) * (order + 1));
-    for part in parts() {
+    let mut scales = Few::<f64, 4>::new();
+    for part in batch.iter().map(|pair| pair.1.num()).chain([batch[0].1.den()]) {
         let scale = unit_scale(part.coeffs());
         forms.extend((0..order + 1).map(|i| part.coeff(i) * scale));
+        scales.push(scale);
     }
     let composed = Composed::new(&forms, order, num, den);
     let len = order * (num.len() - 1) + 1;
 
     let mut squares = 0.0;
-    for (k, (given, outer)) in batch.iter().enumerate() {
+    for (k, (given, _)) in batch.iter().enumerate() {
         let which = [k, batch.len()];
         let [a, b] = given.parts().map(|part| unit_scale(part.coeffs()));
         // What A is multiplied by, relative to B, to stand beside the scaled a and b.
-        let [outer_a, outer_b] = outer.parts().map(|part| unit_scale(part.coeffs()));
+        let [outer_a, outer_b] = which.map(|form| scales[form]);
         let ratio = (exponent(a) - exponent(outer_a) - exponent(b) + exponent(outer_b)).exp2();
         let side = |part: &'a Poly<T>, scale: f64, factor: f64, form: usize| {
             let squares: f64 = part.coeffs().iter().map(|&c| (c * scale).abs_sqr()).sum();

@@ -9,7 +9,7 @@ use super::points::{Block, LANES};
 use crate::frame::Axis;
 
 /// The number of parameters, unless there are many harmonics.
-const SAMPLES: usize = 128;
+pub(super) const SAMPLES: usize = 128;
 
 /// An offset, in steps, that keeps the parameters away from simple numbers, where poles and cusps are put.
 const OFFSET: f64 = 0.47;
@@ -90,28 +90,37 @@ impl<T: Scalar> Grid<T> {
         }
     }
 
-    pub(crate) fn parameters(&self) -> impl Iterator<Item = T> {
-        let tangents = &*TANGENTS;
-        (0..self.count).map(|k| match self.spacing {
+    /// The k-th parameter.
+    #[inline(always)]
+    fn nth(&self, k: usize, tangents: &[f64; SAMPLES]) -> T {
+        match self.spacing {
             Spacing::Tangent(Axis { origin, unit }) if self.is_whole_line() => {
                 origin + T::from(unit * tangents[k])
             }
             _ => self.parameter(k as f64),
-        })
+        }
     }
 
-    /// The inverse of [`parameter`](Self::parameter). Its imaginary part says how many steps a complex
-    /// parameter is from the grid's line.
-    pub(super) fn position(&self, z: Complex64) -> Complex64 {
-        let x = match self.spacing {
-            Spacing::Even => z,
-            Spacing::Tangent(axis) => ((z - axis.origin.to_complex()) / axis.unit).atan(),
+    pub(crate) fn parameters(&self) -> impl Iterator<Item = T> {
+        (0..self.count).map(|k| self.nth(k, &TANGENTS))
+    }
+
+    /// The position of the parameter nearest to z, and how many steps z is from it, if that is less than one.
+    pub(super) fn beside(&self, z: Complex64) -> Option<(f64, f64)> {
+        let steps = |across: f64| Some(across.abs() / self.step).filter(|&steps| steps < 1.0);
+        let (across, along) = match self.spacing {
+            Spacing::Even => (steps(z.im)?, z.re),
+            Spacing::Tangent(axis) => {
+                // The parts of atan(z); the imaginary one to first order.
+                let z = (z - axis.origin.to_complex()) / axis.unit;
+                (steps(z.im / (1.0 + z.norm_sqr()))?, (2.0 * z.re).atan2(1.0 - z.norm_sqr()) / 2.0)
+            }
             Spacing::Circle => {
                 let before = self.first - self.step;
-                Complex64::new(before + (z.arg() - before).rem_euclid(TAU), z.norm().ln())
+                (steps(z.norm().ln())?, before + (z.arg() - before).rem_euclid(TAU))
             }
         };
-        (x - self.first) / self.step
+        Some(((along - self.first) / self.step, across))
     }
 
     pub(super) fn is_far_out(&self, k: usize) -> bool {
@@ -124,14 +133,9 @@ impl<T: Scalar> Grid<T> {
         let (stride, tangents) = (self.count / count, &*TANGENTS);
         let mut blocks = Vec::with_capacity(count / LANES);
         vectorized!(for first in (0..count).step_by(LANES) {
-            let chosen: [usize; LANES] =
-                std::array::from_fn(|lane| (first + lane) * stride + stride / 2);
-            let parameters = match self.spacing {
-                Spacing::Tangent(Axis { origin, unit }) if self.is_whole_line() => {
-                    chosen.map(|k| origin + T::from(unit * tangents[k]))
-                }
-                _ => chosen.map(|k| self.parameter(k as f64)),
-            };
+            let parameters = std::array::from_fn(|lane| {
+                self.nth((first + lane) * stride + stride / 2, tangents)
+            });
             blocks.push(Block::new(parameters, [T::one(); LANES]));
         });
         blocks

@@ -15,7 +15,7 @@ mod view;
 pub(crate) use curve::Judge;
 pub use distance::distance;
 pub(crate) use grid::Grid;
-pub(crate) use noise::{LEFT_BY_A_FIT, sine};
+pub(crate) use noise::{is_left_by_noise, sine};
 pub(crate) use points::point;
 pub use verdict::Refusal;
 pub(crate) use verdict::{Limits, Report, Verdict, note_refusal};

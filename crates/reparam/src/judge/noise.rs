@@ -15,7 +15,13 @@ use crate::problem::Problem;
 const BY_CHANCE: f64 = 30.0;
 
 /// Errors of up to the tolerance average about half of it, and a fit absorbs some of that.
-pub(crate) const LEFT_BY_A_FIT: f64 = 0.25;
+const LEFT_BY_A_FIT: f64 = 0.25;
+
+/// The rule for every kind of problem: whether noise of the tolerance would leave an error this large, where each
+/// term's is relative to its size on the Newton polygon.
+pub(crate) fn is_left_by_noise(error: f64, tolerance: f64) -> bool {
+    error <= LEFT_BY_A_FIT * tolerance
+}
 
 /// Whether the index is above 1, nothing is cancelled or dropped, and the distance is what noise of
 /// the tolerance would leave, with each coefficient weighed by the Newton polygon. It costs O(n²).
@@ -53,7 +59,7 @@ pub(super) fn explains<T: Scalar>(
             squares += (group.weight(j) * error).powi(2);
         }
     }
-    (squares / (2 * given.curve.dimension()) as f64).sqrt() <= LEFT_BY_A_FIT * tolerance
+    is_left_by_noise((squares / (2 * given.curve.dimension()) as f64).sqrt(), tolerance)
 }
 
 /// The relative distance from one vector to the nearest multiple of another.

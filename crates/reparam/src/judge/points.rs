@@ -28,6 +28,11 @@ impl<T: Scalar> Block<T> {
         block
     }
 
+    /// One parameter in every lane.
+    pub(super) fn at(t: T) -> Self {
+        Self::new([t; LANES], [T::one(); LANES])
+    }
+
     /// A polynomial's values as shares of the sums of its terms' sizes, given the `sizes` of its coefficients.
     pub(super) fn shares(&self, p: &Poly<T>, sizes: &Poly<T>) -> [f64; LANES] {
         vectorized!({
@@ -116,6 +121,5 @@ pub(crate) fn point<T: Scalar>(
     map: Option<&RationalFunction<T>>,
     t: T,
 ) -> Vec<T> {
-    let block = Block::new([t; LANES], [T::one(); LANES]);
-    points::<T, true>(curve, map, &[block]).into_iter().step_by(LANES).collect()
+    points::<T, true>(curve, map, &[Block::at(t)]).into_iter().step_by(LANES).collect()
 }

@@ -3,8 +3,13 @@
 //! For a bounded curve that is its extent. For any other it is √(L² + |P − c|²), where c is the median
 //! point and L a typical distance from it.
 
-use poly::kernel::{Few, larger, quantile, zeros};
+use poly::kernel::{Few, larger, quantile, quantiles, zeros};
 use poly::{Complex64, Scalar, vectorized};
+
+use super::grid::SAMPLES;
+
+/// On a whole grid, one point in this many is enough to find c and L.
+const STRIDE: usize = 4;
 
 /// However many poles there are, this share of the points counts.
 const MOST: f64 = 0.9;
@@ -19,7 +24,6 @@ const REMOTE: f64 = 3.0;
 /// L is the median distance from c. A curve lingers at a fold, which can make that far too small, so
 /// it is at least this share of the upper quartile.
 const LINGERING: f64 = 0.25;
-const UPPER_QUARTILE: f64 = 0.75;
 
 /// A curve that crosses this share of its extent between two parameters has a pole, or as good as.
 /// A line, whose pole at infinity is the mildest, crosses a third.
@@ -49,23 +53,24 @@ impl<T: Scalar> Portrait<T> {
 
     #[inline(always)]
     fn of_points(points: Vec<T>, count: usize) -> Self {
-        let (mut squares, work) = (zeros::<f64>(count), &mut zeros::<f64>(count)[..]);
-        let mut centres = Few::<T, 4>::new();
+        let (mut squares, mut steps) = (zeros::<f64>(count), zeros::<f64>(count));
+        let stride = if count < SAMPLES { 1 } else { STRIDE };
+        let (mut centres, work) = (Few::<T, 4>::new(), &mut steps[..count / stride]);
         for row in points.chunks(count) {
-            centres.push(median(row, work));
+            centres.push(median(row.iter().step_by(stride), work));
         }
         work.fill(0.0);
         for (row, &centre) in points.chunks(count).zip(&centres) {
-            for (distance, &x) in work.iter_mut().zip(row) {
+            for (distance, &x) in work.iter_mut().zip(row.iter().step_by(stride)) {
                 *distance += (x - centre).size();
             }
         }
         let remoteness: f64 = centres.iter().map(|centre| centre.size()).sum();
-        let typical = quantile(work, 0.5).max(LINGERING * quantile(work, UPPER_QUARTILE));
-        let typical = typical.max(LEAST_SIZE * remoteness);
+        let [median, upper_quartile] = quantiles(work, [0.5, 0.75]);
+        let typical = median.max(LINGERING * upper_quartile).max(LEAST_SIZE * remoteness);
         let scale = 1.0 / typical.clamp(f64::MIN_POSITIVE, f64::MAX);
 
-        let (steps, mut extent) = (work, 0.0);
+        let mut extent = 0.0;
         steps.fill(0.0);
         for (row, &centre) in points.chunks(count).zip(&centres) {
             for (square, &x) in squares.iter_mut().zip(row) {
@@ -157,12 +162,16 @@ fn at_least(floor: f64, values: &mut [f64], share: f64) -> f64 {
 
 /// The median, of the real and the imaginary parts apart.
 #[inline(always)]
-fn median<T: Scalar>(values: &[T], work: &mut [f64]) -> T {
-    let mut of = |part: fn(Complex64) -> f64| {
-        work.iter_mut().zip(values).for_each(|(slot, x)| *slot = part(x.to_complex()));
-        Some(quantile(work, 0.5)).filter(|middle| middle.is_finite()).unwrap_or(0.0)
-    };
-    T::from_complex(Complex64::new(of(|z| z.re), if T::IS_COMPLEX { of(|z| z.im) } else { 0.0 }))
+fn median<'a, T: Scalar>(values: impl Iterator<Item = &'a T> + Clone, work: &mut [f64]) -> T {
+    let mut parts = [0.0; 2];
+    for part in 0..if T::IS_COMPLEX { 2 } else { 1 } {
+        for (slot, z) in work.iter_mut().zip(values.clone().map(|x| x.to_complex())) {
+            *slot = [z.re, z.im][part];
+        }
+        let [middle] = quantiles(work, [0.5]);
+        parts[part] = if middle.is_finite() { middle } else { 0.0 };
+    }
+    T::from_complex(Complex64::new(parts[0], parts[1]))
 }
 
 /// The diagonal of the box that holds the values.

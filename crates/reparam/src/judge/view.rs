@@ -74,7 +74,7 @@ struct Bump<T> {
 }
 
 impl<T: Scalar> View<T> {
-    /// The curves have one dimension, and there is at least one.
+    /// There is at least one line, and all have one dimension and one number of parameters.
     pub(crate) fn new(lines: Vec<(Curve<T>, Grid<T>)>) -> Self {
         let blocks = Vec::from_iter(lines.iter().map(|(_, grid)| grid.blocks(grid.count())));
         let given = joined(&blocks, lines.iter().map(|(curve, _)| (curve, None)));
@@ -120,19 +120,16 @@ impl<T: Scalar> View<T> {
             for group in curve.denominator_groups() {
                 let den = curve.coords()[group[0]].den();
                 let sizes = den.map(|c| T::from(c.abs()));
-                let vanishes = |t: T| {
-                    let terms = sizes.eval(t.abs().into()).abs();
-                    terms.is_finite() && den.eval(t).abs() <= ROUNDING * terms
-                };
+                let vanishes = |t: T| Block::at(t).shares(den, &sizes)[0] <= ROUNDING;
                 let shares = self.blocks[line].iter().flat_map(|block| block.shares(den, &sizes));
                 let lost = shares.enumerate().filter(|&(_, share)| share <= ROUNDING);
                 found.lost.extend(lost.map(|(k, _)| before + k));
-                for root in roots(den.coeffs()).0 {
-                    let position = grid.position(root.to_complex());
-                    let (along, width) = (position.re, position.im.abs());
-                    if width <= REAL || (width < 1.0 && vanishes(grid.parameter(along))) {
+                for (along, width) in
+                    roots(den.coeffs()).0.iter().filter_map(|root| grid.beside(root.to_complex()))
+                {
+                    if width <= REAL || vanishes(grid.parameter(along)) {
                         poles.push(along);
-                    } else if width < 1.0 {
+                    } else {
                         peaks.push((along, width));
                     }
                 }
@@ -191,13 +188,13 @@ fn joined<'a, T: Scalar>(
     blocks: &[Vec<Block<T>>],
     curves: impl Iterator<Item = (&'a Curve<T>, Option<&'a RationalFunction<T>>)>,
 ) -> Vec<T> {
-    let mut rows = Vec::new();
-    for ((curve, map), blocks) in curves.zip(blocks) {
-        rows.resize(curve.dimension(), Vec::new());
-        let values = points::<T, true>(curve, map, blocks);
-        for (row, more) in rows.iter_mut().zip(values.chunks(LANES * blocks.len())) {
-            row.extend_from_slice(more);
-        }
+    let mut lines = Vec::from_iter(
+        curves.zip(blocks).map(|((curve, map), blocks)| points::<T, true>(curve, map, blocks)),
+    );
+    if lines.len() == 1 {
+        return lines.swap_remove(0);
     }
-    rows.concat()
+    let count = LANES * blocks[0].len();
+    let row = |first: usize| lines.iter().flat_map(move |line| &line[first..first + count]);
+    (0..lines[0].len()).step_by(count).flat_map(row).copied().collect()
 }

@@ -81,12 +81,14 @@ impl<T: Scalar> Kind for Curve<T> {
 
     /// The search drops top terms and simple common factors itself, but misses repeated ones.
     fn cleaned(&self, options: &Options, found: &Self::Answer) -> Option<Self> {
-        let lowest = |p: &Self| factors::of_curve(p, options.tolerance.min(FACTOR_NOISE));
+        let noise = options.tolerance.min(FACTOR_NOISE);
+        let lowest = |p: &Self| factors::of_curve(p, noise);
         // An answer that accounts for the whole degree has any factor in its Q or R, which are small.
         let is_whole = found.index() > 1 && found.index() * found.q().degree() == self.degree();
         let is_in_lowest_terms = || {
             let r = Self::new([found.r().clone(), found.r().clone()]);
-            lowest(found.q()).is_none() && r.is_ok_and(|r| lowest(&r).is_none())
+            let cancels = |p: &Self| nearest::may_share_a_root(p, noise) && lowest(p).is_some();
+            !cancels(found.q()) && r.is_ok_and(|r| !cancels(&r))
         };
         (found.may_cancel && !(is_whole && is_in_lowest_terms())).then(|| lowest(self))?
     }

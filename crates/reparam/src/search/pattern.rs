@@ -136,10 +136,10 @@ pub(crate) fn presentation<T: Scalar>(
 /// A group's forms as polynomials in the input's units.
 pub(crate) fn present<T: Scalar>(group: &Group<T>, forms: &[Few<T>]) -> Vec<Poly<T>> {
     let (scale, unit) = presentation(group, forms);
-    let exact = |c: &T| if *c == unit { T::one() } else { c.quotient(&unit) };
-    forms
-        .iter()
-        .enumerate()
-        .map(|(j, form)| form.iter().map(|c| exact(c) * scale(j)).collect())
-        .collect()
+    forms.iter().enumerate().map(|(j, form)| Poly::new(presented(form, scale(j), unit))).collect()
+}
+
+/// One form, with the two factors of its [`presentation`].
+pub(crate) fn presented<T: Scalar>(form: &[T], scale: f64, unit: T) -> Vec<T> {
+    form.iter().map(|c| if *c == unit { T::one() } else { c.quotient(&unit) } * scale).collect()
 }

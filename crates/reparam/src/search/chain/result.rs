@@ -6,9 +6,9 @@ use poly::RationalFunction;
 
 use crate::judge::Report;
 use crate::pipeline::{Answer, Rank, listed};
-use crate::{Hint, Refusal};
+use crate::present::{remark_methods, verdict_methods};
 
-/// Functions whose composition is near a given one.
+/// Functions whose composition is near a given one. A refusal or a hint has the degree of its outermost part.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Chain {
     pub(super) parts: Vec<RationalFunction>,
@@ -28,30 +28,8 @@ impl Chain {
         self.report.distance
     }
 
-    /// The [`shape_change`](crate::Reparametrization::shape_change) of the chain's values, measured.
-    pub fn shape_change(&self) -> f64 {
-        self.report.shape_change()
-    }
-
-    /// Whether the chain is within the tolerance and keeps the function's shape. Any that is returned is.
-    pub fn is_acceptable(&self) -> bool {
-        self.report.is_acceptable()
-    }
-
-    /// Whether the shape change is too small to see. If not, noise of the tolerance explains it.
-    pub fn looks_alike(&self) -> bool {
-        self.report.looks_alike
-    }
-
-    /// A further split that was refused for its shape, with the degree of its outermost part.
-    pub fn refused(&self) -> Option<Refusal> {
-        self.report.refused
-    }
-
-    /// The tolerance that would give a chain, if none was found and one was [asked for](crate::Options::hint).
-    pub fn hint(&self) -> Option<Hint> {
-        self.report.hint
-    }
+    verdict_methods!();
+    remark_methods!();
 
     /// Whether the cap on work left some split of the outermost part untried. That happens from degree
     /// 1000 or so.

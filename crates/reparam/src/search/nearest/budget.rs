@@ -53,8 +53,8 @@ impl Budget {
         fibres: &Fibres<'_, T>,
     ) -> usize {
         let is_called_for = pattern.index == 1 || fibres.gap(pattern.index) >= UNMISTAKABLE_GAP;
-        let least =
-            usize::from(is_called_for && !self.has_started && self.fit(pattern) <= self.left);
+        let can_fit = fit_cost(self.degree, pattern.degree() as f64) <= self.left;
+        let least = usize::from(is_called_for && !self.has_started && can_fit);
         self.affordable(wanted, STEPS * self.step(pattern)).max(least)
     }
 
@@ -62,10 +62,6 @@ impl Budget {
     pub(super) fn spend_on_descents(&mut self, pattern: &Pattern, count: usize) {
         self.left -= (1.0 + count as f64 * STEPS) * self.step(pattern);
         self.has_started |= count > 0 || self.left <= 0.0;
-    }
-
-    fn fit(&self, pattern: &Pattern) -> f64 {
-        fit_cost(self.degree, pattern.degree() as f64)
     }
 
     fn step(&self, pattern: &Pattern) -> f64 {

@@ -5,8 +5,9 @@
 
 use poly::Scalar;
 
+use super::best::Best;
 use super::fibres::{CLEAR_GAP, Fibres, Removals};
-use super::fit::{choices_of_ratios, least_links};
+use super::fit::{CONVINCING_START, choices_of_ratios, least_links};
 use super::patterns::Rank;
 use crate::search::pattern::Pattern;
 
@@ -23,9 +24,6 @@ pub(super) const FIXED_FIBRES: usize = 64;
 /// The cost of the farthest start that the first round refines. A start of the wrong pattern is at 0.1 or
 /// more, and refining it takes as long as a hundred fibres.
 const FARTHEST_START: f64 = 0.07;
-
-/// The same in any round, for an index that the fibres do not show.
-const FARTHEST_UNSHOWN_START: f64 = 1e-3;
 
 /// Trying this many choices of ratios on one link takes about as long as solving a fibre.
 const CHOICES_PER_FIBRE: usize = 16;
@@ -46,21 +44,14 @@ pub(super) struct Effort {
 
 impl Effort {
     pub(super) fn first(degree: usize) -> Self {
-        let most_fibres = MOST_FIBRES.min(degree + SPARE_FIBRES);
-        Self {
-            fibres: 1,
-            removals: Removals::Obvious,
-            most_fibres,
-            strictness: 1.0,
-            is_last: false,
-            near_index: None,
-        }
+        let (removals, most_fibres) = (Removals::Obvious, MOST_FIBRES.min(degree + SPARE_FIBRES));
+        Self { fibres: 1, removals, most_fibres, strictness: 1.0, is_last: false, near_index: None }
     }
 
     /// The one round for an index that was asked for.
     pub(super) fn asked(degree: usize) -> Self {
-        let first = Self::first(degree);
-        let (fibres, strictness) = (first.most_fibres.min(FIXED_FIBRES), 1.0 / (2.0 * GROWTH));
+        let (first, strictness) = (Self::first(degree), 1.0 / (2.0 * GROWTH));
+        let fibres = first.most_fibres.min(FIXED_FIBRES);
         Self { fibres, removals: Removals::Clear, strictness, is_last: true, ..first }
     }
 
@@ -69,12 +60,8 @@ impl Effort {
     ///
     /// A fit that is near but not accepted has shown what the curve is close to. It earns one more round,
     /// and then the last tries only the divisors of its index.
-    pub(super) fn next(
-        self,
-        is_settled: bool,
-        is_found: bool,
-        near_index: Option<usize>,
-    ) -> Option<Self> {
+    pub(super) fn next<T: Scalar>(self, is_settled: bool, best: &Best<T>) -> Option<Self> {
+        let (is_found, near_index) = (best.found.is_some(), best.unaccepted_index());
         let is_settled = is_settled || self.near_index.and(near_index).is_some();
         if self.is_last || is_settled && is_found {
             return None;
@@ -96,30 +83,39 @@ impl Effort {
         (1.0 / self.strictness).round() as usize
     }
 
-    /// The cost of the farthest start that is refined. The last round has no limit, unless it `removes` something.
-    pub(super) fn farthest_start(&self, is_shown: bool, removes: bool) -> f64 {
-        match (is_shown, self.is_last && !removes) {
-            (false, _) => FARTHEST_UNSHOWN_START,
-            (true, false) => FARTHEST_START / self.strictness,
-            (true, true) => f64::INFINITY,
+    /// The cost of the farthest start that is refined. For an index that the fibres do not show it must be
+    /// convincing.
+    pub(super) fn farthest_start<T: Scalar>(
+        &self,
+        pattern: &Pattern,
+        fibres: &Fibres<'_, T>,
+    ) -> f64 {
+        if self.is_blind(pattern, fibres) {
+            f64::INFINITY
+        } else if self.supports(pattern, fibres) {
+            FARTHEST_START / self.strictness
+        } else {
+            CONVINCING_START
         }
+    }
+
+    /// The last round asks nothing of a pattern that removes nothing, or whose index was asked for.
+    fn is_blind<T: Scalar>(&self, pattern: &Pattern, fibres: &Fibres<'_, T>) -> bool {
+        self.is_last && (fibres.rule_nothing_out() || !Rank::of(fibres.problem, pattern).removes)
     }
 
     /// Whether the fibres speak for the pattern: one has a wide enough gap after as many points as the
     /// index, or they typically show a large enough share of that many, since noise hides the rest.
     pub(super) fn supports<T: Scalar>(&self, pattern: &Pattern, fibres: &Fibres<'_, T>) -> bool {
-        let is_free = self.is_last
-            && (fibres.rule_nothing_out() || !Rank::of(fibres.problem, pattern).removes);
-        if pattern.index == 1 || is_free {
+        if pattern.index == 1 || self.is_blind(pattern, fibres) {
             return true;
         }
-        let typical = fibres.typical_count();
-        let is_mostly_shown =
-            typical > 1 && typical as f64 >= self.strictness * pattern.index as f64;
+        let typical = fibres.typical_count;
         // A common root can pass for a point of the fibre.
         let cancelled = pattern.groups.iter().map(|group| group.common).max().unwrap_or(0);
-        pattern.index + cancelled >= typical
-            && (is_mostly_shown || fibres.gap(pattern.index) >= CLEAR_GAP * self.strictness)
+        let is_mostly_shown = (2..=pattern.index + cancelled).contains(&typical)
+            && typical as f64 >= self.strictness * pattern.index as f64;
+        is_mostly_shown || fibres.gap(pattern.index) >= CLEAR_GAP * self.strictness
     }
 
     /// Whether the round tries the pattern: the fibres speak for it, or else the ratios of a few links
@@ -131,7 +127,7 @@ impl Effort {
         let choices = || choices_of_ratios::<T>(fibres.lead_order(pattern)?, pattern.index);
         let affordable = CHOICES_PER_FIBRE * self.fibres / least_links::<T>(pattern.index);
         self.supports(pattern, fibres)
-            || pattern.index >= fibres.typical_count()
+            || pattern.index >= fibres.typical_count
                 && choices().is_some_and(|choices| (2..=affordable).contains(&choices))
     }
 }

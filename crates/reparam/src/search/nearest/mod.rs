@@ -14,6 +14,7 @@
 //! less of them. A round runs in the curve's own frame, and then in one that does not magnify the noise.
 
 mod answer;
+mod best;
 mod budget;
 mod effort;
 mod fibres;
@@ -31,46 +32,44 @@ use crate::options::DEFAULT_BUDGET;
 use crate::problem::Problem;
 use crate::search::pattern::Pattern;
 use crate::search::task::Task;
+use best::Best;
 use budget::Budget;
 pub(crate) use budget::descent_cost;
 use effort::{Effort, FIXED_FIBRES};
 use fibres::Fibres;
-use search::{Best, Near, Search};
+pub(super) use fibres::may_share_a_root;
+use search::Search;
 
 /// The acceptable Q of lowest degree that is found, if that is lower than P's.
 pub(super) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Searched<T> {
     let mut frames = Vec::from_iter(tasks.iter().map(|&task| Search::new(task)));
-    let (mut best, mut near) = (Best::default(), Near::default());
-    let mut round = Some(Effort::first(tasks[0].problem.degree()));
+    let (mut best, mut round) = (Best::none(), Some(Effort::first(tasks[0].problem.degree())));
     while let Some(effort) = round {
         let mut is_settled = false;
-        for (position, frame) in frames.iter_mut().enumerate() {
+        'frames: for frame in &mut frames {
             frame.solve_fibres(&effort);
-            for pattern in frame.supported_patterns(&effort, &best) {
-                if frame.may_improve(&pattern, &best) {
-                    frame.fit_and_judge(&pattern, &effort, &mut best);
+            for patterns in frame.patterns(&effort, &best) {
+                for pattern in patterns {
+                    if frame.may_improve(&pattern, &best) {
+                        frame.fit_and_judge(&pattern, &effort, &mut best);
+                    }
+                }
+                is_settled = frame.rules_out_lower_degrees(&effort, &best);
+                if is_settled {
+                    break 'frames;
                 }
             }
-            // A doubtful answer waits for the other frame, where one that keeps the shape may be found.
-            let waits = best.is_doubtful() && position + 1 < tasks.len();
-            is_settled = !waits && frame.rules_out_lower_degrees(&effort, &best);
-            if is_settled {
-                break;
-            }
         }
-        near = frames.iter().map(|frame| frame.near).fold(near, Near::with);
-        let unaccepted = near.index.filter(|_| best.to_beat().is_none());
-        round = effort.next(is_settled, best.is_found(), unaccepted);
+        round = effort.next(is_settled, &best);
     }
     if let Some(unmagnified) = frames.get(1) {
         unmagnified.polish(&mut best);
     }
-    let refusals = frames.iter().filter_map(|frame| frame.refused);
-    let is_clean = near.noise.is_none_or(|noise| noise <= FACTOR_NOISE);
+    let is_clean = best.noise.is_none_or(|noise| noise <= FACTOR_NOISE);
     Searched {
-        best: best.into_answer(),
-        refused: refusals.min_by_key(crate::Refusal::degree),
-        may_cancel: is_clean && frames.iter().any(|frame| frame.fibres.suspect_common_roots()),
+        best: best.found.map(|found| found.answer),
+        refused: best.refused,
+        may_cancel: is_clean && frames.iter().any(|frame| frame.fibres.common.are_suspected()),
     }
 }
 
@@ -101,5 +100,5 @@ pub(crate) fn of_index<T: Scalar>(
 pub(crate) fn pencil<T: Scalar>(problem: &Problem<'_, T>, pattern: &Pattern) -> Option<Pencil<T>> {
     let mut fibres = Fibres::unlimited(problem);
     fibres.add(Budget::new(problem, DEFAULT_BUDGET).fibres(FIXED_FIBRES));
-    fit::pencil_of_pairs(pattern, &fibres)
+    fit::pencil_of_pairs(&fibres, fibres.lead_order(pattern)?, pattern.index, pattern.den_degree)
 }

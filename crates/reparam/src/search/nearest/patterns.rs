@@ -10,10 +10,9 @@ use super::fibres::{Fibres, Removals};
 use crate::clean::terms::{self, CLIFF};
 use crate::frame::MAX_SHIFTED_DEGREE;
 use crate::problem::{Group, Problem};
-use crate::search::pattern::{Degrees, Pattern};
+use crate::search::pattern::{Degrees, Pattern, Reduction};
 
-/// The lowest orders that a group allows are tried up to this number, and then the highest.
-const RETREATS: usize = 3;
+type PerGroup = Few<usize, 3>;
 
 /// The order of the candidates. Lower is better.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,13 +43,28 @@ pub(super) fn open<T: Scalar>(
     to_beat: Rank,
 ) -> Vec<Pattern> {
     let problem = fibres.problem;
-    let slack = Slack::new(fibres, removals);
+    let allowance = problem.part_allowance(fibres.noise);
+    // For each group, the degree of its common factor, and the degree that is left when all that may go has gone.
+    let (mut common, mut least) = (PerGroup::new(), PerGroup::new());
+    for (g, group) in problem.groups.iter().enumerate() {
+        common.push(fibres.common.degree(g, removals == Removals::Doubtful));
+        least.push(cut_degree(group, allowance, removals).min(group.degree - common[g]));
+    }
     let mut patterns = Vec::new();
-    for index in (1..=fibres.highest_index().max(1)).rev() {
-        if (Rank { degree: slack.least_degree(index), removes: false }) >= to_beat {
+    for index in (1..=fibres.highest_index.max(1)).rev() {
+        let (mut lowest, mut highest) = (PerGroup::new(), PerGroup::new());
+        for (group, least) in problem.groups.iter().zip(&least) {
+            highest.push(group.degree / index);
+            lowest.push(least.div_ceil(index).min(group.degree / index));
+        }
+        if lowest.iter().any(|&degree| Rank { degree, removes: false } >= to_beat) {
             break;
         }
-        patterns.extend(slack.retreats(index).filter_map(|retreat| slack.pattern(index, retreat)));
+        patterns.extend(with_orders(problem, index, &lowest, &common, allowance));
+        // A factor that only looked common spoils the lowest orders, but not those that remove the least.
+        if highest != lowest {
+            patterns.extend(with_orders(problem, index, &highest, &common, allowance));
+        }
     }
     patterns.retain(|pattern| Rank::of(problem, pattern) < to_beat);
     patterns.sort_by_key(|pattern| Rank::of(problem, pattern));
@@ -70,81 +84,33 @@ pub(super) fn of_index<T: Scalar>(problem: &Problem<'_, T>, index: usize) -> Vec
     patterns
 }
 
-/// What each group could do without.
-struct Slack<'a, T> {
-    problem: &'a Problem<'a, T>,
-    /// How far one part may move.
+/// The pattern with these orders, if each group's spare degrees can be dropped within the allowance of a part,
+/// or else cancelled from its `common` factor.
+fn with_orders<T: Scalar>(
+    problem: &Problem<'_, T>,
+    index: usize,
+    orders: &[usize],
+    common: &[usize],
     allowance: f64,
-    groups: Few<GroupSlack, 3>,
-}
-
-struct GroupSlack {
-    degree: usize,
-    /// The degree that is left when all that may go has gone.
-    least: usize,
-    /// The degree of its common factor.
-    common: usize,
-}
-
-impl<'a, T: Scalar> Slack<'a, T> {
-    fn new(fibres: &Fibres<'a, T>, removals: Removals) -> Self {
-        let problem = fibres.problem;
-        let allowance = problem.part_allowance(fibres.noise);
-        let of_group = |(g, group): (usize, &Group<T>)| {
-            let common = fibres.common_degree(g, removals);
-            let least = cut_degree(group, allowance, removals).min(group.degree - common);
-            GroupSlack { degree: group.degree, least, common }
-        };
-        Self {
-            problem,
-            allowance,
-            groups: problem.groups.iter().enumerate().map(of_group).collect(),
+) -> Option<Pattern> {
+    let mut degrees: Few<Degrees, 3> = Few::new();
+    for ((group, &order), &common) in problem.groups.iter().zip(orders).zip(common) {
+        let spare = group.degree - order * index;
+        let can_drop = spare == 0 || group.tail(order * index) <= allowance;
+        if !can_drop && spare > common {
+            return None;
         }
+        degrees.push(Degrees { order, common: if can_drop { 0 } else { spare } });
     }
-
-    /// No pattern of this index has a Q of lower degree.
-    fn least_degree(&self, index: usize) -> usize {
-        self.groups.iter().map(|group| group.order(index, 0)).max().unwrap_or(0)
-    }
-
-    /// How many orders to give back, from removing the most to removing the least. A factor that
-    /// only looked common spoils the first, but not the next.
-    fn retreats(&self, index: usize) -> impl Iterator<Item = usize> + use<T> {
-        let room = |group: &GroupSlack| group.degree / index - group.order(index, 0);
-        let most = self.groups.iter().map(room).max().unwrap_or(0);
-        (0..=most).filter(move |&retreat| retreat < RETREATS || retreat == most)
-    }
-
-    /// The pattern, if every group's spare degrees can be dropped or cancelled.
-    fn pattern(&self, index: usize, retreat: usize) -> Option<Pattern> {
-        let mut degrees: Few<Degrees, 3> = Few::new();
-        for (group, slack) in self.problem.groups.iter().zip(&self.groups) {
-            let order = slack.order(index, retreat);
-            let spare = group.degree - order * index;
-            let can_drop = spare == 0 || group.tail(order * index) <= self.allowance;
-            if !can_drop && spare > slack.common {
-                return None;
-            }
-            degrees.push(Degrees { order, common: if can_drop { 0 } else { spare } });
-        }
-        let pattern = Pattern::new(self.problem, index, &degrees);
-        (pattern.den_degree > 0 || self.fits_each_part(&pattern)).then_some(pattern)
-    }
-
-    /// With a polynomial R, each part's own degree must fit too.
-    fn fits_each_part(&self, pattern: &Pattern) -> bool {
-        self.problem.groups.iter().zip(&pattern.groups).all(|(group, to)| {
-            let mut parts = group.parts.iter().zip(&to.limits);
-            parts
-                .all(|(part, limit)| part.tail(limit * pattern.index + to.common) <= self.allowance)
-        })
-    }
-}
-
-impl GroupSlack {
-    fn order(&self, index: usize, retreat: usize) -> usize {
-        (self.least.div_ceil(index) + retreat).min(self.degree / index)
-    }
+    let pattern = Pattern::new(problem, index, &degrees);
+    // With a polynomial R, each part's own degree must fit too.
+    let fits_each_part = |(group, to): (&Group<T>, &Reduction)| {
+        let mut parts = group.parts.iter().zip(&to.limits);
+        parts.all(|(part, limit)| part.tail(limit * index + to.common) <= allowance)
+    };
+    let fits =
+        pattern.den_degree > 0 || problem.groups.iter().zip(&pattern.groups).all(fits_each_part);
+    fits.then_some(pattern)
 }
 
 /// The lowest degree to which the group can be cut within the allowance.

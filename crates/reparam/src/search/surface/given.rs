@@ -6,7 +6,7 @@ use poly::{BiPoly, Curve, Poly, RationalFunction, Surface};
 
 use super::{Reduction, direction, fit};
 use crate::frame::Axis;
-use crate::judge::{Change, Grid, LEFT_BY_A_FIT, Limits, Report, Verdict, View, note_refusal};
+use crate::judge::{Change, Grid, Limits, Report, Verdict, View, is_left_by_noise, note_refusal};
 use crate::pipeline::{Measures, Posed, unlisted};
 use crate::{Error, Options};
 
@@ -76,8 +76,7 @@ impl<'a> Given<'a> {
                 [0, 1].map(|k| fit::error_by_terms(&given[k], &composed[k], self.units, tolerance)),
             );
         }
-        let typical = poly::kernel::norm(&errors) / (errors.len() as f64).sqrt();
-        typical <= LEFT_BY_A_FIT * tolerance
+        is_left_by_noise(poly::kernel::norm(&errors) / (errors.len() as f64).sqrt(), tolerance)
     }
 
     /// The curves of a surface along each line, and the variable that runs along it. The other

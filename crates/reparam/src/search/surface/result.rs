@@ -6,9 +6,11 @@ use poly::{BiPoly, Poly, RationalFunction, Surface};
 
 use crate::judge::Report;
 use crate::pipeline::{Answer, Rank, listed};
-use crate::{Hint, Refusal};
+use crate::present::{remark_methods, verdict_methods};
 
 /// A surface Q and maps r₁ and r₂ with P(u, v) ≈ Q(r₁(u), r₂(v)).
+///
+/// In a refusal or a hint, the degree is the higher of Q's two, and the index is the product of the indices.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reduction {
     pub(super) q: Surface,
@@ -55,39 +57,8 @@ impl Reduction {
         self.report.distance
     }
 
-    /// The [`shape_change`](crate::Reparametrization::shape_change), measured along eight lines in each
-    /// direction.
-    pub fn shape_change(&self) -> f64 {
-        self.report.shape_change()
-    }
-
-    /// Whether the answer is within the tolerance and keeps the shape. Any that is returned is.
-    pub fn is_acceptable(&self) -> bool {
-        self.report.is_acceptable()
-    }
-
-    /// Whether the shape change is too small to see. See
-    /// [`looks_alike`](crate::Reparametrization::looks_alike).
-    pub fn looks_alike(&self) -> bool {
-        self.report.looks_alike
-    }
-
-    /// A lower reduction that was refused for its shape. Its degree is the higher of Q's two, and its
-    /// index the product of the indices.
-    pub fn refused(&self) -> Option<Refusal> {
-        self.report.refused
-    }
-
-    /// The coordinates of P, from 0, that were only rounding and were taken as zero.
-    pub fn zeroed(&self) -> &[usize] {
-        &self.report.zeroed
-    }
-
-    /// The tolerance that would reduce P, if nothing was found and one was
-    /// [asked for](crate::Options::hint).
-    pub fn hint(&self) -> Option<Hint> {
-        self.report.hint
-    }
+    verdict_methods!();
+    remark_methods!();
 }
 
 /// Q in s and t, and the maps from u and v.

@@ -8,9 +8,10 @@ use poly::Coefficient;
 use poly::trigonometric::{Curve, Function};
 
 use super::{circle, cover};
+use crate::Error;
 use crate::invert::{Locator, NOISE_PER_DISTANCE};
 use crate::judge::Report;
-use crate::{Error, Hint, Refusal};
+use crate::present::{remark_methods, verdict_methods};
 
 /// What a periodic curve is in its lowest terms.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +23,10 @@ pub enum Form<T = f64> {
 }
 
 /// How a periodic curve is traced.
+///
+/// It is not [acceptable](Self::is_acceptable) for an arc of so many harmonics, from about 25, that Q loses its
+/// digits in powers of s. The period, the index and the interval hold even then. A refused form without an R has
+/// twice its harmonics as its degree.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tracing<T = f64> {
     pub(super) form: Form<T>,
@@ -102,38 +107,8 @@ impl<T> Tracing<T> {
         self.report.distance
     }
 
-    /// The [`shape_change`](crate::Reparametrization::shape_change), measured over the interval or a period.
-    pub fn shape_change(&self) -> f64 {
-        self.report.shape_change()
-    }
-
-    /// Whether the answer is within the tolerance and looks like the curve. It is not for an arc of
-    /// so many harmonics, from about 25, that Q loses its digits in powers of s. The period, the
-    /// index and the interval hold even then.
-    pub fn is_acceptable(&self) -> bool {
-        self.report.is_acceptable()
-    }
-
-    /// Whether the shape change is too small to see. See [`looks_alike`](crate::Reparametrization::looks_alike).
-    pub fn looks_alike(&self) -> bool {
-        self.report.looks_alike
-    }
-
-    /// A lower form that was refused for its shape. Without an R, its degree is twice its harmonics.
-    pub fn refused(&self) -> Option<Refusal> {
-        self.report.refused
-    }
-
-    /// The coordinates, from 0, that were only rounding and were taken as zero.
-    pub fn zeroed(&self) -> &[usize] {
-        &self.report.zeroed
-    }
-
-    /// The tolerance that would reduce the curve, if nothing was found and one was
-    /// [asked for](crate::Options::hint).
-    pub fn hint(&self) -> Option<Hint> {
-        self.report.hint
-    }
+    verdict_methods!();
+    remark_methods!();
 }
 
 /// Q in t, or else Q in s and s = R(t).

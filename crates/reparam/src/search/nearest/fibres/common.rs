@@ -27,7 +27,7 @@ const MAX_DOUBTFUL: usize = 4;
 
 /// The suspects of each group; none until they have been examined.
 #[derive(Default)]
-pub(super) struct CommonRoots {
+pub(crate) struct CommonRoots {
     groups: Vec<Suspects>,
 }
 
@@ -46,47 +46,48 @@ impl CommonRoots {
         // The parts are at unit size, so no norm exceeds this.
         let largest_norm = lead.parts.iter().map(|part| part.norm).fold(0.0, f64::max);
         let suspect = |(i, &at): (usize, &Point)| {
-            let size = fibre.samples[i]
-                .value
-                .size()
-                .max(fibre.samples[fibre.roots.len() + i].value.size());
-            size <= allowance * largest_norm * reach(at, lead.degree)
+            let limit = allowance * largest_norm * reach(at, lead.degree);
+            fibre.samples_at(i).iter().all(|sample| sample.value.size() <= limit)
         };
         if !self.groups.is_empty() || !(thorough || fibre.roots.iter().enumerate().any(suspect)) {
             return;
         }
         for (g, group) in problem.groups.iter().enumerate() {
-            self.groups.push(match group.parts.iter().find(|part| part.varies) {
-                _ if group.den().degree == 0 => Suspects::default(),
-                Some(part) if g != fibre.group => rank(
-                    group,
-                    &Specialized::new(part, group.den(), fibre.at).roots(&[], 0.0),
-                    allowance,
-                ),
-                _ => rank(group, &fibre.roots, allowance),
+            let part = group.parts.iter().find(|part| part.varies).filter(|_| g != fibre.group);
+            let own = |part| Specialized::new(part, group.den(), fibre.at).roots(&[], 0.0);
+            let suspects =
+                || rank(group, &part.map_or_else(|| fibre.roots.clone(), own), allowance);
+            self.groups.push(if group.den().degree == 0 {
+                Suspects::default()
+            } else {
+                suspects()
             });
         }
     }
 
     /// The degree of the group's common factor; 0 if it has not been examined. If `is_lenient`,
     /// roots that might be common count as well as those that clearly are.
-    pub(super) fn degree(&self, group: usize, is_lenient: bool) -> usize {
-        self.groups
-            .get(group)
-            .map_or(0, |suspects| if is_lenient { suspects.doubtful } else { suspects.clear })
+    pub(crate) fn degree(&self, group: usize, is_lenient: bool) -> usize {
+        let count =
+            |suspects: &Suspects| if is_lenient { suspects.doubtful } else { suspects.clear };
+        self.groups.get(group).map_or(0, count)
+    }
+
+    /// Whether a change within the noise could make some root common, even one that does not stand out.
+    pub(crate) fn are_suspected(&self) -> bool {
+        self.groups.iter().any(|suspects| suspects.doubtful > 0)
     }
 
     /// A first estimate of each group's common factor. None at all if the pattern cancels nothing.
-    pub(super) fn factors<T: Scalar>(&self, pattern: &Pattern) -> Vec<Vec<T>> {
+    pub(crate) fn factors<T: Scalar>(&self, pattern: &Pattern) -> Vec<Vec<T>> {
         if pattern.groups.iter().all(|group| group.common == 0) {
             return Vec::new();
         }
         let factor = |(g, group): (usize, &Reduction)| {
-            let known =
-                self.groups.get(g).into_iter().flat_map(|suspects| suspects.roots.iter().copied());
-            let mut coeffs = from_roots(
-                known.chain(std::iter::repeat(Point::INFINITY)).take(group.common).collect(),
-            );
+            let mut roots =
+                self.groups.get(g).map_or_else(Vec::new, |suspects| suspects.roots.clone());
+            roots.resize(group.common, Point::INFINITY);
+            let mut coeffs = from_roots(roots);
             make_unit(&mut coeffs, false);
             coeffs.into_iter().map(T::from_complex).collect()
         };

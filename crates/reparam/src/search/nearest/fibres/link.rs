@@ -10,87 +10,78 @@
 //! c is a combination of the parts, z is a coordinate of P, and λᵐ = c(t)/c(s). The points of a
 //! fibre that noise hides are those where M and N are both small, and λ is what feels them.
 
-use poly::kernel::{Few, Point, Sample, norm};
-use poly::{Coefficient, Complex64};
+use poly::kernel::{Few, Point, Sample, norm, normalize};
+use poly::{Coefficient, Complex64, Scalar};
 
-/// A point of a fibre. Derivatives are in its own chart.
-#[derive(Clone, Copy)]
-pub(super) struct End {
-    at: Point,
-    /// c.
+use super::fibre::Link;
+
+/// What a polynomial's coefficients are multiplied by to give X and DX at one end of a link, in its own chart.
+pub(crate) struct Jet {
+    pub(crate) values: Few<Complex64, 5>,
+    pub(crate) slopes: Few<Complex64, 5>,
+    /// c there.
     size: Complex64,
-    /// c′/c.
-    growth: Complex64,
-    /// z′.
-    speed: Complex64,
-}
-
-impl End {
-    /// The end at which a coordinate's numerator and denominator have these samples. They have the
-    /// ratio a : b all over the fibre.
-    pub(super) fn new(at: Point, [num, den]: [Sample; 2], [a, b]: [Complex64; 2]) -> Self {
-        let size = num.value * a.conj() + den.value * b.conj();
-        let growth = (num.slope * a.conj() + den.slope * b.conj()).quotient(&size);
-        Self { at, size, growth, speed: (num.slope * b - den.slope * a).quotient(&size) }
-    }
-
-    /// X and DX here for each power X, over the norm of the former, and that norm.
-    fn jet(&self, order: usize, index: usize) -> (Jet, f64) {
-        let (mut values, mut slopes) =
-            (Few::with_capacity(index + 1), Few::with_capacity(index + 1));
-        let (mut power, mut slope) = (Complex64::ONE, -self.growth / order as f64);
-        for _ in 0..=index {
-            values.push(power);
-            slopes.push(slope);
-            (power, slope) = (power * self.at.w, slope * self.at.w + power);
-        }
-        if self.at.outside {
-            values.reverse();
-            slopes.reverse();
-        }
-        let length = norm(&values);
-        let pace = Complex64::from(1.0 / length).quotient(&self.speed);
-        values.iter_mut().for_each(|value| *value *= 1.0 / length);
-        slopes.iter_mut().for_each(|slope| *slope *= pace);
-        (Jet { values, slopes }, length)
-    }
-}
-
-/// The point s of a fibre, and another point t of it.
-pub(super) struct Link {
-    pub(super) from: End,
-    pub(super) to: End,
-    /// How far, relatively, the other coordinates at t miss those at s.
-    pub(super) miss: f64,
-}
-
-/// What a polynomial's coefficients are multiplied by to give X and DX at one end.
-pub(in crate::search::nearest) struct Jet {
-    pub(in crate::search::nearest) values: Few<Complex64, 5>,
-    pub(in crate::search::nearest) slopes: Few<Complex64, 5>,
+    /// The norm that the values had, before they and the slopes were divided by it.
+    length: f64,
 }
 
 /// A link's equations: on every member, `to` is λ times `from`.
-pub(in crate::search::nearest) struct Equations {
-    pub(in crate::search::nearest) from: Jet,
-    pub(in crate::search::nearest) to: Jet,
+pub(crate) struct Equations {
+    pub(crate) from: Jet,
+    pub(crate) to: Jet,
     /// λ, up to an m-th root of unity.
-    pub(in crate::search::nearest) ratio: Complex64,
-    pub(in crate::search::nearest) miss: f64,
+    pub(crate) ratio: Complex64,
+    pub(crate) miss: f64,
 }
 
-impl Link {
-    /// The equations for a Q of this order and this index, scaled so that each is wrong by about
-    /// the miss. `None` where the curve stands still.
-    pub(super) fn equations(&self, order: usize, index: usize) -> Option<Equations> {
-        let (mut from, from_length) = self.from.jet(order, index);
-        let (mut to, to_length) = self.to.jet(order, index);
+impl Jet {
+    /// The jet where a coordinate's numerator and denominator have these samples. They have the ratio a : b all
+    /// over the fibre.
+    fn new(
+        at: Point,
+        [num, den]: [Sample; 2],
+        [a, b]: [Complex64; 2],
+        order: usize,
+        index: usize,
+    ) -> Self {
+        let size = num.value * a.conj() + den.value * b.conj();
+        let growth = (num.slope * a.conj() + den.slope * b.conj()).quotient(&size);
+        let speed = (num.slope * b - den.slope * a).quotient(&size);
+        let (mut values, mut slopes) = (Few::new(), Few::new());
+        let (mut power, mut slope) = (Complex64::ONE, -growth / order as f64);
+        for _ in 0..=index {
+            values.push(power);
+            slopes.push(slope);
+            (power, slope) = (power * at.w, slope * at.w + power);
+        }
+        if at.outside {
+            values.reverse();
+            slopes.reverse();
+        }
+        let length = normalize(&mut values);
+        let pace = Complex64::from(1.0 / length).quotient(&speed);
+        slopes.iter_mut().for_each(|slope| *slope *= pace);
+        Self { values, slopes, size, length }
+    }
+}
+
+impl Equations {
+    /// Those of a link, for a Q of this order and this index, scaled so that each is wrong by about the miss.
+    /// `None` where the curve stands still.
+    pub(super) fn new(
+        &Link { fibre, ends, miss }: &Link<'_>,
+        order: usize,
+        index: usize,
+    ) -> Option<Self> {
+        let [a, b] = fibre.samples_at(ends[0]).map(|sample| sample.value);
+        let point = [a, b].map(|value| value / (a.size() + b.size()));
+        let [mut from, mut to] =
+            ends.map(|i| Jet::new(fibre.roots[i], fibre.samples_at(i), point, order, index));
         let weight = 1.0 / norm(&from.slopes).max(norm(&to.slopes));
         from.slopes.iter_mut().chain(&mut to.slopes).for_each(|slope| *slope *= weight);
-        let root = self.to.size.quotient(&self.from.size).powf(1.0 / order as f64);
-        let ratio = root * (from_length / to_length);
-        let is_finite = ratio.is_finite()
-            && from.slopes.iter().chain(&to.slopes).all(|slope| slope.is_finite());
-        is_finite.then_some(Equations { from, to, ratio, miss: self.miss })
+        let ratio =
+            to.size.quotient(&from.size).powf(1.0 / order as f64) * (from.length / to.length);
+        let is_finite = from.slopes.iter().chain(&to.slopes).chain([&ratio]).all(|z| z.is_finite());
+        is_finite.then_some(Self { from, to, ratio, miss })
     }
 }

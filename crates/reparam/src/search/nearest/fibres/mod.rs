@@ -4,7 +4,6 @@
 mod common;
 mod fibre;
 mod link;
-mod quartic;
 mod specialized;
 
 use poly::kernel::Few;
@@ -13,9 +12,9 @@ use poly::{Curve, Scalar};
 use crate::problem::Problem;
 use crate::search::pattern::Pattern;
 use common::CommonRoots;
+use fibre::TRUSTED_MISS;
 pub(super) use fibre::{CLEAR_GAP, Fibre};
 pub(super) use link::Equations;
-use specialized::TRUSTED_MISS;
 
 /// The fibres of Q that must agree before Q is taken to show a sign of being improper.
 const WITNESSES: usize = 2;
@@ -38,25 +37,19 @@ pub(super) struct Fibres<'a, T> {
     reach: f64,
     /// The change that a common factor or a dropped term may call for.
     pub(super) noise: f64,
-    solved: Vec<Fibre>,
-    highest_index: usize,
-    typical_count: usize,
-    common: CommonRoots,
+    pub(super) solved: Vec<Fibre>,
+    /// The highest index that no fibre rules out.
+    pub(super) highest_index: usize,
+    /// The number of points that stand out in the better fibres: in one of every four.
+    pub(super) typical_count: usize,
+    pub(super) common: CommonRoots,
 }
 
 impl<'a, T: Scalar> Fibres<'a, T> {
     pub(super) fn new(problem: &'a Problem<'a, T>, reach: f64, noise: f64) -> Self {
-        let common = CommonRoots::default();
+        let (solved, common) = (Vec::with_capacity(2), CommonRoots::default());
         let highest_index = problem.lowest_degree();
-        Self {
-            problem,
-            reach,
-            noise,
-            solved: Vec::with_capacity(2),
-            highest_index,
-            typical_count: 1,
-            common,
-        }
+        Self { problem, reach, noise, solved, highest_index, typical_count: 1, common }
     }
 
     /// Fibres that rule nothing out.
@@ -66,10 +59,6 @@ impl<'a, T: Scalar> Fibres<'a, T> {
 
     pub(super) fn rule_nothing_out(&self) -> bool {
         self.reach.is_infinite()
-    }
-
-    pub(super) fn solved(&self) -> &[Fibre] {
-        &self.solved
     }
 
     /// The fibres still needed to have this many; none once the curve is known to be proper.
@@ -84,8 +73,9 @@ impl<'a, T: Scalar> Fibres<'a, T> {
         if count == 0 {
             return;
         }
-        fibre::specialize(self.problem, &mut self.solved, count, self.reach, self.noise);
-        let highest = self.solved.iter().map(Fibre::possible).fold(self.highest_index, usize::min);
+        specialized::specialize(self.problem, &mut self.solved, count, self.reach, self.noise);
+        let highest =
+            self.solved.iter().filter_map(Fibre::possible).fold(self.highest_index, usize::min);
         let mut counts: Few<usize> = self.solved.iter().map(|fibre| fibre.count(highest)).collect();
         counts.sort_unstable();
         (self.highest_index, self.typical_count) = (highest, counts[(counts.len() - 1) * 3 / 4]);
@@ -97,23 +87,13 @@ impl<'a, T: Scalar> Fibres<'a, T> {
         self.common.examine(self.problem, &self.solved[0], self.noise, is_thorough);
     }
 
-    /// The highest index that no fibre rules out.
-    pub(super) fn highest_index(&self) -> usize {
-        self.highest_index
-    }
-
     pub(super) fn may_be_improper(&self) -> bool {
-        self.highest_index() > 1
+        self.highest_index > 1
     }
 
     /// The widest gap that a fibre shows after this many points.
     pub(super) fn gap(&self, index: usize) -> f64 {
         self.solved.iter().map(|fibre| fibre.gap(index)).fold(0.0, f64::max)
-    }
-
-    /// The number of points that stand out in the better fibres: in one of every four.
-    pub(super) fn typical_count(&self) -> usize {
-        self.typical_count
     }
 
     /// The order of Q in the group whose fibres are solved, unless the pattern removes something
@@ -127,24 +107,9 @@ impl<'a, T: Scalar> Fibres<'a, T> {
     /// The equations of the `most` best links among the best `index` roots of each fibre, for a Q
     /// of this order; best first.
     pub(super) fn equations(&self, order: usize, index: usize, most: usize) -> Vec<Equations> {
-        let mut pairs = Vec::from_iter(self.solved.iter().flat_map(|fibre| fibre.pairs(index)));
-        pairs.sort_by(|a, b| a.miss.total_cmp(&b.miss));
-        pairs.iter().filter_map(|pair| pair.link().equations(order, index)).take(most).collect()
-    }
-
-    /// The degree of the group's common factor.
-    pub(super) fn common_degree(&self, group: usize, removals: Removals) -> usize {
-        self.common.degree(group, removals == Removals::Doubtful)
-    }
-
-    /// Whether a change within the noise could make some root common, even one that does not stand out.
-    pub(super) fn suspect_common_roots(&self) -> bool {
-        (0..self.problem.groups.len()).any(|group| self.common.degree(group, true) > 0)
-    }
-
-    /// A first estimate of each group's common factor. None at all if the pattern cancels nothing.
-    pub(super) fn common_factors(&self, pattern: &Pattern) -> Vec<Vec<T>> {
-        self.common.factors(pattern)
+        let mut links = Vec::from_iter(self.solved.iter().flat_map(|fibre| fibre.links(index)));
+        links.sort_by(|a, b| a.miss.total_cmp(&b.miss));
+        links.iter().filter_map(|link| Equations::new(link, order, index)).take(most).collect()
     }
 }
 
@@ -161,4 +126,14 @@ pub(super) fn hint_at_an_index<T: Scalar>(q: &Curve<T>, noise: f64) -> bool {
         }
     }
     true
+}
+
+/// Whether a change within the noise might give a numerator of Q and its denominator a common root. One fibre
+/// tells, where the gcd of an ill-conditioned Q takes as long as the search did.
+pub(crate) fn may_share_a_root<T: Scalar>(q: &Curve<T>, noise: f64) -> bool {
+    let Ok(problem) = Problem::new(q, noise) else { return false };
+    let mut fibres = Fibres::new(&problem, noise, noise);
+    fibres.add(1);
+    fibres.common.examine(&problem, &fibres.solved[0], noise, true);
+    fibres.common.are_suspected()
 }

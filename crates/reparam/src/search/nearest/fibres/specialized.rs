@@ -1,28 +1,16 @@
 //! A curve specialized at s: the roots of one coordinate's H, and what the others make of each.
 
-use poly::kernel::{
-    Few, Point, Progress, Sample, eval_at, polish, roots_from, roots_or_rough, sample,
-};
+use linalg::in_parallel;
+use poly::kernel::{Few, Point, Sample, eval_at, quartic, roots_from, sample};
 use poly::{Complex64, Scalar};
 
-use super::quartic;
+use super::fibre::{Fibre, Ranked, SAME_POINT};
 use crate::problem::{Part, Problem};
-
-/// A root that misses by more than this is as likely to be there by chance.
-pub(in crate::search::nearest) const TRUSTED_MISS: f64 = 0.1;
+use crate::search::nearest::threads::PARALLEL_DEGREE;
 
 /// The first-order estimate of the change that would put a root in the fibre may be too high by
 /// this factor before it wrongly rules the root out.
 const SAFETY: f64 = 4.0;
-
-/// From this degree, judging the roots twice costs less than giving them all their last digits.
-const LAZY_DEGREE: usize = 96;
-
-/// A rough root is taken to be within this many of Newton's steps from the true one.
-const ROUGH_STEPS: f64 = 10.0;
-
-/// A root that is clearly outside the fibre is not polished once its values are right to this share.
-const OUTSIDE_ERROR: f64 = 0.1;
 
 /// ‖(1, w, …, wⁿ)‖, from above: how much a change of norm 1 can move a value at w.
 #[inline]
@@ -67,18 +55,14 @@ impl<'a, T: Scalar> Specialized<'a, T> {
 
     /// The roots of H. Should the iteration not converge, its estimates still serve a search.
     pub(super) fn roots(&self, guesses: &[Point], slack: f64) -> Vec<Point> {
-        let h = self.h();
+        let ([a, b], pairs) = (self.at_s, self.num.coeffs.iter().zip(&self.den.coeffs));
+        let h: Few<Complex64, 16> =
+            pairs.map(|(x, y)| x.to_complex() * b - y.to_complex() * a).collect();
         match quartic::roots(&h, self.at) {
             Some(by_formula) if quartic::are_roots(&h, &by_formula, slack) => by_formula.to_vec(),
             Some(by_formula) => roots_from(&h, &by_formula, slack).0,
             None => roots_from(&h, guesses, slack).0,
         }
-    }
-
-    fn h(&self) -> Few<Complex64> {
-        let [a, b] = self.at_s;
-        let pairs = self.num.coeffs.iter().zip(&self.den.coeffs);
-        pairs.map(|(x, y)| x.to_complex() * b - y.to_complex() * a).collect()
     }
 
     fn miss(&self, at: Point, num: &Sample, den: &Sample) -> Miss {
@@ -96,143 +80,98 @@ impl<'a, T: Scalar> Specialized<'a, T> {
     }
 }
 
-/// The verdict on one root.
-#[derive(Clone, Copy)]
-pub(super) struct Ranked {
-    pub(super) position: usize,
-    /// How far, relatively, the other coordinates miss P(s) there.
-    pub(super) miss: f64,
-    /// Whether no change within the tolerance could put it in the fibre.
-    pub(super) is_ruled_out: bool,
-    /// Whether more digits could not make it a point of the fibre, or a common root.
-    is_clearly_outside: bool,
-}
-
-pub(super) struct Verdicts {
-    /// The values at the roots of the leading numerator, then those of its denominator.
-    pub(super) samples: Vec<Sample>,
-    /// One for each root, in order.
-    pub(super) ranking: Vec<Ranked>,
-}
-
-/// The coordinate whose H is solved: the first of the highest degree, so that its common factors show.
-pub(super) struct Lead<'a, T> {
-    problem: &'a Problem<'a, T>,
-    pub(super) group: usize,
-    own: Specialized<'a, T>,
-    allowance: f64,
-}
-
-impl<'a, T: Scalar> Lead<'a, T> {
-    pub(super) fn new(problem: &'a Problem<'a, T>, s: Point, tolerance: f64) -> Self {
-        let degree =
-            |&(_, part): &(usize, &Part<T>)| std::cmp::Reverse(problem.coordinate_degree(part));
-        let (group, part) =
-            problem.varying().min_by_key(degree).unwrap_or((0, &problem.groups[0].parts[0]));
-        let own = Specialized::new(part, problem.groups[group].den(), s);
-        let allowance = allowance(problem, tolerance, part.coeffs.len() - 1);
-        Self { problem, group, own, allowance }
+/// The k-th specialization point s_k. The first lies just inside the unit circle, where R is
+/// neither tiny for a high index nor real for a symmetric curve. Later ones spread in and out,
+/// since a curve whose coefficients span decades is well conditioned only in places.
+/// Every other one lies at about the radius of a root of the first fibre.
+fn specialization(k: usize, degree: usize, root_radii: &[f64]) -> Point {
+    const FIRST: [(f64, f64); 4] =
+        [(0.362_4, 0.932_0), (-0.848_5, 0.529_2), (0.35, -0.17), (-0.9, -2.1)];
+    if let Some(&(re, im)) = FIRST.get(k) {
+        return Point::new(Complex64::new(re, im) * (1.0 - 0.4 / (degree + 1) as f64));
     }
-
-    /// The roots of H, judged. At high degree most lie outside the fibre, and those may be left
-    /// in single precision.
-    pub(super) fn solve(&self, guesses: &[Point], slack: f64) -> (Vec<Point>, Verdicts) {
-        if self.own.num.coeffs.len() <= LAZY_DEGREE {
-            let roots = self.own.roots(guesses, slack);
-            let verdicts = self.judge::<false>(&roots);
-            return (roots, verdicts);
+    // An additive recurrence on the plastic number fills the square evenly.
+    let (u, v) = ((k as f64 * 0.754_877_666_2).fract(), (k as f64 * 0.569_840_291_0).fract());
+    let radius = match root_radii.get((u * root_radii.len() as f64) as usize) {
+        Some(radius) if k.is_multiple_of(2) => {
+            radius * (2.0 * (k as f64 * 0.618).fract() - 1.0).exp()
         }
-        let h = self.own.h();
-        let has_ends = h[0] != Complex64::ZERO && h[h.len() - 1] != Complex64::ZERO;
-        let (mut roots, progress) = roots_or_rough(&h, guesses, slack, has_ends);
-        let mut verdicts = self.judge::<true>(&roots);
-        if progress == Progress::Rough {
-            let suspects = verdicts.ranking.iter().filter(|root| !root.is_clearly_outside);
-            let chosen = Vec::from_iter(suspects.map(|root| root.position));
-            polish(&h, &mut roots, &chosen, slack);
-            let again = self.judge::<false>(&Vec::from_iter(chosen.iter().map(|&i| roots[i])));
-            for (k, &position) in chosen.iter().enumerate() {
-                verdicts.samples[position] = again.samples[k];
-                verdicts.samples[roots.len() + position] = again.samples[chosen.len() + k];
-                verdicts.ranking[position] = Ranked { position, ..again.ranking[k] };
-            }
-        }
-        (roots, verdicts)
-    }
+        _ => (5.0 * (u - 0.5)).exp(),
+    };
+    Point::new(Complex64::from_polar(radius, std::f64::consts::TAU * v))
+}
 
-    fn judge<const IS_ROUGH: bool>(&self, roots: &[Point]) -> Verdicts {
-        let (problem, count) = (self.problem, roots.len());
-        let mut samples = Vec::with_capacity(4 * count);
-        sample(&self.own.num.coeffs, roots, &mut samples);
-        sample(&self.own.den.coeffs, roots, &mut samples);
-
-        let mut ranking: Vec<Ranked> = (0..count)
-            .map(|position| Ranked {
-                position,
-                miss: 0.0,
-                is_ruled_out: false,
-                is_clearly_outside: false,
-            })
-            .collect();
-        for (g, part) in
-            problem.varying().filter(|(_, part)| part.coordinate != self.own.num.coordinate)
-        {
-            let other = Specialized::new(part, problem.groups[g].den(), self.own.at);
-            sample(&part.coeffs, roots, &mut samples);
-            if g != self.group {
-                sample(&other.den.coeffs, roots, &mut samples);
-            }
-            let den_start = if g == self.group { count } else { 3 * count };
-            for (i, &at) in roots.iter().enumerate() {
-                let (num, den) = (&samples[i], &samples[count + i]);
-                let own = self.own.miss(at, num, den);
-                let miss = other.miss(at, &samples[2 * count + i], &samples[den_start + i]);
-                // A change in P moves this H directly, and through the root of the leading one.
-                let sensitivity = miss.sensitivity + miss.slope / own.slope * own.sensitivity;
-                ranking[i].is_ruled_out |= miss.value > self.allowance * sensitivity;
-                // Terms that vanish at a common root, or underflow, make a full miss.
-                let share = (miss.value + f64::MIN_POSITIVE) / miss.terms;
-                ranking[i].miss = ranking[i].miss.max(share.min(1.0));
-                if IS_ROUGH {
-                    let error = ROUGH_STEPS * own.value / own.slope;
-                    let is_known = |value: f64, slope: f64| error * slope < OUTSIDE_ERROR * value;
-                    let least = (TRUSTED_MISS * miss.terms).max(self.allowance * sensitivity);
-                    ranking[i].is_clearly_outside |= miss.value > 2.0 * least
-                        && is_known(miss.value, miss.slope)
-                        && is_known(
-                            num.value.size() + den.value.size(),
-                            num.slope.size() + den.slope.size(),
-                        );
-                }
-            }
-            samples.truncate(2 * count);
-        }
-        Verdicts { samples, ranking }
+/// Adds the `count` fibres that follow those `known`. They start from the roots of the first, which saves sweeps.
+pub(super) fn specialize<T: Scalar>(
+    problem: &Problem<'_, T>,
+    known: &mut Vec<Fibre>,
+    count: usize,
+    tolerance: f64,
+    noise: f64,
+) {
+    // Digits far below the noise are not worth a sweep.
+    let slack = if noise.is_finite() { noise * noise.sqrt() } else { 0.0 };
+    let roots = known.first().map_or_else(Vec::new, |fibre| fibre.roots.clone());
+    let mut radii: Vec<f64> =
+        roots.iter().map(|z| z.to_complex().abs()).filter(|r| r.is_normal()).collect();
+    radii.sort_by(f64::total_cmp);
+    let fibre = |k| {
+        let s = specialization(k, problem.degree(), &radii);
+        let warm = solve(problem, s, tolerance, &roots, slack);
+        // Where rounding blurs a cluster of roots, any estimate that starts in it stays there, and a point
+        // of the fibre can be left without one. That shows when s itself is left so.
+        let has_s = roots.is_empty() || warm.roots.iter().any(|root| root.gap(s) <= SAME_POINT);
+        if has_s { warm } else { solve(problem, s, tolerance, &[], slack) }
+    };
+    let new = known.len()..known.len() + count;
+    if new.len() > 1 && problem.degree() >= PARALLEL_DEGREE {
+        known.extend(in_parallel(new, fibre));
+    } else {
+        known.extend(new.map(fibre));
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use corpus::{Kind, Source};
+/// Solves the H of the first coordinate of the highest degree, so that its common factors show, and
+/// judges its roots by the other coordinates.
+fn solve<T: Scalar>(
+    problem: &Problem<'_, T>,
+    s: Point,
+    tolerance: f64,
+    guesses: &[Point],
+    slack: f64,
+) -> Fibre {
+    let degree =
+        |&(_, part): &(usize, &Part<T>)| std::cmp::Reverse(problem.coordinate_degree(part));
+    let (group, num) =
+        problem.varying().min_by_key(degree).unwrap_or((0, &problem.groups[0].parts[0]));
+    let lead = Specialized::new(num, problem.groups[group].den(), s);
+    let (roots, allowance) =
+        (lead.roots(guesses, slack), allowance(problem, tolerance, num.coeffs.len() - 1));
+    let count = roots.len();
+    let mut samples = Vec::with_capacity(4 * count);
+    sample(&lead.num.coeffs, &roots, &mut samples);
+    sample(&lead.den.coeffs, &roots, &mut samples);
 
-    use super::*;
-
-    #[test]
-    fn rough_roots_outside_the_fibre_change_no_verdict() {
-        let mut source = Source::new(1);
-        for (outer, index) in [(32, 4), (8, 16), (3, 50)] {
-            let p = source.planted::<f64>(Kind::Balanced, outer, index, 0.0);
-            let problem = Problem::new(&p, 1e-12).unwrap();
-            let lead = Lead::new(&problem, Point::new(Complex64::new(0.36, 0.93)), 1e-12);
-            let ((roots, lazy), precise) = (lead.solve(&[], 0.0), lead.own.roots(&[], 0.0));
-            assert!(lazy.ranking.iter().any(|root| root.is_clearly_outside));
-            for truth in lead.judge::<false>(&precise).ranking {
-                let gap = |root: &&Ranked| roots[root.position].gap(precise[truth.position]);
-                let found = lazy.ranking.iter().min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap();
-                assert_eq!(found.is_ruled_out, truth.is_ruled_out);
-                let allowed = if truth.miss < TRUSTED_MISS { 1e-10 } else { 0.01 };
-                assert!((found.miss - truth.miss).abs() < allowed);
-            }
+    let unjudged = |position| Ranked { position, miss: 0.0, is_ruled_out: false };
+    let mut ranking = Vec::from_iter((0..count).map(unjudged));
+    for (g, part) in problem.varying().filter(|(_, part)| part.coordinate != num.coordinate) {
+        let other = Specialized::new(part, problem.groups[g].den(), s);
+        sample(&part.coeffs, &roots, &mut samples);
+        if g != group {
+            sample(&other.den.coeffs, &roots, &mut samples);
         }
+        let den_start = if g == group { count } else { 3 * count };
+        for (i, (&at, root)) in roots.iter().zip(&mut ranking).enumerate() {
+            let own = lead.miss(at, &samples[i], &samples[count + i]);
+            let miss = other.miss(at, &samples[2 * count + i], &samples[den_start + i]);
+            // A change in P moves this H directly, and through the root of the leading one.
+            let sensitivity = miss.sensitivity + miss.slope / own.slope * own.sensitivity;
+            root.is_ruled_out |= miss.value > allowance * sensitivity;
+            // Terms that vanish at a common root, or underflow, make a full miss.
+            root.miss = root.miss.max(((miss.value + f64::MIN_POSITIVE) / miss.terms).min(1.0));
+        }
+        samples.truncate(2 * count);
     }
+    ranking.sort_unstable_by(|a, b| a.miss.total_cmp(&b.miss).then(a.position.cmp(&b.position)));
+    Fibre { at: s, group, roots, samples, ranking }
 }

@@ -10,8 +10,8 @@ use poly::kernel::{dot, norm, normalize, orthonormalize, peak, sample};
 use poly::noise::snap;
 use poly::{Scalar, vectorized};
 
-use super::dominant;
 use super::linear::{Fit, Model, Weights};
+use super::{Pair, dominant};
 use crate::present::READABLE_DEGREE;
 use crate::problem::Problem;
 use crate::search::pattern::{Pattern, SNAP_WINDOW, make_unit};
@@ -24,8 +24,6 @@ const NEGLIGIBLE: f64 = 1e-9;
 
 /// A scale whose power is within this many bits of 1 is kept, so that a simple R stays simple.
 const HARMLESS_BITS: f64 = 20.0;
-
-type Pair<T> = [Vec<T>; 2];
 
 /// The fit in the first gauge that is well conditioned, or else in the best one tried. Beyond rounding, the cost
 /// is the same in every gauge, so no other is tried for a fit that is not `within` this cost.
@@ -53,7 +51,7 @@ pub(super) fn best_fit<T: Scalar>(
 }
 
 /// On demand, the gauge with R(∞) = ∞ and M at right angles to N. For a Q of high degree, where a poor gauge loses
-/// many digits, also two that are made of dominant members.
+/// many digits, also one with the member that dominates P.
 fn other_gauges<T: Scalar>(
     problem: &Problem<'_, T>,
     pattern: &Pattern,
@@ -61,38 +59,24 @@ fn other_gauges<T: Scalar>(
 ) -> impl Iterator<Item = Pair<T>> {
     let basis = || orthonormal(model.num.clone(), model.den.clone());
     let at_infinity = || standard(pattern, model)[1].clone();
-    let is_high = pattern.degree() > READABLE_DEGREE;
-    let dominant = once_with(move || dominant_gauges(problem, pattern, &basis(), at_infinity()));
-    once_with(move || across(&basis(), &at_infinity()))
-        .chain(dominant.take(usize::from(is_high)).flatten())
-}
-
-fn dominant_gauges<T: Scalar>(
-    problem: &Problem<'_, T>,
-    pattern: &Pattern,
-    basis: &Pair<T>,
-    at_infinity: Vec<T>,
-) -> [Pair<T>; 2] {
-    let members = dominant::members(&problem.groups[0], pattern.groups[0].order, basis);
-    let [on_unit_circle, .., far_out] = members.clone();
-    if pattern.den_degree < pattern.index {
-        // N must keep its low degree, so only M is free.
-        return [[on_unit_circle, at_infinity.clone()], [far_out, at_infinity]];
-    }
-    let unlike = least_like(&members, &on_unit_circle);
-    [[unlike, on_unit_circle.clone()], across(basis, &on_unit_circle)]
+    let with_dominant = move || {
+        let member = dominant::member(&problem.groups[0], pattern.groups[0].order, &basis());
+        // Where N must keep its low degree, only M is free.
+        if pattern.den_degree < pattern.index {
+            [member, at_infinity()]
+        } else {
+            across(&basis(), &member)
+        }
+    };
+    let count = if pattern.degree() > READABLE_DEGREE { 2 } else { 1 };
+    once_with(move || across(&basis(), &at_infinity())).chain(once_with(with_dominant)).take(count)
 }
 
 /// The gauge with this N, and M at right angles to it.
-fn across<T: Scalar>(basis: &Pair<T>, den: &[T]) -> Pair<T> {
-    let [_, num] = orthonormal(den.to_vec(), least_like(basis, den));
+fn across<T: Scalar>([a, b]: &Pair<T>, den: &[T]) -> Pair<T> {
+    let least_like = if overlap(a, den) <= overlap(b, den) { a } else { b };
+    let [_, num] = orthonormal(den.to_vec(), least_like.clone());
     [num, den.to_vec()]
-}
-
-/// The member that makes the widest angle with `x`.
-fn least_like<T: Scalar>(members: &[Vec<T>], x: &[T]) -> Vec<T> {
-    let widest = members.iter().min_by(|a, b| overlap(a, x).total_cmp(&overlap(b, x)));
-    widest.cloned().unwrap_or_default()
 }
 
 /// The gauge R(0) = 0, R(∞) = ∞. Where R(0) = R(∞), M is instead cleared at N's lowest term.
@@ -120,15 +104,8 @@ pub(super) fn regauged<T: Scalar>(
     den[pattern.den_degree + 1..].fill(T::zero());
     for (part, from_top) in [(&mut num, true), (&mut den, false)] {
         make_unit(part, from_top);
-        // No value on the circle exceeds the 1-norm, and the largest is at least 1.
-        let most: f64 = part.iter().map(|c| c.size()).sum();
-        if pattern.degree() > READABLE_DEGREE
-            && pattern.degree() as f64 * most.log2() > HARMLESS_BITS
-        {
-            let size = largest_on_unit_circle(part);
-            if (pattern.degree() as f64 * size.log2()).abs() > HARMLESS_BITS {
-                part.iter_mut().for_each(|c| *c = *c * (1.0 / size));
-            }
+        if pattern.degree() > READABLE_DEGREE {
+            keep_powers_in_range(part, pattern.degree() as f64);
         }
     }
     if tidy {
@@ -155,10 +132,20 @@ fn tidy_map<T: Scalar>(num: &mut [T], den: &mut [T]) {
     }
 }
 
-fn largest_on_unit_circle<T: Scalar>(coeffs: &[T]) -> f64 {
+/// Scales M or N to a largest value of 1 on the unit circle, unless its scale is harmless in this power.
+#[inline(never)]
+fn keep_powers_in_range<T: Scalar>(part: &mut [T], power: f64) {
+    let is_harmless = |size: f64| (power * size.log2()).abs() <= HARMLESS_BITS;
+    // No value on the circle exceeds the 1-norm, and the largest is at least 1.
+    if is_harmless(part.iter().map(|c| c.size()).sum()) {
+        return;
+    }
     let mut samples = Vec::new();
-    sample(coeffs, &dominant::circle(1.0, 16 * coeffs.len()), &mut samples);
-    samples.iter().map(|s| s.value.norm_sqr()).fold(0.0, f64::max).sqrt()
+    sample(part, &dominant::unit_circle(16 * part.len()), &mut samples);
+    let size = samples.iter().map(|s| s.value.norm_sqr()).fold(0.0, f64::max).sqrt();
+    if !is_harmless(size) {
+        part.iter_mut().for_each(|c| *c = *c * (1.0 / size));
+    }
 }
 
 /// The cosine of the angle between two polynomials.

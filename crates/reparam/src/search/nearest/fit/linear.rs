@@ -11,14 +11,11 @@ use crate::search::pattern::{Pattern, Reduction};
 /// Coefficients are weighted if the first or the last of a group is this much smaller than its largest.
 const UNEVEN: f64 = 0.01;
 
-/// Above this order the basis can be numerically singular, and the fit is regularised.
-const REGULAR_ORDER: usize = 12;
-
 /// Cancellation in Q(R) up to this factor costs too few digits to look for a better basis.
 const HARMLESS_GROWTH: f64 = 16.0;
 
-/// The roundings of each term that a residual can hold.
-const ROUNDINGS: f64 = 16.0;
+/// The roundings of each term that a residual can hold, even at the lowest degree.
+pub(super) const ROUNDINGS: f64 = 16.0;
 
 /// The distance allows each coordinate a factor of its own, so it can be this far below the cost.
 const ESTIMATE_MARGIN: f64 = 4.0;
@@ -28,11 +25,11 @@ const SAME_COST: f64 = 1e-3;
 
 /// The unknowns that enter non-linearly.
 #[derive(Clone)]
-pub(in crate::search::nearest) struct Model<T> {
+pub(crate) struct Model<T> {
     /// M, with a coefficient for each power up to the index.
-    pub(in crate::search::nearest) num: Vec<T>,
+    pub(crate) num: Vec<T>,
     /// N, likewise.
-    pub(in crate::search::nearest) den: Vec<T>,
+    pub(crate) den: Vec<T>,
     /// Each group's common factor c; empty if they are all 1.
     pub(super) common: Vec<Vec<T>>,
     /// Whether M and N are in the gauge to be printed, and free of terms that are only rounding.
@@ -41,7 +38,7 @@ pub(in crate::search::nearest) struct Model<T> {
 
 impl<T: Scalar> Model<T> {
     /// N(0), if R(0) = 0 and nothing is cancelled, so that Q at 0 is P at 0.
-    pub(in crate::search::nearest) fn value_at_zero(&self) -> Option<T> {
+    pub(crate) fn value_at_zero(&self) -> Option<T> {
         (self.num[0].is_zero() && !self.den[0].is_zero() && self.common.is_empty())
             .then(|| self.den[0])
     }
@@ -65,26 +62,26 @@ impl Weights {
 }
 
 /// One group's least-squares problem, solved.
-pub(in crate::search::nearest) struct GroupFit<T> {
+pub(crate) struct GroupFit<T> {
     /// The weighted basis, with columns of norm 1.
     pub(super) qr: Qr<T>,
     /// The norms that the columns had.
-    pub(in crate::search::nearest) column_norms: Few<f64>,
+    pub(crate) column_norms: Few<f64>,
     /// The weighted parts in the factorization's coordinates. Past a part's limit they are its residual.
     pub(super) rotated: Matrix<T>,
     /// The norms of the weighted parts.
-    pub(in crate::search::nearest) part_norms: Few<f64, 4>,
+    pub(crate) part_norms: Few<f64, 4>,
     /// Q's coefficients for each part.
-    pub(in crate::search::nearest) forms: Few<Few<T>, 3>,
+    pub(crate) forms: Few<Few<T>, 3>,
 }
 
-pub(in crate::search::nearest) struct Fit<T> {
-    pub(in crate::search::nearest) model: Model<T>,
-    pub(in crate::search::nearest) groups: Vec<GroupFit<T>>,
+pub(crate) struct Fit<T> {
+    pub(crate) model: Model<T>,
+    pub(crate) groups: Vec<GroupFit<T>>,
     /// The root mean square relative residual: without weights, an estimate of the distance.
-    pub(in crate::search::nearest) cost: f64,
+    pub(crate) cost: f64,
     /// How much larger the terms of Q(R) are than their sum: what rounding Q is magnified by.
-    pub(in crate::search::nearest) growth: f64,
+    pub(crate) growth: f64,
     pub(super) is_weighted: bool,
 }
 
@@ -100,14 +97,8 @@ impl<T: Scalar> Fit<T> {
         let (mut squares, mut growth) = (0.0, 0.0_f64);
         let mut groups = Vec::with_capacity(pattern.groups.len());
         for (g, (group, to)) in problem.groups.iter().zip(&pattern.groups).enumerate() {
-            let rows = group.degree + 1 + if to.order > REGULAR_ORDER { to.order + 1 } else { 0 };
-            let basis = basis(
-                &model.num,
-                &model.den[..=pattern.den_degree],
-                model.common.get(g),
-                to.order,
-                rows,
-            );
+            let (den, rows) = (&model.den[..=pattern.den_degree], group.degree + 1);
+            let basis = basis(&model.num, den, model.common.get(g), to.order, rows);
             let weights = weights.map(|weights| &weights.0[g][..]);
             let fit = groups.push_mut(GroupFit::new(group, to, basis, weights));
             for (j, form) in fit.forms.iter().enumerate() {
@@ -135,16 +126,16 @@ impl<T: Scalar> Fit<T> {
     }
 
     /// Whether a fit of that cost is, in all likelihood, this one again.
-    pub(in crate::search::nearest) fn is_like(&self, cost: f64) -> bool {
+    pub(crate) fn is_like(&self, cost: f64) -> bool {
         (self.cost - cost).abs() <= SAME_COST * cost
     }
 
     /// Whether the measured distance could come out within `reach`.
-    pub(in crate::search::nearest) fn may_be_within(&self, reach: f64) -> bool {
+    pub(crate) fn may_be_within(&self, reach: f64) -> bool {
         self.cost <= ESTIMATE_MARGIN * reach + self.rounding()
     }
 
-    pub(in crate::search::nearest) fn is_well_conditioned(&self) -> bool {
+    pub(crate) fn is_well_conditioned(&self) -> bool {
         self.growth <= HARMLESS_GROWTH
     }
 }
@@ -163,13 +154,8 @@ impl<T: Scalar> GroupFit<T> {
     ) -> Self {
         let mut column_norms = Few::with_capacity(to.order + 1);
         for i in 0..=to.order {
-            let (column, extra) = basis.col_mut(i).split_at_mut(group.degree + 1);
-            weigh(column, weights);
-            column_norms.push(normalize(column).max(f64::MIN_POSITIVE));
-            // Charges each coefficient of Q for the error that rounding it will cause.
-            if let Some(entry) = extra.get_mut(i) {
-                *entry = f64::EPSILON.into();
-            }
+            weigh(basis.col_mut(i), weights);
+            column_norms.push(normalize(basis.col_mut(i)).max(f64::MIN_POSITIVE));
         }
         let mut rotated = Matrix::zeros(basis.rows(), group.parts.len());
         let qr = Qr::new(basis);
@@ -177,7 +163,7 @@ impl<T: Scalar> GroupFit<T> {
         let mut forms = Few::<Few<T>, 3>::with_capacity(group.parts.len());
         for (j, part) in group.parts.iter().enumerate() {
             let column = rotated.col_mut(j);
-            column[..=group.degree].copy_from_slice(&part.coeffs);
+            column.copy_from_slice(&part.coeffs);
             weigh(column, weights);
             part_norms.push(if weights.is_some() { norm(column) } else { part.norm });
         }

@@ -14,8 +14,8 @@ mod split;
 mod start;
 mod step;
 
+use poly::Scalar;
 use poly::kernel::peak;
-use poly::{RationalFunction, Scalar};
 
 use super::fibres::Fibres;
 use super::threads::ahead;
@@ -23,29 +23,26 @@ use crate::problem::Problem;
 use crate::search::pattern::Pattern;
 use descend::descend;
 pub(super) use linear::{Fit, GroupFit};
-use linear::{Model, Weights};
+use linear::{Model, ROUNDINGS, Weights};
 pub(super) use pairs::pencil as pencil_of_pairs;
 pub(super) use ratios::{choices as choices_of_ratios, least_links};
-
-/// Starts that are fitted for each one that is refined.
-const FITTED_PER_REFINED: usize = 2;
+pub(super) use split::pencils as pencils_of_splits;
+pub(super) use start::pencils;
 
 /// A start this near leaves no need to look for another.
-const CONVINCING_START: f64 = 1e-3;
-
-/// The roundings that a fit of even the lowest degree leaves.
-const LEAST_ROUNDINGS: usize = 16;
+pub(super) const CONVINCING_START: f64 = 1e-3;
 
 /// A change in M or N of this share of the cost is lost in what a descent leaves.
 const UNRESOLVED: f64 = 1e-4;
+
+/// M and N, or another basis of their pencil, with a coefficient for each power up to the index.
+type Pair<T> = [Vec<T>; 2];
 
 /// How many starts are wanted, and how far they may be.
 #[derive(Clone, Copy)]
 pub(super) struct Wanted {
     pub(super) count: usize,
     pub(super) within: f64,
-    /// Whether the fibres show enough of their points for a start to be made from those.
-    pub(super) is_shown: bool,
 }
 
 /// Fits curves to one problem.
@@ -61,64 +58,28 @@ pub(super) struct Fitter<'a, T> {
 
 impl<'a, T: Scalar> Fitter<'a, T> {
     pub(super) fn new(problem: &'a Problem<'a, T>, tolerance: f64, good_enough: f64) -> Self {
-        let roundings = (2 * problem.degree()).max(LEAST_ROUNDINGS) as f64;
+        let roundings = ROUNDINGS.max(2.0 * problem.degree() as f64);
         let rounding = (f64::EPSILON * roundings).min(tolerance / 2.0);
         let weights = Weights::if_uneven(problem, problem.part_allowance(tolerance));
         Self { problem, rounding, tolerance, good_enough, weights }
     }
 
-    /// The best first fits, best first.
+    /// The best first fits to these pencils, best first.
     pub(super) fn starts(
         &self,
         pattern: &Pattern,
         fibres: &Fibres<'_, T>,
-        wanted: Wanted,
-    ) -> Vec<Fit<T>> {
-        let pencils = start::pencils(pattern, fibres, wanted.is_shown);
-        self.best_starts(pattern, fibres, pencils.take(FITTED_PER_REFINED * wanted.count), wanted)
-    }
-
-    /// The same for an index that may be less than the number of points in a fibre.
-    pub(super) fn starts_of_asked_index(
-        &self,
-        pattern: &Pattern,
-        fibres: &Fibres<'_, T>,
-        wanted: Wanted,
-    ) -> Vec<Fit<T>> {
-        let splits = split::pencils(self.problem, pattern, &fibres.solved()[0]);
-        let mut starts = self.best_starts(pattern, fibres, splits, wanted);
-        starts.extend(self.starts(pattern, fibres, wanted));
-        starts.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        starts.truncate(wanted.count);
-        starts
-    }
-
-    /// The first fit with this R.
-    pub(super) fn start_from(
-        &self,
-        pattern: &Pattern,
-        fibres: &Fibres<'_, T>,
-        map: &RationalFunction<T>,
-    ) -> Option<Fit<T>> {
-        let pencil = map.parts().map(|part| part.padded(pattern.index));
-        let wanted = Wanted { count: 1, within: f64::INFINITY, is_shown: true };
-        self.best_starts(pattern, fibres, std::iter::once(pencil), wanted).pop()
-    }
-
-    fn best_starts(
-        &self,
-        pattern: &Pattern,
-        fibres: &Fibres<'_, T>,
-        pencils: impl Iterator<Item = [Vec<T>; 2]>,
+        pencils: impl Iterator<Item = Pair<T>>,
         wanted: Wanted,
     ) -> Vec<Fit<T>> {
         let mut fits: Vec<Fit<T>> = Vec::with_capacity(wanted.count + 1);
-        let models = pencils.map(|[num, den]| Model {
+        let model = |[num, den]: Pair<T>| Model {
             num,
             den,
-            common: fibres.common_factors(pattern),
+            common: fibres.common.factors(pattern),
             tidy: false,
-        });
+        };
+        let models = pencils.take(if wanted.count == 0 { 0 } else { usize::MAX }).map(model);
         let fitted = |model| {
             gauge::best_fit(self.problem, pattern, &model, self.weights.as_ref(), wanted.within)
         };
@@ -184,13 +145,8 @@ impl<'a, T: Scalar> Fitter<'a, T> {
             let window = self.unresolved(fit) * peak(part);
             part.iter_mut().filter(|c| c.abs() < window).for_each(|c| *c = T::zero());
         }
-        [standard, as_it_is].into_iter().filter_map(move |pair| {
-            Fit::new(
-                self.problem,
-                pattern,
-                gauge::regauged(pattern, &fit.model, pair, true)?,
-                weights,
-            )
-        })
+        let regauged = |pair| gauge::regauged(pattern, &fit.model, pair, true);
+        let models = [standard, as_it_is].into_iter().filter_map(regauged);
+        models.filter_map(move |model| Fit::new(self.problem, pattern, model, weights))
     }
 }

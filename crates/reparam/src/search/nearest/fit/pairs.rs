@@ -2,8 +2,8 @@
 //!
 //! Under heavy noise no fibre may have all its points right, yet each has some. Eliminating λ from
 //! the equations of a link (s, t) leaves S = 0, DₜS + DₛS = 0 and DₜDₛS = 0, which are linear in the
-//! ℓ(ℓ+1)/2 coefficients of the antisymmetric S(t, s). Only the last depends on the order of Q. So
-//! S is a weighted least-squares null vector, and its rows span the pencil.
+//! ℓ(ℓ+1)/2 coefficients of the antisymmetric S(t, s). So S is
+//! a weighted least-squares null vector, and its rows span the pencil.
 
 use egcd::Pencil;
 use linalg::{Matrix, Qr};
@@ -12,7 +12,6 @@ use poly::{Complex64, Poly, Scalar, vectorized};
 
 use super::linear::weigh;
 use crate::search::nearest::fibres::{Equations, Fibres};
-use crate::search::pattern::Pattern;
 
 /// The most unknowns: the cost is their cube.
 const MAX_UNKNOWNS: usize = 600;
@@ -24,14 +23,16 @@ const SPARE_PER_INDEX: usize = 20;
 /// Rounds of reweighting, which silence the pairs that were chance after all.
 const REWEIGHTINGS: usize = 2;
 
-/// The pencil that best fits the trusted pairs (t, s), if there are enough of them.
-pub(in crate::search::nearest) fn pencil<T: Scalar>(
-    pattern: &Pattern,
+/// The pencil that best fits the trusted pairs (t, s), if there are enough of them, for a Q of this order
+/// and an N of this degree.
+pub(crate) fn pencil<T: Scalar>(
     fibres: &Fibres<'_, T>,
+    order: usize,
+    index: usize,
+    den_degree: usize,
 ) -> Option<Pencil<T>> {
-    let index = pattern.index;
     // Term (i, j) is tⁱsʲ − tʲsⁱ. One of its powers comes from N.
-    let terms: Vec<_> = (0..=pattern.den_degree)
+    let terms: Vec<_> = (0..=den_degree)
         .flat_map(|i| (i + 1..=index).map(move |j| (i, j)))
         .take(MAX_UNKNOWNS + 1)
         .collect();
@@ -40,11 +41,9 @@ pub(in crate::search::nearest) fn pencil<T: Scalar>(
     }
     // A real S has two equations from each complex one.
     let halves = if T::IS_COMPLEX { 1 } else { 2 };
-    let order = fibres.lead_order(pattern);
-    let kinds = if order.is_some() { 3 } else { 2 };
-    let each = halves * kinds;
+    let each = 3 * halves;
     let most = (MAX_SURPLUS * terms.len() + SPARE_PER_INDEX * index) / each;
-    let pairs = fibres.equations(order.unwrap_or(1), index, most);
+    let pairs = fibres.equations(order, index, most);
     if each * pairs.len() < terms.len() {
         return None;
     }

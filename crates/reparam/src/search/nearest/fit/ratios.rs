@@ -9,7 +9,8 @@ use std::f64::consts::TAU;
 use linalg::{Matrix, Qr};
 use poly::{Complex64, Scalar};
 
-use crate::search::nearest::fibres::Equations;
+use super::Pair;
+use crate::search::nearest::fibres::{Equations, Fibres};
 
 /// The most choices of roots that are tried.
 const MAX_CHOICES: usize = 256;
@@ -23,46 +24,38 @@ const CONTRADICTED: f64 = 10.0;
 /// No link is taken to be more accurate than this.
 const LEAST_MISS: f64 = 1e-12;
 
-type Basis<T> = [Vec<T>; 2];
-
 /// The real or complex equations that one link gives.
 const fn rows_per_link<T: Scalar>() -> usize {
     if T::IS_COMPLEX { 2 } else { 4 }
 }
 
 /// The fewest links that give more equations than a pencil of this index can meet by chance.
-pub(in crate::search::nearest) fn least_links<T: Scalar>(index: usize) -> usize {
+pub(crate) fn least_links<T: Scalar>(index: usize) -> usize {
     index.div_ceil(rows_per_link::<T>())
 }
 
 /// The number of choices of roots, if they are few enough to try.
-pub(in crate::search::nearest) fn choices<T: Scalar>(order: usize, index: usize) -> Option<usize> {
+pub(crate) fn choices<T: Scalar>(order: usize, index: usize) -> Option<usize> {
     let links = least_links::<T>(index);
     order.checked_pow(links as u32).filter(|&count| links <= MAX_SEEDS && count <= MAX_CHOICES)
 }
 
-/// The pencil that the first links choose. The best come first. `None` if they contradict every choice.
-pub(super) fn chosen<T: Scalar>(links: &[Equations], order: usize) -> Option<Basis<T>> {
-    let index = links.first()?.from.values.len() - 1;
+/// The pencil that the best links choose, for a Q of this order. `None` if they contradict every choice.
+pub(super) fn pencil<T: Scalar>(
+    fibres: &Fibres<'_, T>,
+    order: usize,
+    index: usize,
+) -> Option<Pair<T>> {
+    let choices = choices::<T>(order, index)?;
+    let links = fibres.equations(order, index, least_links::<T>(index));
     let seeds = links.get(..least_links::<T>(index))?;
     let turns: Vec<Complex64> =
         (0..order).map(|k| Complex64::cis(TAU * k as f64 / order as f64)).collect();
     let worst_miss = seeds[seeds.len() - 1].miss.max(LEAST_MISS);
     let (mut least, mut best) = (CONTRADICTED * worst_miss, None);
-    let mut chosen = Vec::with_capacity(seeds.len());
-    for choice in 0..choices::<T>(order, index)? {
-        chosen.clear();
-        let mut digits = choice;
-        for link in seeds {
-            chosen.push(Chosen { link, ratio: link.ratio * turns[digits % order] });
-            digits /= order;
-        }
-        // By interlacing, no plane leaves less than the least singular value without the last column.
-        let system = factored(&chosen);
-        if system.singular_floor(index) > least {
-            continue;
-        }
-        let (residual, basis) = system.null_plane();
+    for choice in 0..choices {
+        let turn = |link: usize| turns[choice / order.pow(link as u32) % order];
+        let (residual, basis) = factored(seeds, turn).null_plane();
         if residual <= least {
             (least, best) = (residual, Some(basis));
         }
@@ -70,17 +63,12 @@ pub(super) fn chosen<T: Scalar>(links: &[Equations], order: usize) -> Option<Bas
     best
 }
 
-/// A link with its λ.
-struct Chosen<'a> {
-    link: &'a Equations,
-    ratio: Complex64,
-}
-
-/// The equations of these links, whose null plane is the pencil.
-fn factored<T: Scalar>(chosen: &[Chosen<'_>]) -> Qr<T> {
-    let (cols, each) = (chosen[0].link.from.values.len(), rows_per_link::<T>());
-    let mut system = Matrix::zeros((each * chosen.len()).max(cols), cols);
-    for (k, &Chosen { link: Equations { from, to, .. }, ratio }) in chosen.iter().enumerate() {
+/// The equations of these links, each with its ratio turned by a root of unity. Their null plane is the pencil.
+fn factored<T: Scalar>(links: &[Equations], turn: impl Fn(usize) -> Complex64) -> Qr<T> {
+    let (cols, each) = (links[0].from.values.len(), rows_per_link::<T>());
+    let mut system = Matrix::zeros((each * links.len()).max(cols), cols);
+    for (k, Equations { from, to, ratio, .. }) in links.iter().enumerate() {
+        let ratio = ratio * turn(k);
         let weight = 1.0 / ratio.abs().max(1.0);
         for j in 0..cols {
             let value = (to.values[j] - ratio * from.values[j]) * weight;

@@ -4,11 +4,11 @@
 //! costs O(nℓ²). A well-conditioned curve needs a few dozen iterations. For any other this gives
 //! up, and the QR takes over.
 
-use poly::kernel::{axpy, convolve_into, dot, norm};
+use poly::kernel::{axpy, convolve_into, dot, norm, zeros};
 use poly::{Scalar, vectorized};
 
-use super::jacobian::{Block, Derivatives, Unknown};
-use super::linear::Fit;
+use super::jacobian::{Block, Derivatives, Unknown, moved};
+use super::linear::{Fit, GroupFit, Model};
 use crate::problem::Problem;
 use crate::search::pattern::Pattern;
 
@@ -18,52 +18,48 @@ const REDUCTION: f64 = 1e-7;
 /// The iterations allowed for each unknown: by then the QR would have been as cheap.
 const ITERATIONS_PER_UNKNOWN: f64 = 0.125;
 
-/// The unweighted, projected Jacobian as an operator.
-struct Shifts<'a, T> {
-    fit: &'a Fit<T>,
-    unknowns: &'a [Unknown],
-    /// Each part's group, position and weight, and its derivatives.
-    parts: Vec<(usize, usize, f64, Derivatives<T>)>,
-    index: usize,
+/// The rows of the unweighted, projected Jacobian that belong to one part.
+struct Rows<'a, T> {
+    solved: &'a GroupFit<T>,
+    /// The number of Q's coefficients for the part, whose rows are projected out.
+    fitted: usize,
+    weight: f64,
+    derivatives: Derivatives<T>,
+    /// What the step so far leaves, in the coordinates of the group's factorization.
+    residual: Vec<T>,
 }
 
-impl<T: Scalar> Shifts<'_, T> {
-    /// J·x for each part, in the coordinates of its group's factorization.
-    fn times(&self, x: &[T]) -> Vec<Vec<T>> {
-        let changes = [Block::Num, Block::Den].map(|block| {
-            let mut change = vec![T::zero(); self.index + 1];
-            let own = self.unknowns.iter().zip(x).filter(|((kind, _), _)| *kind == block);
-            own.for_each(|(&(_, power), &value)| change[power] = value);
-            (block, change)
-        });
-        let of_part = |(g, j, weight, derivatives): &(usize, usize, f64, Derivatives<T>)| {
-            let (group, fitted) = (&self.fit.groups[*g], self.fit.groups[*g].forms[*j].len());
-            let mut image = vec![T::zero(); group.rotated.rows()];
-            vectorized!(for (block, change) in &changes {
-                convolve_into(&mut image, change, derivatives.of(*block));
-            });
-            group.qr.rotate(fitted, &mut image);
-            image
-                .iter_mut()
-                .enumerate()
-                .for_each(|(i, y)| *y = if i < fitted { T::zero() } else { *y * *weight });
-            image
-        };
-        self.parts.iter().map(of_part).collect()
+impl<T: Scalar> Rows<'_, T> {
+    /// A vector in those coordinates, projected and weighted.
+    fn projected(&self, mut rotated: Vec<T>) -> Vec<T> {
+        rotated[..self.fitted].fill(T::zero());
+        rotated.iter().map(|&y| y * self.weight).collect()
     }
 
-    /// Jᴴ·y.
-    fn adjoint_times(&self, y: &[Vec<T>]) -> Vec<T> {
-        let mut sums = vec![T::zero(); self.unknowns.len()];
-        for ((g, j, weight, derivatives), y) in self.parts.iter().zip(y) {
-            let mut y = y.clone();
-            self.fit.groups[*g].qr.rotate_back(self.fit.groups[*g].forms[*j].len(), &mut y);
-            vectorized!(for (sum, &(block, power)) in sums.iter_mut().zip(self.unknowns) {
-                *sum += dot(derivatives.of(block), &y[power..]) * *weight;
-            });
-        }
-        sums
+    /// J·x, for x as a change in M and N.
+    fn times(&self, change: &Model<T>) -> Vec<T> {
+        let mut image = zeros(self.residual.len());
+        vectorized!(
+            for (block, change) in [(Block::Num, &change.num), (Block::Den, &change.den)] {
+                convolve_into(&mut image, change, self.derivatives.of(block));
+            }
+        );
+        self.solved.qr.rotate(self.fitted, &mut image);
+        self.projected(image)
     }
+}
+
+/// Jᴴ times the residual.
+fn gradient<T: Scalar>(parts: &[Rows<'_, T>], unknowns: &[Unknown]) -> Vec<T> {
+    let mut sums = zeros(unknowns.len());
+    for part in parts {
+        let mut residual = part.residual.clone();
+        part.solved.qr.rotate_back(part.fitted, &mut residual);
+        vectorized!(for (sum, &(block, power)) in sums.iter_mut().zip(unknowns) {
+            *sum += dot(part.derivatives.of(block), &residual[power..]) * part.weight;
+        });
+    }
+    sums
 }
 
 /// The undamped step of an unweighted fit without common factors, and the share of the cost that
@@ -74,46 +70,41 @@ pub(super) fn step<T: Scalar>(
     fit: &Fit<T>,
     unknowns: &[Unknown],
 ) -> Option<(Vec<T>, f64)> {
-    let (mut parts, mut residuals) = (Vec::new(), Vec::new());
+    let mut parts = Vec::new();
     for (g, (group, solved)) in problem.groups.iter().zip(&fit.groups).enumerate() {
         for (j, derivatives) in Derivatives::of_group(pattern, fit, g).into_iter().enumerate() {
             let (weight, fitted) = (group.weight(j) / solved.part_norms[j], solved.forms[j].len());
-            let rotated = solved.rotated.col(j).iter().enumerate();
-            residuals.push(
-                rotated
-                    .map(|(i, &r)| if i < fitted { T::zero() } else { r * weight })
-                    .collect::<Vec<T>>(),
-            );
-            parts.push((g, j, weight, derivatives));
+            let part = Rows { solved, fitted, weight, derivatives, residual: Vec::new() };
+            parts.push(Rows { residual: part.projected(solved.rotated.col(j).to_vec()), ..part });
         }
     }
-    let jacobian = Shifts { fit, unknowns, parts, index: pattern.index };
-    let size = |vectors: &[Vec<T>]| norm(&vectors.iter().map(|v| norm(v)).collect::<Vec<_>>());
-    let initial = size(&residuals);
+    let cost =
+        |parts: &[Rows<'_, T>]| parts.iter().fold(0.0, |sum, part| norm(&part.residual).hypot(sum));
+    let zero = vec![T::zero(); pattern.index + 1];
+    let (initial, origin) =
+        (cost(&parts), Model { num: zero.clone(), den: zero, ..fit.model.clone() });
 
     // CGLS (Hestenes and Stiefel), which never forms the normal equations.
-    let mut step = vec![T::zero(); unknowns.len()];
-    let mut direction = jacobian.adjoint_times(&residuals);
+    let (mut step, mut direction) = (zeros(unknowns.len()), gradient(&parts, unknowns));
     let mut slope = norm(&direction);
     let target = REDUCTION * slope;
     for _ in 0..(ITERATIONS_PER_UNKNOWN * unknowns.len() as f64) as usize {
-        let image = jacobian.times(&direction);
-        let length = (slope / size(&image)).powi(2);
+        let change = moved(&origin, unknowns, &direction);
+        let images = Vec::from_iter(parts.iter().map(|part| part.times(&change)));
+        let length = slope * slope / images.iter().map(|image| norm(image).powi(2)).sum::<f64>();
         vectorized!({
             axpy(&mut step, length.into(), &direction);
-            for (residual, change) in residuals.iter_mut().zip(&image) {
-                axpy(residual, (-length).into(), change);
+            for (part, image) in parts.iter_mut().zip(&images) {
+                axpy(&mut part.residual, (-length).into(), image);
             }
         });
-        let gradient = jacobian.adjoint_times(&residuals);
+        let gradient = gradient(&parts, unknowns);
         let previous = std::mem::replace(&mut slope, norm(&gradient));
         if slope <= target {
-            return Some((step, 1.0 - size(&residuals) / initial));
+            return Some((step, 1.0 - cost(&parts) / initial));
         }
-        direction
-            .iter_mut()
-            .zip(gradient)
-            .for_each(|(d, g)| *d = g + *d * (slope / previous).powi(2));
+        let kept = (slope / previous).powi(2);
+        direction.iter_mut().zip(gradient).for_each(|(d, g)| *d = g + *d * kept);
     }
     None
 }
@@ -124,7 +115,6 @@ mod tests {
     use poly::Complex64;
 
     use super::super::jacobian::unknowns;
-    use super::super::linear::Model;
     use super::super::step::Linearized;
     use super::*;
 

@@ -7,6 +7,7 @@ use egcd::Pencil;
 use poly::kernel::{Point, from_roots};
 use poly::{Poly, Scalar};
 
+use super::{Pair, start};
 use crate::problem::Problem;
 use crate::search::nearest::fibres::Fibre;
 use crate::search::pattern::Pattern;
@@ -18,11 +19,11 @@ const CHOICE_BUDGET: usize = 1 << 22;
 const NUDGE: f64 = 1e-6;
 
 /// Bases of pencils for the pattern, each computed on demand.
-pub(super) fn pencils<T: Scalar>(
+pub(crate) fn pencils<T: Scalar>(
     problem: &Problem<'_, T>,
     pattern: &Pattern,
     fibre: &Fibre,
-) -> impl Iterator<Item = [Vec<T>; 2]> {
+) -> impl Iterator<Item = Pair<T>> {
     let index = pattern.index;
     // The fibre's own point s is among those chosen, which leaves index − 1 to choose.
     let mut points: Vec<usize> = fibre.trusted().collect();
@@ -48,7 +49,7 @@ fn next_choice(choice: &[usize], count: usize) -> Option<Vec<usize>> {
 }
 
 /// The pencil through these roots, and through where they go when P(s) changes a little.
-fn pencil_through<T: Scalar>(fibre: &Fibre, chosen: &[usize]) -> Option<[Vec<T>; 2]> {
+fn pencil_through<T: Scalar>(fibre: &Fibre, chosen: &[usize]) -> Option<Pair<T>> {
     let fastest = chosen.iter().map(|&i| fibre.velocity(i).abs()).fold(0.0, f64::max);
     let member = |step: f64| {
         let moved =
@@ -57,12 +58,11 @@ fn pencil_through<T: Scalar>(fibre: &Fibre, chosen: &[usize]) -> Option<[Vec<T>;
     };
     let members = [member(0.0), member(NUDGE / fastest)];
     let needed = &[(&members[0], 1.0), (&members[1], 1.0)][..Fibre::for_a_pencil::<T>()];
-    let pencil = Pencil::<T>::fit(needed).ok()?;
-    Some(pencil.basis().each_ref().map(|part| part.padded(chosen.len())))
+    Some(start::basis(&Pencil::fit(needed).ok()?, chosen.len()))
 }
 
 /// For a polynomial coordinate of order m, R is the polynomial part of its m-th root at infinity.
-fn from_top_terms<T: Scalar>(problem: &Problem<'_, T>, pattern: &Pattern) -> Option<[Vec<T>; 2]> {
+fn from_top_terms<T: Scalar>(problem: &Problem<'_, T>, pattern: &Pattern) -> Option<Pair<T>> {
     let (_, part) = problem.varying().find(|&(g, _)| problem.groups[g].den().degree == 0)?;
     let (index, order) = (pattern.index, part.degree / pattern.index);
     let top = order * index;

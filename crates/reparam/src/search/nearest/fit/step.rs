@@ -44,7 +44,7 @@ impl<T: Scalar> Linearized<T> {
             {
                 block.entries_mut().fill(T::zero());
                 for (k, &(kind, power)) in unknowns.iter().enumerate() {
-                    let column = &mut block.col_mut(k)[..=group.degree];
+                    let column = block.col_mut(k);
                     column
                         .iter_mut()
                         .skip(power)

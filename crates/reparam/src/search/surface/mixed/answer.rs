@@ -6,6 +6,7 @@ use poly::{BiPoly, Poly, RationalFunction, Surface};
 
 use crate::judge::Report;
 use crate::pipeline::{Answer, Measures, Rank};
+use crate::present::verdict_methods;
 use crate::search::surface::given::Given;
 use crate::search::surface::{Reduction, fit};
 
@@ -41,21 +42,7 @@ impl Mixed {
         self.report.distance
     }
 
-    /// The [`shape_change`](Reduction::shape_change), measured.
-    pub fn shape_change(&self) -> f64 {
-        self.report.shape_change()
-    }
-
-    /// Whether the shape change is within its limit. If not, noise of the tolerance could have changed P that
-    /// much, as it can next to a base point.
-    pub fn looks_alike(&self) -> bool {
-        self.report.looks_alike
-    }
-
-    /// Whether the answer is within the tolerance, and keeps the shape or has that excuse. Any that is returned is.
-    pub fn is_acceptable(&self) -> bool {
-        self.report.is_acceptable()
-    }
+    verdict_methods!();
 }
 
 /// Q in s and t, and the map from u and v.

@@ -8,7 +8,7 @@ use super::fit::{self, Map, Pattern, State};
 use super::groups::Group;
 use super::{forms, reach, search, start};
 use crate::clean::factors;
-use crate::judge::LEFT_BY_A_FIT;
+use crate::judge::is_left_by_noise;
 use crate::pipeline::Measures;
 use crate::search::surface::Reduction;
 use crate::search::surface::direction::in_units;
@@ -118,7 +118,7 @@ impl Finisher<'_> {
                 && group.degree == m * pattern.inner
                 && !group.has_low_denominator()
         });
-        let is_explained = is_by_terms && state.cost <= LEFT_BY_A_FIT * self.noise;
+        let is_explained = is_by_terms && is_left_by_noise(state.cost, self.noise);
         let answer = self.judge.of_parts(Surface::new(coords).ok()?, map, is_explained)?;
         let answer = self.judge.judged(answer)?;
         let inner = Group::new(fit::orthonormal(state.map).to_vec(), &[]);

@@ -1,12 +1,13 @@
 //! From a fit to an answer: numbers that read well, and their measured distance.
 
+use poly::kernel::Few;
 use poly::noise::snap;
 use poly::{Poly, RationalFunction, Scalar};
 
+use super::fit::{Fit, Fitter, GroupFit};
 use crate::Reparametrization;
-use crate::problem::Group;
-use crate::search::nearest::fit::{Fit, Fitter, GroupFit};
-use crate::search::pattern::{Pattern, SNAP_WINDOW, present, presentation};
+use crate::problem::{Group, Part, Problem};
+use crate::search::pattern::{Pattern, SNAP_WINDOW, present, presentation, presented};
 
 /// Tidying may raise the error by this factor, besides rounding.
 const TIDYING_COST: f64 = 1.0001;
@@ -16,7 +17,7 @@ const WORSE_GROWTH: f64 = 4.0;
 
 /// The answer for a fit: in the standard gauge and in simple numbers, as far as that costs no more
 /// than rounding.
-pub(in crate::search::nearest) fn tidied<T: Scalar>(
+pub(super) fn tidied<T: Scalar>(
     fitter: &Fitter<'_, T>,
     pattern: &Pattern,
     mut fit: Fit<T>,
@@ -55,14 +56,14 @@ pub(in crate::search::nearest) fn tidied<T: Scalar>(
 /// `at_zero` is N(0), if R(0) = 0.
 fn tidy_forms<T: Scalar>(group: &Group<T>, fit: &GroupFit<T>, at_zero: Option<T>) -> Vec<Poly<T>> {
     let (scale, unit) = presentation(group, &fit.forms);
-    let tidy = |(j, form): (usize, Poly<T>)| {
+    let tidy = |(j, form): (usize, &Few<T>)| {
         let window = SNAP_WINDOW * fit.part_norms[j] * scale(j) / unit.abs();
-        let mut coeffs = form.into_coeffs();
+        let mut coeffs = presented(form, scale(j), unit);
         coeffs.iter_mut().zip(&fit.column_norms).for_each(|(c, size)| *c = snap(*c, window / size));
         // However small P's denominator is at 0, clearing it would put a pole there.
         let is_den = j + 1 == group.parts.len();
         if is_den
-            && coeffs.first().is_some_and(T::is_zero)
+            && coeffs[0].is_zero()
             && let Some(den) = at_zero
         {
             let power = (1..fit.column_norms.len()).fold(unit, |power, _| power * den);
@@ -70,5 +71,21 @@ fn tidy_forms<T: Scalar>(group: &Group<T>, fit: &GroupFit<T>, at_zero: Option<T>
         }
         Poly::new(coeffs)
     };
-    present(group, &fit.forms).into_iter().enumerate().map(tidy).collect()
+    fit.forms.iter().enumerate().map(tidy).collect()
+}
+
+/// P with its top terms dropped, which needs no fit.
+pub(super) fn truncated<T: Scalar>(
+    problem: &Problem<'_, T>,
+    pattern: &Pattern,
+) -> Option<Reparametrization<T>> {
+    let mut forms = Vec::with_capacity(pattern.groups.len());
+    for (group, to) in problem.groups.iter().zip(&pattern.groups) {
+        let unscaled = |part: &Part<T>| -> Poly<T> {
+            part.coeffs[..=to.order].iter().map(|&c| c * (1.0 / part.scale)).collect()
+        };
+        forms.push(group.parts.iter().map(unscaled).collect());
+    }
+    let q = problem.assemble(forms).ok()?;
+    Reparametrization::measured(problem.curve, q, RationalFunction::identity()).ok()
 }

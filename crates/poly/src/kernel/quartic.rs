@@ -3,8 +3,8 @@
 //! Degree 4 is the commonest case. The formula can lose digits, so its roots are checked, and are
 //! otherwise only guesses for the iteration.
 
-use poly::kernel::{Point, eval_at};
-use poly::{Complex64, Scalar};
+use super::{Point, eval_at};
+use crate::{Complex64, Scalar};
 
 /// A cube root of 1.
 const TURN: Complex64 = Complex64::new(-0.5, 0.866_025_403_784_438_6);
@@ -13,7 +13,7 @@ const TURN: Complex64 = Complex64::new(-0.5, 0.866_025_403_784_438_6);
 const WIDEST_ERROR: f64 = 1e-13;
 
 /// `None` for any other degree. Where the formula breaks down, the roots are not finite or are 0.
-pub(super) fn roots(coeffs: &[Complex64], known: Point) -> Option<[Point; 4]> {
+pub fn roots(coeffs: &[Complex64], known: Point) -> Option<[Point; 4]> {
     let &[_, c1, c2, c3, c4] = coeffs else { return None };
     // The monic quotient by t − s is t³ + at² + bt + c.
     let (s, unit) = (known.to_complex(), c4.inv());
@@ -27,12 +27,13 @@ pub(super) fn roots(coeffs: &[Complex64], known: Point) -> Option<[Point; 4]> {
     let root = square_root(q * q + p * p * p);
     let cube = if (root * q.conj()).re > 0.0 { -q - root } else { root - q };
     let u = Complex64::from_polar(cube.norm_sqr().sqrt().cbrt(), cube.arg() / 3.0);
-    let [x, y, z] = [u, u * TURN, u * TURN.conj()].map(|u| Point::new(u - p / u - shift));
+    let (v, turns) = (p / u, [Complex64::ONE, TURN, TURN.conj()]);
+    let [x, y, z] = turns.map(|turn| Point::new(u * turn - v * turn.conj() - shift));
     Some([known, x, y, z])
 }
 
 /// Whether each point is a root once each coefficient is changed by at most the share `slack`.
-pub(super) fn are_roots(coeffs: &[Complex64], points: &[Point; 4], slack: f64) -> bool {
+pub fn are_roots(coeffs: &[Complex64], points: &[Point; 4], slack: f64) -> bool {
     let &[c0, c1, c2, c3, c4] = coeffs else { return false };
     let (sizes, share) = ([c0, c1, c2, c3, c4].map(|c| c.size()), slack.min(WIDEST_ERROR));
     share > f64::EPSILON
@@ -52,33 +53,4 @@ fn square_root(z: Complex64) -> Complex64 {
     let large = ((z.norm_sqr().sqrt() + z.re.abs()) / 2.0).sqrt();
     let small = z.im / (2.0 * large);
     if z.re >= 0.0 { Complex64::new(large, small) } else { Complex64::new(small, large) }
-}
-
-#[cfg(test)]
-mod tests {
-    use poly::kernel::from_roots;
-
-    use super::*;
-
-    #[test]
-    fn planted_roots_are_found() {
-        let mut source = corpus::Source::new(1);
-        for _ in 0..200 {
-            let planted = [(); 4].map(|()| Point::new(source.normal()));
-            let found = roots(&from_roots(planted.to_vec()), planted[0]).unwrap();
-            assert!(planted.iter().all(|root| found.iter().any(|z| z.gap(*root) < 1e-9)));
-        }
-    }
-
-    #[test]
-    fn points_pass_for_roots_only_if_they_are() {
-        let mut source = corpus::Source::new(2);
-        for _ in 0..200 {
-            let mut points = [(); 4].map(|()| Point::new(source.normal()));
-            let coeffs = from_roots(points.to_vec());
-            assert!(are_roots(&coeffs, &points, 1e-8));
-            points[3].w *= 1.0 + 1e-9;
-            assert!(!are_roots(&coeffs, &points, 1e-8));
-        }
-    }
 }
