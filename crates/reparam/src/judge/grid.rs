@@ -9,7 +9,7 @@ use super::points::{Block, LANES};
 use crate::frame::Axis;
 
 /// The number of parameters, unless there are many harmonics.
-pub(super) const SAMPLES: usize = 128;
+const SAMPLES: usize = 128;
 
 /// An offset, in steps, that keeps the parameters away from simple numbers, where poles and cusps are put.
 const OFFSET: f64 = 0.47;

@@ -6,9 +6,9 @@
 use poly::kernel::{Few, larger, quantile, quantiles, zeros};
 use poly::{Complex64, Scalar, vectorized};
 
-use super::grid::SAMPLES;
+use super::points::LANES;
 
-/// On a whole grid, one point in this many is enough to find c and L.
+/// One point in this many is enough to find c and L, as long as that leaves a block of them.
 const STRIDE: usize = 4;
 
 /// However many poles there are, this share of the points counts.
@@ -54,7 +54,7 @@ impl<T: Scalar> Portrait<T> {
     #[inline(always)]
     fn of_points(points: Vec<T>, count: usize) -> Self {
         let (mut squares, mut steps) = (zeros::<f64>(count), zeros::<f64>(count));
-        let stride = if count < SAMPLES { 1 } else { STRIDE };
+        let stride = (count / LANES).clamp(1, STRIDE);
         let (mut centres, work) = (Few::<T, 4>::new(), &mut steps[..count / stride]);
         for row in points.chunks(count) {
             centres.push(median(row.iter().step_by(stride), work));
