@@ -4,7 +4,7 @@
 //! r. So a few combinations of the columns make one curve in u, whose reduction gives r.
 
 use poly::kernel::{norm, unit_scale};
-use poly::noise::without_strays;
+use poly::noise::{envelope, without_strays};
 use poly::{BiPoly, Curve, Poly, RationalFunction};
 
 use crate::clean::terms::unit;
@@ -96,16 +96,19 @@ pub(super) fn map(
     RationalFunction::new(num, den).ok()
 }
 
-/// A combination of the polynomials in the first variable, with weights that are fixed but unrelated.
+/// A combination of the polynomials in the first variable, with weights that are fixed but unrelated. Each is
+/// first divided by its size on the Newton polygon, so that the small ones also tell on the map.
 fn combination(part: &BiPoly, seed: usize, noise: f64) -> Poly {
     const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
-    let rows = &part.rows()[without_strays(&profile(part), noise)];
+    let kept = without_strays(&profile(part), noise);
+    let (rows, sizes) = (&part.rows()[kept.clone()], envelope(&profile(part)[kept]));
     if let [only] = rows {
         return only.clone();
     }
     let mut sum = Poly::zero();
     for (j, row) in rows.iter().enumerate() {
-        sum = sum + row.scale((GOLDEN_ANGLE * ((j + 1) * (j + 1) * (2 * seed + 1)) as f64).cos());
+        let angle = GOLDEN_ANGLE * ((j + 1) * (j + 1) * (2 * seed + 1)) as f64;
+        sum = sum + row.scale(angle.cos() / sizes[j]);
     }
     sum.scale(unit_scale(&[norm(sum.coeffs())]))
 }
