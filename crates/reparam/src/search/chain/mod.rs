@@ -150,6 +150,21 @@ impl Given<'_> {
         Some(Chain { parts, report, is_capped: false })
     }
 
+    /// The chain with all its parts moved nearer: term by term, or in norm if that is not acceptable.
+    fn refined(&self, mut chain: Chain) -> Chain {
+        let (f, start) = (self.function(), chain.parts.clone());
+        for sizes in refine::sizes(f, self.options.tolerance) {
+            let parts = refine::nearer(f, &sizes, start.clone());
+            let moved = parts.and_then(|parts| self.judged(self.of_parts(parts)?));
+            match moved {
+                Some(moved) if moved.report.verdict == Verdict::Accepted => return moved,
+                Some(moved) if !chain.is_acceptable() => chain = moved,
+                _ => {}
+            }
+        }
+        chain
+    }
+
     /// The chain with its outermost part split in two.
     fn split(
         &self,
@@ -186,8 +201,7 @@ impl Given<'_> {
             let new = new.filter(|[outer, _]| outer.degree() > 1)?;
             let mut longer = self.judged(self.of_parts([&new, inner].concat())?)?;
             if longer.report.verdict != Verdict::Accepted && !inner.is_empty() {
-                longer =
-                    self.judged(self.of_parts(refine::nearer(self.function(), longer.parts)?)?)?;
+                longer = self.refined(longer);
             }
             note_refusal(refused, &longer);
             Some(longer).filter(Chain::is_acceptable)

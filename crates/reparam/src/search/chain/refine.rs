@@ -4,6 +4,7 @@
 
 use linalg::{Matrix, Qr};
 use poly::kernel::{dot, norm};
+use poly::noise::envelope_without_strays;
 use poly::{Poly, RationalFunction};
 
 const STEPS: usize = 3;
@@ -14,9 +15,20 @@ const NUDGE: f64 = 1e-7;
 /// The damping of each direction, as a share of its effect. It settles what the parts leave free.
 const DAMPING: f64 = 1e-7;
 
+/// The size against which the error in each coefficient of a numerator or a denominator is held.
+pub(super) type Sizes = [Vec<f64>; 2];
+
+/// The sizes on the Newton polygon, which keep the small terms accurate, and then those of the distance.
+pub(super) fn sizes(f: &RationalFunction, noise: f64) -> [Sizes; 2] {
+    let by_terms =
+        |part: &Poly| envelope_without_strays(&part.map(|c| c.abs()).padded(f.degree()), noise);
+    [f.parts().map(by_terms), f.parts().map(|part| vec![part.norm(); f.degree() + 1])]
+}
+
 /// A chain nearer to f. Coefficients that are 0 or 1 stay so, and the parts read as well as they did.
 pub(super) fn nearer(
     f: &RationalFunction,
+    sizes: &Sizes,
     mut parts: Vec<RationalFunction>,
 ) -> Option<Vec<RationalFunction>> {
     let mut free = Vec::new();
@@ -30,10 +42,10 @@ pub(super) fn nearer(
         }
     }
     for _ in 0..STEPS {
-        let mut target = residual(f, &parts)?;
+        let mut target = residual(f, sizes, &parts)?;
         let mut columns = Vec::new();
         for &place in &free {
-            let nudged = residual(f, &scaled(parts.clone(), place, 1.0 + NUDGE)?)?;
+            let nudged = residual(f, sizes, &scaled(parts.clone(), place, 1.0 + NUDGE)?)?;
             columns.push(Vec::from_iter(
                 nudged.iter().zip(&target).map(|(new, old)| (old - new) / NUDGE),
             ));
@@ -67,14 +79,14 @@ fn scaled(
 }
 
 /// The relative errors in f's numerator and denominator, for the best common factor.
-fn residual(f: &RationalFunction, parts: &[RationalFunction]) -> Option<Vec<f64>> {
+fn residual(f: &RationalFunction, sizes: &Sizes, parts: &[RationalFunction]) -> Option<Vec<f64>> {
     let whole = super::composed(parts)?;
     let [given, found] = [f, &whole].map(|function| {
-        let sides = function.parts().into_iter().zip(f.parts());
-        Vec::from_iter(sides.flat_map(|(poly, own)| {
-            let size = own.norm();
-            (0..=f.degree()).map(move |i| poly.coeff(i) / size)
-        }))
+        let mut scaled = Vec::new();
+        for (part, sizes) in function.parts().into_iter().zip(sizes) {
+            scaled.extend(sizes.iter().enumerate().map(|(i, size)| part.coeff(i) / size));
+        }
+        scaled
     });
     let factor = dot(&given, &found) / dot(&found, &found);
     Some(given.iter().zip(&found).map(|(a, b)| factor * b - a).collect())
