@@ -51,7 +51,7 @@ pub(super) fn best_fit<T: Scalar>(
 }
 
 /// On demand, the gauge with R(∞) = ∞ and M at right angles to N. For a Q of high degree, where a poor gauge loses
-/// many digits, also one with the member that dominates P.
+/// many digits, also two that are made of dominant members.
 fn other_gauges<T: Scalar>(
     problem: &Problem<'_, T>,
     pattern: &Pattern,
@@ -59,24 +59,38 @@ fn other_gauges<T: Scalar>(
 ) -> impl Iterator<Item = Pair<T>> {
     let basis = || orthonormal(model.num.clone(), model.den.clone());
     let at_infinity = || standard(pattern, model)[1].clone();
-    let with_dominant = move || {
-        let member = dominant::member(&problem.groups[0], pattern.groups[0].order, &basis());
-        // Where N must keep its low degree, only M is free.
-        if pattern.den_degree < pattern.index {
-            [member, at_infinity()]
-        } else {
-            across(&basis(), &member)
-        }
-    };
-    let count = if pattern.degree() > READABLE_DEGREE { 2 } else { 1 };
-    once_with(move || across(&basis(), &at_infinity())).chain(once_with(with_dominant)).take(count)
+    let is_high = pattern.degree() > READABLE_DEGREE;
+    let dominant = once_with(move || dominant_gauges(problem, pattern, &basis(), at_infinity()));
+    once_with(move || across(&basis(), &at_infinity()))
+        .chain(dominant.take(usize::from(is_high)).flatten())
+}
+
+fn dominant_gauges<T: Scalar>(
+    problem: &Problem<'_, T>,
+    pattern: &Pattern,
+    basis: &Pair<T>,
+    at_infinity: Vec<T>,
+) -> [Pair<T>; 2] {
+    let members = dominant::members(&problem.groups[0], pattern.groups[0].order, basis);
+    let [on_unit_circle, .., far_out] = members.clone();
+    if pattern.den_degree < pattern.index {
+        // N must keep its low degree, so only M is free.
+        return [[on_unit_circle, at_infinity.clone()], [far_out, at_infinity]];
+    }
+    let unlike = least_like(&members, &on_unit_circle);
+    [[unlike, on_unit_circle.clone()], across(basis, &on_unit_circle)]
 }
 
 /// The gauge with this N, and M at right angles to it.
-fn across<T: Scalar>([a, b]: &Pair<T>, den: &[T]) -> Pair<T> {
-    let least_like = if overlap(a, den) <= overlap(b, den) { a } else { b };
-    let [_, num] = orthonormal(den.to_vec(), least_like.clone());
+fn across<T: Scalar>(basis: &Pair<T>, den: &[T]) -> Pair<T> {
+    let [_, num] = orthonormal(den.to_vec(), least_like(basis, den));
     [num, den.to_vec()]
+}
+
+/// The member that makes the widest angle with `x`.
+fn least_like<T: Scalar>(members: &[Vec<T>], x: &[T]) -> Vec<T> {
+    let widest = members.iter().min_by(|a, b| overlap(a, x).total_cmp(&overlap(b, x)));
+    widest.cloned().unwrap_or_default()
 }
 
 /// The gauge R(0) = 0, R(∞) = ∞. Where R(0) = R(∞), M is instead cleared at N's lowest term.
@@ -141,7 +155,7 @@ fn keep_powers_in_range<T: Scalar>(part: &mut [T], power: f64) {
         return;
     }
     let mut samples = Vec::new();
-    sample(part, &dominant::unit_circle(16 * part.len()), &mut samples);
+    sample(part, &dominant::circle(1.0, 16 * part.len()), &mut samples);
     let size = samples.iter().map(|s| s.value.norm_sqr()).fold(0.0, f64::max).sqrt();
     if !is_harmless(size) {
         part.iter_mut().for_each(|c| *c = *c * (1.0 / size));
