@@ -38,3 +38,30 @@ fn a_search_that_is_cut_short_says_so() {
     };
     assert_eq!([1e3, 1e9].map(|budget| capped(budget).unwrap().is_capped()), [true, false]);
 }
+
+fn degrees(f: &RationalFunction, tolerance: f64) -> Vec<usize> {
+    let chain = decompose(f, &Options::new().tolerance(tolerance)).unwrap();
+    chain.parts().iter().map(RationalFunction::degree).collect()
+}
+
+#[test]
+fn top_terms_that_fall_steadily_below_the_tolerance_keep_their_chain() {
+    let parts =
+        ["t^2 + t + 2", "t^3 - t + 1", "0.002t^2 + t - 1"].map(|text| text.parse().unwrap());
+    let [outer, middle, inner]: [RationalFunction; 3] = parts;
+    assert_eq!(degrees(&outer.compose(&middle.compose(&inner).unwrap()).unwrap(), 1e-8), [2, 3, 2]);
+}
+
+#[test]
+fn a_stray_top_term_makes_no_part_of_its_own() {
+    assert_eq!(degrees(&"t^2 + 1e-15t^4".parse().unwrap(), 1e-8), [2]);
+    assert_eq!(degrees(&"t^4 + 2t^2 + 3 + 1e-10t^8".parse().unwrap(), 1e-8), [2, 2]);
+}
+
+#[test]
+fn nine_noisy_chains_of_three_parts_in_ten_are_found() {
+    let is_found =
+        |&seed: &u64| degrees(&Source::new(seed).chain(&[2, 3, 2], true, 1e-6), 1e-5).len() == 3;
+    let found = (1000..1100).filter(is_found).count();
+    assert!(found >= 90, "{found}");
+}

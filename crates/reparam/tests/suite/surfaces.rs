@@ -69,3 +69,16 @@ fn a_surface_has_a_point_at_the_pole_of_its_map() {
     let found = reduced(&"(u/(1 + u^2), v, v u^2/(1 + u^2)^2 + 1)".parse().unwrap());
     assert_eq!((found.indices(), found.eval(0.0, 2.0)), ([2, 1], vec![0.0, 2.0, 1.0]));
 }
+
+#[test]
+fn nine_very_noisy_surfaces_in_ten_get_both_their_maps() {
+    let is_found = |&seed: &u64| {
+        let mut source = Source::new(seed);
+        let maps = [(); 2].map(|()| source.function(4, seed % 2 == 0));
+        let p = source.surface([3, 3], &maps, seed % 2 == 0, 1e-4);
+        surface::reparametrize(&p, &Options::new().tolerance(1e-3), None).unwrap().indices()
+            == [4, 4]
+    };
+    let found = (0..120).filter(is_found).count();
+    assert!(found >= 108, "{found}");
+}

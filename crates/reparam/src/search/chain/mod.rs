@@ -3,6 +3,7 @@
 mod refine;
 mod result;
 
+use poly::noise::without_strays;
 use poly::{Curve, Poly, RationalFunction};
 
 use super::curve::with_tasks;
@@ -46,10 +47,16 @@ impl Kind for RationalFunction {
         chain.parts[0].degree() < self.degree()
     }
 
-    fn cleaned(&self, options: &Options, _: &Chain) -> Option<Self> {
+    /// Small top terms are real if they fall steadily and a chain accounts for them.
+    fn cleaned(&self, options: &Options, found: &Chain) -> Option<Self> {
         let noise = options.tolerance.min(NOISE_LIMIT);
         let [num, den] = self.parts().map(|part| {
-            Poly::new(&part.coeffs()[..terms::kept(part.map(|c| c.abs()).coeffs(), noise)])
+            let sizes = part.map(|c| c.abs()).into_coeffs();
+            let falls_steadily = without_strays(&sizes, noise.sqrt()).end == sizes.len();
+            if falls_steadily && self.is_reduced_by(found) {
+                return part.clone();
+            }
+            Poly::new(&part.coeffs()[..terms::kept(&sizes, noise)])
         });
         let cut = doubled(&Self::new(num, den).ok()?).ok()?;
         let lowest = factors::of_curve(&cut, noise).unwrap_or(cut);
