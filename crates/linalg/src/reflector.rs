@@ -11,6 +11,10 @@ const LANES: usize = 4;
 /// A lone column of more vectors than this needs the many partial sums of [`dot`].
 const SHORT: usize = 16;
 
+/// Columns of up to this many vectors are updated side by side, which saves a fifth of the time. Longer ones
+/// can lie a whole page apart, and the processor then takes a load from one for a store to another.
+const SIDE_BY_SIDE: usize = 48;
+
 /// Replaces `x` by its entry of R and the reflector that clears the rest. Returns τ.
 #[inline(always)]
 pub(crate) fn make<T: Scalar>(x: &mut [T]) -> f64 {
@@ -109,26 +113,39 @@ impl<'a, T: Scalar> InVectors<'a, T> {
         let rest_row = rows - LANES * rest.len();
         while target.len() >= N * rows {
             let (block, later) = target.split_at_mut(N * rows);
+            let mut columns = block.chunks_exact_mut(rows);
+            let columns: [_; N] = std::array::from_fn(|_| columns.next().unwrap_or_default());
             let mut sums = [[T::zero(); LANES]; N];
-            let mut tails: [&[[T; LANES]]; N] = [&[]; N];
             for k in 0..N {
-                let column = &block[k * rows..][..rows];
-                add_products(&mut sums[k], &self.head, &column[head_row..][..LANES]);
-                tails[k] = &column[rest_row..].as_chunks().0[..rest.len()];
+                add_products(&mut sums[k], &self.head, &columns[k][head_row..][..LANES]);
             }
-            for (i, v) in rest.iter().enumerate() {
+            let tails = columns
+                .each_ref()
+                .map(|column| &column[rest_row..].as_chunks::<LANES>().0[..rest.len()]);
+            for i in 0..rest.len() {
                 for k in 0..N {
-                    add_products(&mut sums[k], v, &tails[k][i]);
+                    add_products(&mut sums[k], &rest[i], &tails[k][i]);
                 }
             }
             // Opaque, so that the final additions do not shape the vectors of the loop above.
-            let sums = std::hint::black_box(sums);
-            for (k, [a, b, c, d]) in sums.into_iter().enumerate() {
-                let (column, shift) =
-                    (&mut block[k * rows..][..rows], ((a + b) + (c + d)) * -self.tau);
-                add_multiple(&mut column[head_row..][..LANES], shift, self.head);
-                for (x, &v) in column[rest_row..].as_chunks_mut::<LANES>().0.iter_mut().zip(rest) {
-                    add_multiple(x, shift, v);
+            let shifts =
+                std::hint::black_box(sums).map(|[a, b, c, d]| ((a + b) + (c + d)) * -self.tau);
+            for k in 0..N {
+                add_multiple(&mut columns[k][head_row..][..LANES], shifts[k], self.head);
+            }
+            let mut tails = columns
+                .map(|column| &mut column[rest_row..].as_chunks_mut::<LANES>().0[..rest.len()]);
+            if rest.len() <= SIDE_BY_SIDE {
+                for i in 0..rest.len() {
+                    for k in 0..N {
+                        add_multiple(&mut tails[k][i], shifts[k], rest[i]);
+                    }
+                }
+            } else {
+                for (tail, shift) in tails.iter_mut().zip(shifts) {
+                    for (x, &v) in tail.iter_mut().zip(rest) {
+                        add_multiple(x, shift, v);
+                    }
                 }
             }
             target = later;

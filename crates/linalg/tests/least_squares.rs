@@ -11,7 +11,8 @@ fn random(rows: usize, cols: usize, seed: u64) -> Matrix<Complex64> {
 
 #[test]
 fn rotating_the_matrix_gives_r_even_with_dependent_columns() {
-    for (rows, cols) in [(1, 1), (4, 2), (6, 6), (40, 11), (33, 33), (48, 48), (65, 64), (130, 85)]
+    for (rows, cols) in
+        [(1, 1), (4, 2), (6, 6), (40, 11), (33, 33), (48, 48), (65, 64), (130, 85), (220, 7)]
     {
         let mut a = random(rows, cols, 1);
         if cols > 4 {
