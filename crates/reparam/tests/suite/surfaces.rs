@@ -82,3 +82,11 @@ fn nine_very_noisy_surfaces_in_ten_get_both_their_maps() {
     let found = (0..120).filter(is_found).count();
     assert!(found >= 108, "{found}");
 }
+
+#[test]
+fn a_common_factor_that_is_a_function_of_the_maps_is_cancelled() {
+    let factor = "(u^2 + 2v^2 + 3)";
+    let over = |num: &str| format!("({num}) {factor}/((u^2 + v^2 + 1) {factor})");
+    let text = format!("({}, {}, {})", over("u^2"), over("v^2"), over("u^2 v^2 + 2"));
+    assert_eq!(reduced(&text.parse().unwrap()).q().degrees(), [1, 1]);
+}

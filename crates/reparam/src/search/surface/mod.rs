@@ -118,12 +118,21 @@ impl Kind for Patch {
         answer.q.degrees() != self.p.degrees()
     }
 
-    fn cleaned(&self, options: &Options, _: &Reduction) -> Option<Self> {
+    fn cleaned(&self, options: &Options, found: &Reduction) -> Option<Self> {
         let noise = options.tolerance.min(NOISE_LIMIT);
         // A power of two changes no digit.
         let units = self.units(noise).map(|unit| unit.log2().round().exp2());
         let mut coords = self.cut(noise);
-        for parts in &mut coords {
+        // An answer that accounts for both degrees has any factor in its Q, which is small. The fit may have
+        // magnified the noise there, so Q is given far more room.
+        let is_whole = |k: usize| {
+            let index = found.indices()[k];
+            index > 1 && index * found.q.degrees()[k] == self.p.degrees()[k]
+        };
+        let has_a_factor =
+            |parts| factors::of_ratio(parts, noise.sqrt().min(NOISE_LIMIT)).is_some();
+        let may_cancel = !(is_whole(0) && is_whole(1)) || found.q.coords().iter().any(has_a_factor);
+        for parts in coords.iter_mut().filter(|_| may_cancel) {
             let scaled = parts.each_ref().map(|part| in_units(part, units));
             if let Some(lowest) = factors::of_ratio(&scaled, noise) {
                 *parts = lowest.map(|part| in_units(&part, units.map(f64::recip)));
