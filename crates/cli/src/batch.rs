@@ -186,7 +186,7 @@ struct Sink<'a> {
 impl Sink<'_> {
     fn take(&mut self, runs: Vec<Answers>, bar: &ProgressBar) -> Result<(), Stop> {
         bar.suspend(|| {
-            let mut pending = Vec::with_capacity(runs.iter().map(|run| run.text.len()).sum());
+            let mut pending = Vec::new();
             for Answers { text, notes } in runs {
                 let mut written = 0;
                 for note in notes {
@@ -197,7 +197,11 @@ impl Sink<'_> {
                     }
                     self.note(note)?;
                 }
-                pending.extend_from_slice(&text[written..]);
+                if pending.is_empty() && written == 0 {
+                    pending = text;
+                } else {
+                    pending.extend_from_slice(&text[written..]);
+                }
             }
             self.write(&pending)
         })

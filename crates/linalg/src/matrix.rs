@@ -51,6 +51,13 @@ impl<T: Scalar> Matrix<T> {
         &mut self.entries[j * self.rows..][..self.rows]
     }
 
+    /// Keeps only the first `cols` columns.
+    #[inline(always)]
+    pub fn truncate(&mut self, cols: usize) {
+        self.cols = self.cols.min(cols);
+        self.entries.truncate(self.rows * self.cols);
+    }
+
     /// Every entry, column after column, to write.
     #[inline(always)]
     pub fn entries_mut(&mut self) -> &mut [T] {

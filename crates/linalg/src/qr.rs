@@ -101,10 +101,28 @@ impl<T: Scalar> Qr<T> {
     /// Solves Ry = x in place, for the leading block of R that has the length of `x`.
     pub fn back_substitute(&self, x: &mut [T]) {
         vectorized!(for j in (0..x.len()).rev() {
-            let (above, solved) = x.split_at_mut(j);
-            solved[0] = divide_by_pivot(solved[0], self.r(j, j));
-            axpy(above, -solved[0], self.factors.col(j));
+            self.eliminate(j, x);
         });
+    }
+
+    /// The same for the first `lengths[k]` entries of each column k. The columns take turns, so that their
+    /// divisions overlap.
+    pub fn back_substitute_each(&self, columns: &mut Matrix<T>, lengths: &[usize]) {
+        vectorized!(for j in (0..self.factors.cols).rev() {
+            for (k, &length) in lengths.iter().enumerate() {
+                if j < length {
+                    self.eliminate(j, columns.col_mut(k));
+                }
+            }
+        });
+    }
+
+    /// Solves for entry `j`, and takes its share from those above it.
+    #[inline(always)]
+    fn eliminate(&self, j: usize, x: &mut [T]) {
+        let (above, solved) = x.split_at_mut(j);
+        solved[0] = divide_by_pivot(solved[0], self.r(j, j));
+        axpy(above, -solved[0], self.factors.col(j));
     }
 
     /// Solves Rᴴy = x in place, for the leading block of R that has the length of `x`.

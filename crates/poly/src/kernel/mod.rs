@@ -22,7 +22,7 @@ pub use horner::{Sample, eval_at, sample};
 pub(crate) use hull::upper_hull;
 pub use instances::instance;
 pub use product::from_roots;
-pub use quantile::{larger, quantile, quantiles};
+pub use quantile::{larger, quantile, quantiles, ranked};
 pub use sphere::Point;
 pub use vector::{
     axpy, convolve, convolve_into, dot, norm, normalize, orthonormalize, peak, unit_scale, zeros,

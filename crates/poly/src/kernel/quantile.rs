@@ -14,11 +14,17 @@ pub fn quantile(values: &mut [f64], share: f64) -> f64 {
 /// The same for each of several shares. It is quicker inside `vectorized!`.
 #[inline(always)]
 pub fn quantiles<const N: usize>(values: &mut [f64], shares: [f64; N]) -> [f64; N] {
-    let ranks = shares.map(|share| (share * (values.len() as f64 - 1.0) + 0.5).floor());
+    let last = values.len() as f64 - 1.0;
+    ranked(values, shares.map(|share| (share * last + 0.5) as usize))
+}
+
+/// The values that would stand at these positions if all were sorted; 0 if there are none.
+#[inline(always)]
+pub fn ranked<const N: usize>(values: &mut [f64], ranks: [usize; N]) -> [f64; N] {
     if !(1..=COUNTED).contains(&values.len())
         || values.iter().fold(false, |found, x| found | x.is_nan())
     {
-        return ranks.map(|rank| selected(values, rank as usize));
+        return ranks.map(|rank| selected(values, rank));
     }
     // Each is the largest value that has no more than its rank below it.
     let mut found = [[f64::NEG_INFINITY; LANES]; N];
@@ -33,7 +39,7 @@ pub fn quantiles<const N: usize>(values: &mut [f64], shares: [f64; N]) -> [f64; 
                 below[lane] += if value < some[lane] { 1.0 } else { 0.0 };
             }
         }
-        for (found, rank) in found.iter_mut().zip(ranks) {
+        for (found, rank) in found.iter_mut().zip(ranks.map(|rank| rank as f64)) {
             for lane in 0..LANES {
                 let candidate = if below[lane] <= rank { some[lane] } else { f64::NEG_INFINITY };
                 found[lane] = larger(found[lane], candidate);

@@ -27,8 +27,11 @@ impl<T: Scalar> Axis<T> {
     /// The coefficients in s of a polynomial in t, each rounded once.
     pub(super) fn enter(&self, coeffs: &[T]) -> Vec<T> {
         if self.origin.is_zero() || coeffs.is_empty() {
-            let powers = std::iter::successors(Some(1.0), |power| Some(power * self.unit));
-            return coeffs.iter().zip(powers).map(|(&c, power)| c * power).collect();
+            let (mut scaled, mut power) = (coeffs.to_vec(), 1.0);
+            for c in &mut scaled {
+                (*c, power) = (*c * power, power * self.unit);
+            }
+            return scaled;
         }
         let (line, one) = ([self.origin, self.unit.into()], [T::one(), T::zero()]);
         Composed::new(coeffs, coeffs.len() - 1, &line, &one).rounded(0)

@@ -3,7 +3,7 @@
 //! They come from its critical points, the roots of each a′b − ab′, which do not move when the
 //! plane is shifted: the origin is their median, and the unit their typical distance from it.
 
-use poly::kernel::{convolve, norm, roots_from, unit_scale};
+use poly::kernel::{convolve, norm, ranked, roots_from, unit_scale};
 use poly::noise::without_strays;
 use poly::{Complex64, Poly, RationalFunction, Scalar};
 
@@ -74,16 +74,16 @@ pub(super) fn axes<T: Scalar>(coords: &[&RationalFunction<T>], noise: f64, limit
     };
     let (scaled, shifted) = (about_zero(&points, degree, noise), shifted.filter(is_in_range));
     let narrowed = |axis: Axis<T>| {
-        let median = at_share(&distances(&points, axis.origin.to_complex(), noise), 0.5);
+        let median = at_share(&mut distances(&points, axis.origin.to_complex(), noise), 0.5);
         Axis { unit: median.unwrap_or(axis.unit).clamp(axis.unit / MAX_ZOOM, axis.unit), ..axis }
     };
     Axes { scaled, shifted, focus: shifted.map_or(scaled, narrowed) }
 }
 
 fn about_zero<T: Scalar>(points: &[Complex64], degree: usize, noise: f64) -> Axis<T> {
-    let sizes = distances(points, Complex64::ZERO, noise);
+    let mut sizes = distances(points, Complex64::ZERO, noise);
     // The given unit is off only if most of the points say so.
-    let unit = match (at_share(&sizes, FEW), at_share(&sizes, MOST)) {
+    let unit = match (at_share(&mut sizes, FEW), at_share(&mut sizes, MOST)) {
         (Some(lower), Some(upper)) => 1_f64.clamp(lower, upper),
         _ => 1.0,
     };
@@ -100,20 +100,17 @@ fn about_the_median<T: Scalar>(
     noise: f64,
     limit: f64,
 ) -> Option<Axis<T>> {
-    let median = |part: fn(&Complex64) -> f64| {
-        let mut values: Vec<f64> = points.iter().map(part).collect();
-        values.sort_unstable_by(f64::total_cmp);
-        at_share(&values, 0.5)
-    };
+    let median =
+        |part: fn(&Complex64) -> f64| at_share(&mut Vec::from_iter(points.iter().map(part)), 0.5);
     let centre = T::from_complex(Complex64::new(median(|z| z.re)?, median(|z| z.im)?)).to_complex();
     // An origin with a good share of the points close round it is as good as their median.
     let mut sizes: Vec<f64> = points.iter().map(|z| z.abs()).collect();
-    sizes.sort_unstable_by(f64::total_cmp);
-    if at_share(&sizes, FEW)? < CLOSE * centre.abs() {
+    if at_share(&mut sizes, FEW)? < CLOSE * centre.abs() {
         return None;
     }
     // A pure power has no unit of its own.
-    let spread = at_share(&distances(points, centre, noise), MOST).unwrap_or(centre.abs().min(1.0));
+    let spread =
+        at_share(&mut distances(points, centre, noise), MOST).unwrap_or(centre.abs().min(1.0));
     let mut unit = spread.log2().round().exp2();
     let widest_for_noise = NOISE_ZOOM * spread;
     while unit.is_normal() {
@@ -162,13 +159,8 @@ fn critical_points<T: Scalar>(x: &RationalFunction<T>, noise: f64) -> Vec<Comple
     if let Some(root) = sole_root(slope, noise) {
         points.extend(std::iter::repeat_n(root, slope.len() - 1));
     } else {
-        points.extend(
-            roots_from(slope, &[], ROUGHLY)
-                .0
-                .into_iter()
-                .map(|z| z.to_complex())
-                .filter(|z| z.is_finite()),
-        );
+        points.extend(roots_from(slope, &[], ROUGHLY).0.into_iter().map(|z| z.to_complex()));
+        points.retain(|z| z.is_finite());
     }
     points
 }
@@ -199,15 +191,16 @@ fn sole_root<T: Scalar>(coeffs: &[T], noise: f64) -> Option<Complex64> {
     Some(root.to_complex())
 }
 
-/// The distances from `centre` of the points that are not at it, rising.
+/// The distances from `centre` of the points that are not at it.
 fn distances(points: &[Complex64], centre: Complex64, noise: f64) -> Vec<f64> {
-    let all = points.iter().map(|&z| (z - centre).abs());
-    let mut distances: Vec<f64> = all.filter(|&gap| gap > noise * centre.abs()).collect();
-    distances.sort_unstable_by(f64::total_cmp);
+    let mut distances = Vec::from_iter(points.iter().map(|&z| (z - centre).abs()));
+    let least = noise * centre.abs();
+    distances.retain(|&gap| gap > least);
     distances
 }
 
-/// The one of these sorted values that has this share of them before it.
-fn at_share(sorted: &[f64], share: f64) -> Option<f64> {
-    sorted.get((share * sorted.len() as f64) as usize).copied()
+/// The one of these values that has this share of them below it.
+fn at_share(values: &mut [f64], share: f64) -> Option<f64> {
+    let rank = (share * values.len() as f64) as usize;
+    (rank < values.len()).then(|| ranked(values, [rank])[0])
 }

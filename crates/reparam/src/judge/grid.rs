@@ -14,8 +14,8 @@ const SAMPLES: usize = 128;
 /// An offset, in steps, that keeps the parameters away from simple numbers, where poles and cusps are put.
 const OFFSET: f64 = 0.47;
 
-/// The share of the steps, next to an infinite end, that counts as near the pole at infinity.
-const FAR_OUT: f64 = 0.05;
+/// One step in this many, next to an infinite end, counts as near the pole at infinity.
+const FAR_OUT: usize = 20;
 
 static TANGENTS: LazyLock<[f64; SAMPLES]> = LazyLock::new(|| {
     std::array::from_fn(|k| (PI * ((k as f64 + OFFSET) / SAMPLES as f64 - 0.5)).tan())
@@ -124,8 +124,8 @@ impl<T: Scalar> Grid<T> {
     }
 
     pub(super) fn is_far_out(&self, k: usize) -> bool {
-        let (steps_in, far_out) = ([k, self.count - 1 - k], FAR_OUT * self.count as f64);
-        (0..2).any(|end| self.is_open[end] && (steps_in[end] as f64) < far_out)
+        let ([start, end], far_out) = (self.is_open, self.count.div_ceil(FAR_OUT));
+        start && k < far_out || end && k + far_out >= self.count
     }
 
     /// This many of the parameters, evenly chosen.

@@ -107,7 +107,8 @@ pub(crate) fn make_unit<T: Scalar>(coeffs: &mut [T], from_top: bool) {
     }
 }
 
-fn significant<T: Scalar>(coeffs: &[T], from_top: bool) -> Option<usize> {
+/// The position of that coefficient.
+pub(crate) fn significant<T: Scalar>(coeffs: &[T], from_top: bool) -> Option<usize> {
     let floor = SIGNIFICANT * peak(coeffs);
     let mut large = (0..coeffs.len()).filter(|&i| coeffs[i].abs() > floor);
     if from_top { large.next_back() } else { large.next() }
@@ -117,12 +118,12 @@ fn significant<T: Scalar>(coeffs: &[T], from_top: bool) -> Option<usize> {
 /// divided by to give the denominator a coefficient 1, where the range of `f64` allows that.
 pub(crate) fn presentation<T: Scalar>(
     group: &Group<T>,
-    forms: &[Few<T>],
+    forms: &[&[T]],
 ) -> (impl Fn(usize) -> f64, T) {
-    let den = &forms[forms.len() - 1];
+    let den = forms[forms.len() - 1];
     let unit = significant(den, true).map_or_else(T::one, |at| den[at]);
     let den_scale = group.den().scale;
-    let in_range = |(part, form): (&Part<T>, &Few<T>)| {
+    let in_range = |(part, form): (&Part<T>, &&[T])| {
         SAFE_RANGE.contains(&(peak(form) / unit.abs() * (den_scale / part.scale)))
     };
     let (scale, unit) = if group.parts.iter().zip(forms).all(in_range) {
@@ -134,7 +135,7 @@ pub(crate) fn presentation<T: Scalar>(
 }
 
 /// A group's forms as polynomials in the input's units.
-pub(crate) fn present<T: Scalar>(group: &Group<T>, forms: &[Few<T>]) -> Vec<Poly<T>> {
+pub(crate) fn present<T: Scalar>(group: &Group<T>, forms: &[&[T]]) -> Vec<Poly<T>> {
     let (scale, unit) = presentation(group, forms);
     forms.iter().enumerate().map(|(j, form)| Poly::new(presented(form, scale(j), unit))).collect()
 }

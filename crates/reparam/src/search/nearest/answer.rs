@@ -1,6 +1,5 @@
 //! From a fit to an answer: numbers that read well, and their measured distance.
 
-use poly::kernel::Few;
 use poly::noise::snap;
 use poly::{Poly, RationalFunction, Scalar};
 
@@ -46,7 +45,7 @@ pub(super) fn tidied<T: Scalar>(
         return Some(tidied);
     }
     let plain = measure(
-        forms().map(|(group, fit)| present(group, &fit.forms)).collect(),
+        forms().map(|(group, fit)| present(group, &fit.forms())).collect(),
         tidied.r().clone(),
     );
     Some(plain.filter(|plain| plain.distance() + rounding < tidied.distance()).unwrap_or(tidied))
@@ -55,8 +54,9 @@ pub(super) fn tidied<T: Scalar>(
 /// A group's part of Q, with each coefficient snapped within what the fit can resolve.
 /// `at_zero` is N(0), if R(0) = 0.
 fn tidy_forms<T: Scalar>(group: &Group<T>, fit: &GroupFit<T>, at_zero: Option<T>) -> Vec<Poly<T>> {
-    let (scale, unit) = presentation(group, &fit.forms);
-    let tidy = |(j, form): (usize, &Few<T>)| {
+    let forms = fit.forms();
+    let (scale, unit) = presentation(group, &forms);
+    let tidy = |(j, form): (usize, &&[T])| {
         let window = SNAP_WINDOW * fit.part_norms[j] * scale(j) / unit.abs();
         let mut coeffs = presented(form, scale(j), unit);
         coeffs.iter_mut().zip(&fit.column_norms).for_each(|(c, size)| *c = snap(*c, window / size));
@@ -71,7 +71,7 @@ fn tidy_forms<T: Scalar>(group: &Group<T>, fit: &GroupFit<T>, at_zero: Option<T>
         }
         Poly::new(coeffs)
     };
-    fit.forms.iter().enumerate().map(tidy).collect()
+    forms.iter().enumerate().map(tidy).collect()
 }
 
 /// P with its top terms dropped, which needs no fit.

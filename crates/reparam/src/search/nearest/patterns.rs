@@ -60,13 +60,18 @@ pub(super) fn open<T: Scalar>(
         if lowest.iter().any(|&degree| Rank { degree, removes: false } >= to_beat) {
             break;
         }
-        patterns.extend(with_orders(problem, index, &lowest, &common, allowance));
+        let mut add = |orders: &[usize]| {
+            let pattern = with_orders(problem, index, orders, &common, allowance);
+            if let Some(pattern) = pattern.filter(|pattern| Rank::of(problem, pattern) < to_beat) {
+                patterns.push(pattern);
+            }
+        };
+        add(&lowest);
         // A factor that only looked common spoils the lowest orders, but not those that remove the least.
         if highest != lowest {
-            patterns.extend(with_orders(problem, index, &highest, &common, allowance));
+            add(&highest);
         }
     }
-    patterns.retain(|pattern| Rank::of(problem, pattern) < to_beat);
     patterns.sort_by_key(|pattern| Rank::of(problem, pattern));
     patterns
 }

@@ -44,7 +44,8 @@ pub(super) fn simplified<T: Scalar>(
     let nodes = in_parallel(0..count, node);
     let mut forms = Vec::new();
     for (group, to) in problem.groups.iter().zip(&pattern.groups) {
-        forms.push(present(group, &fit(group, to, &nodes)));
+        let fitted = fit(group, to, &nodes);
+        forms.push(present(group, &Vec::from_iter(fitted.iter().map(|form| &form[..]))));
     }
     problem.assemble(forms).map_err(|_| Error::NotFound(pattern.index))
 }

@@ -1,7 +1,7 @@
 //! The polynomials c·Mⁱ·N^(m−i), of which each part of an improper curve is a combination.
 
 use linalg::Matrix;
-use poly::kernel::{convolve_into, zeros};
+use poly::kernel::convolve_into;
 use poly::{Scalar, vectorized};
 
 /// The matrix whose column i is `common`·`num`ⁱ·`den`^(order−i). It costs O(n²·order).
@@ -12,24 +12,27 @@ pub(super) fn basis<T: Scalar>(
     order: usize,
     rows: usize,
 ) -> Matrix<T> {
-    let (mut matrix, mut work) = (Matrix::zeros(rows, order + 1), zeros(2 * rows));
+    // Two more columns are room for the work.
+    let mut matrix = Matrix::zeros(rows, order + 3);
+    let (columns, work) = matrix.entries_mut().split_at_mut((order + 1) * rows);
     let (power, old) = work.split_at_mut(rows);
     let one = [T::one()];
     let common = common.map_or(&one[..], Vec::as_slice);
     let den_len = |i: usize| (order - i) * (den.len() - 1) + common.len();
     let num_len = |i: usize| i * (num.len() - 1) + 1;
-    matrix.col_mut(order)[..common.len()].copy_from_slice(common);
+    columns[order * rows..][..common.len()].copy_from_slice(common);
     power[0] = T::one();
     vectorized!({
         for i in (0..order).rev() {
-            let (lower, higher) = matrix.entries_mut().split_at_mut((i + 1) * rows);
+            let (lower, higher) = columns.split_at_mut((i + 1) * rows);
             convolve_into(&mut lower[i * rows..], &higher[..den_len(i + 1)], den);
         }
         for i in 1..=order {
             multiply(power, &mut old[..num_len(i - 1)], num);
-            multiply(matrix.col_mut(i), &mut old[..den_len(i)], &power[..num_len(i)]);
+            multiply(&mut columns[i * rows..], &mut old[..den_len(i)], &power[..num_len(i)]);
         }
     });
+    matrix.truncate(order + 1);
     matrix
 }
 

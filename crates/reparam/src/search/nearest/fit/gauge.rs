@@ -14,7 +14,7 @@ use super::linear::{Fit, Model, Weights};
 use super::{Pair, dominant};
 use crate::present::READABLE_DEGREE;
 use crate::problem::Problem;
-use crate::search::pattern::{Pattern, SNAP_WINDOW, make_unit};
+use crate::search::pattern::{Pattern, SNAP_WINDOW, make_unit, significant};
 
 /// M and N closer than this angle are no basis.
 const MIN_ANGLE: f64 = 1e-4;
@@ -108,6 +108,17 @@ pub(super) fn standard<T: Scalar>(pattern: &Pattern, model: &Model<T>) -> Pair<T
     [vanishing(lowest), den]
 }
 
+/// Whether the model is in the standard gauge, with M scaled by its top term and N by its lowest. Any small
+/// change of its other terms then keeps it so.
+pub(super) fn is_fixed_by_its_ends<T: Scalar>(Model { num, den, tidy, .. }: &Model<T>) -> bool {
+    let top = num.len() - 1;
+    *tidy
+        && num[0].is_zero()
+        && den[top].is_zero()
+        && significant(num, true) == Some(top)
+        && significant(den, false) == Some(0)
+}
+
 /// The model with this M and N, cut to the pattern and scaled. `None` if they are no basis.
 pub(super) fn regauged<T: Scalar>(
     pattern: &Pattern,
@@ -134,7 +145,7 @@ pub(super) fn regauged<T: Scalar>(
 }
 
 /// Makes simple numbers of the terms of M and N that are within rounding of one. The degree of R is kept.
-fn tidy_map<T: Scalar>(num: &mut [T], den: &mut [T]) {
+pub(super) fn tidy_map<T: Scalar>(num: &mut [T], den: &mut [T]) {
     let top = num.len() - 1;
     let leading = num[top];
     for part in [&mut *num, &mut *den] {

@@ -3,7 +3,8 @@
 //! A part is c·F(M, N). Its derivative in the coefficient Mₖ is tᵏ·c·∂F/∂M, and likewise for N
 //! and c: each block of the Jacobian is the shifts of one polynomial.
 
-use poly::kernel::{Few, axpy, convolve};
+use linalg::Matrix;
+use poly::kernel::{Few, axpy};
 use poly::{Scalar, vectorized};
 
 use super::basis::basis;
@@ -24,13 +25,18 @@ fn largest(len: usize, size: impl Fn(usize) -> f64) -> usize {
     (0..len).max_by(|&a, &b| size(a).total_cmp(&size(b))).unwrap_or(0)
 }
 
-/// Every coefficient but those that only fix the gauge and the scales.
+/// Every coefficient but those that only fix the gauge and the scales. Those are the lowest and the highest
+/// if the `ends_stay`, and otherwise the two that fix them best.
 pub(super) fn unknowns<T: Scalar>(
     pattern: &Pattern,
     Model { num, den, common, .. }: &Model<T>,
+    ends_stay: bool,
 ) -> Few<Unknown> {
-    let first = largest(den.len(), |i| den[i].size());
-    let second = largest(num.len(), |i| (num[i] * den[first] - num[first] * den[i]).size());
+    let (mut first, mut second) = (0, pattern.index);
+    if !ends_stay {
+        first = largest(den.len(), |i| den[i].size());
+        second = largest(num.len(), |i| (num[i] * den[first] - num[first] * den[i]).size());
+    }
     let free_at_infinity = pattern.den_degree == pattern.index;
     let mut unknowns = Few::with_capacity(2 * pattern.index);
     unknowns.extend(
@@ -46,8 +52,8 @@ pub(super) fn unknowns<T: Scalar>(
 }
 
 /// The model with each unknown changed by its entry of `step`.
-pub(super) fn moved<T: Scalar>(model: &Model<T>, unknowns: &[Unknown], step: &[T]) -> Model<T> {
-    let mut model = Model { tidy: false, ..model.clone() };
+pub(super) fn moved<T: Scalar>(mut model: Model<T>, unknowns: &[Unknown], step: &[T]) -> Model<T> {
+    model.tidy = false;
     for (&(block, power), &change) in unknowns.iter().zip(step) {
         *match block {
             Block::Num => &mut model.num[power],
@@ -58,65 +64,55 @@ pub(super) fn moved<T: Scalar>(model: &Model<T>, unknowns: &[Unknown], step: &[T
     model
 }
 
-/// The polynomials whose shifts are one part's columns.
+/// The polynomials whose shifts are one group's columns.
 pub(super) struct Derivatives<T> {
     group: usize,
-    by_num: Few<T, 12>,
-    by_den: Few<T, 12>,
-    by_common: Vec<T>,
+    /// c·∂F/∂M and c·∂F/∂N for each part in turn: combinations of the basis of one order less.
+    by_map: Matrix<T>,
+    /// F for each part, if there are common factors.
+    by_common: Option<Matrix<T>>,
 }
 
 impl<T: Scalar> Derivatives<T> {
-    /// Those of each part of a group. They are combinations of the basis of one order less.
-    pub(super) fn of_group(pattern: &Pattern, fit: &Fit<T>, group: usize) -> Vec<Self> {
-        let (model, order) = (&fit.model, pattern.groups[group].order);
-        let lower = order.saturating_sub(1);
-        let basis = basis(
-            &model.num,
-            &model.den[..=pattern.den_degree],
-            None,
-            lower,
-            order.max(1) * pattern.index + 1,
-        );
-        let combine = |coeff: &dyn Fn(usize) -> T| {
-            let mut sum = Few::from_elem(T::zero(), lower * pattern.index + 1);
-            vectorized!(for i in 0..order {
-                axpy(&mut sum, coeff(i), basis.col(i));
-            });
-            sum
+    pub(super) fn new(pattern: &Pattern, fit: &Fit<T>, group: usize) -> Self {
+        let (Model { num, den, common, .. }, forms) = (&fit.model, fit.groups[group].forms());
+        let (common, order) = (common.get(group), pattern.groups[group].order);
+        let basis = |common: Option<&Vec<T>>, order: usize| {
+            let rows = order * pattern.index + common.map_or(1, Vec::len);
+            basis(num, &den[..=pattern.den_degree], common, order, rows)
         };
-        let of_part = |form: &Few<T>| {
-            let q = |i: usize| form.get(i).copied().unwrap_or_else(T::zero);
-            let (by_num, by_den) =
-                (combine(&|i| q(i + 1) * (i + 1) as f64), combine(&|i| q(i) * (order - i) as f64));
-            let Some(common) = model.common.get(group) else {
-                return Self { group, by_num, by_den, by_common: Vec::new() };
-            };
-            // Euler: m·F = M·∂F/∂M + N·∂F/∂N.
-            let terms =
-                convolve(&model.num, &by_num).into_iter().zip(convolve(&model.den, &by_den));
-            let by_common = if order == 0 {
-                vec![q(0)]
-            } else {
-                terms.map(|(a, b)| (a + b) * (1.0 / order as f64)).collect()
-            };
-            Self {
-                group,
-                by_num: convolve(common, &by_num).into(),
-                by_den: convolve(common, &by_den).into(),
-                by_common,
-            }
+        let q = |part: usize, i: usize| forms[part].get(i).copied().unwrap_or_else(T::zero);
+        let slope = |k: usize, i: usize| match k % 2 {
+            0 => q(k / 2, i + 1) * (i + 1) as f64,
+            _ => q(k / 2, i) * (order - i) as f64,
         };
-        fit.groups[group].forms.iter().map(of_part).collect()
+        let by_map = combinations(&basis(common, order.saturating_sub(1)), 2 * forms.len(), slope);
+        let by_common = common.map(|_| combinations(&basis(None, order), forms.len(), q));
+        Self { group, by_map, by_common }
     }
 
-    /// The polynomial for a block; empty for another group's common factor.
-    pub(super) fn of(&self, block: Block) -> &[T] {
-        match block {
-            Block::Num => &self.by_num,
-            Block::Den => &self.by_den,
-            Block::Common(owner) if owner == self.group => &self.by_common,
-            Block::Common(_) => &[],
+    /// A part's polynomial for a block; empty for another group's common factor.
+    pub(super) fn of(&self, part: usize, block: Block) -> &[T] {
+        match (block, &self.by_common) {
+            (Block::Num, _) => self.by_map.col(2 * part),
+            (Block::Den, _) => self.by_map.col(2 * part + 1),
+            (Block::Common(owner), Some(forms)) if owner == self.group => forms.col(part),
+            (Block::Common(_), _) => &[],
         }
     }
+}
+
+/// The matrix whose column k is the sum of `factor(k, i)` times column i of the basis.
+fn combinations<T: Scalar>(
+    basis: &Matrix<T>,
+    count: usize,
+    factor: impl Fn(usize, usize) -> T,
+) -> Matrix<T> {
+    let mut sums = Matrix::zeros(basis.rows(), count);
+    vectorized!(for k in 0..count {
+        for i in 0..basis.cols() {
+            axpy(sums.col_mut(k), factor(k, i), basis.col(i));
+        }
+    });
+    sums
 }

@@ -67,12 +67,13 @@ pub(crate) struct GroupFit<T> {
     pub(super) qr: Qr<T>,
     /// The norms that the columns had.
     pub(crate) column_norms: Few<f64>,
-    /// The weighted parts in the factorization's coordinates. Past a part's limit they are its residual.
-    pub(super) rotated: Matrix<T>,
+    /// A column for each part: Q's coefficients, and below them the weighted residual in the
+    /// factorization's coordinates.
+    pub(super) columns: Matrix<T>,
+    /// The number of Q's coefficients in each column.
+    pub(super) lengths: Few<usize, 4>,
     /// The norms of the weighted parts.
     pub(crate) part_norms: Few<f64, 4>,
-    /// Q's coefficients for each part.
-    pub(crate) forms: Few<Few<T>, 3>,
 }
 
 pub(crate) struct Fit<T> {
@@ -101,13 +102,14 @@ impl<T: Scalar> Fit<T> {
             let basis = basis(&model.num, den, model.common.get(g), to.order, rows);
             let weights = weights.map(|weights| &weights.0[g][..]);
             let fit = groups.push_mut(GroupFit::new(group, to, basis, weights));
-            for (j, form) in fit.forms.iter().enumerate() {
-                squares += (group.weight(j) * norm(&fit.rotated.col(j)[form.len()..])
-                    / fit.part_norms[j])
-                    .powi(2);
-                let terms =
-                    form.iter().zip(&fit.column_norms).map(|(&q, &size)| (q * size).abs_sqr());
-                growth = growth.max(terms.sum::<f64>().sqrt() / fit.part_norms[j]);
+            for (j, (&length, size)) in fit.lengths.iter().zip(&fit.part_norms).enumerate() {
+                let (terms, residual) = fit.columns.col_mut(j).split_at_mut(length);
+                squares += (group.weight(j) * norm(residual) / size).powi(2);
+                growth = growth.max(norm(terms) / size);
+                terms
+                    .iter_mut()
+                    .zip(&fit.column_norms)
+                    .for_each(|(q, size)| *q = *q * (1.0 / size));
             }
         }
         let cost = (squares / (2 * problem.curve.dimension()) as f64).sqrt();
@@ -146,6 +148,7 @@ pub(super) fn weigh<T: Scalar>(coeffs: &mut [T], weights: Option<&[f64]>) {
 }
 
 impl<T: Scalar> GroupFit<T> {
+    /// The solution in the basis whose columns have norm 1.
     fn new(
         group: &Group<T>,
         to: &Reduction,
@@ -157,28 +160,33 @@ impl<T: Scalar> GroupFit<T> {
             weigh(basis.col_mut(i), weights);
             column_norms.push(normalize(basis.col_mut(i)).max(f64::MIN_POSITIVE));
         }
-        let mut rotated = Matrix::zeros(basis.rows(), group.parts.len());
-        let qr = Qr::new(basis);
-        let mut part_norms = Few::with_capacity(group.parts.len());
-        let mut forms = Few::<Few<T>, 3>::with_capacity(group.parts.len());
-        for (j, part) in group.parts.iter().enumerate() {
-            let column = rotated.col_mut(j);
+        let mut columns = Matrix::zeros(basis.rows(), group.parts.len());
+        let (mut part_norms, mut lengths) = (Few::new(), Few::new());
+        for (j, (part, limit)) in group.parts.iter().zip(&to.limits).enumerate() {
+            let column = columns.col_mut(j);
             column.copy_from_slice(&part.coeffs);
             weigh(column, weights);
             part_norms.push(if weights.is_some() { norm(column) } else { part.norm });
+            lengths.push(limit + 1);
         }
-        let rows = rotated.rows();
-        let mut unrotated = rotated.entries_mut();
-        for alike in to.limits.chunk_by(usize::eq) {
-            let (columns, later) = unrotated.split_at_mut(alike.len() * rows);
-            qr.rotate(alike[0] + 1, columns);
-            unrotated = later;
+        // The reflectors past a part's limit only turn its residual.
+        let qr = Qr::new(basis);
+        qr.rotate(to.order + 1, columns.entries_mut());
+        qr.back_substitute_each(&mut columns, &lengths);
+        Self { qr, column_norms, columns, lengths, part_norms }
+    }
+
+    /// Adds a change to Q, given in the basis whose columns have norm 1. The residuals are left as they were.
+    pub(super) fn move_q(&mut self, change: &Matrix<T>) {
+        for (j, &length) in self.lengths.iter().enumerate() {
+            for (i, q) in self.columns.col_mut(j)[..length].iter_mut().enumerate() {
+                *q += change[(i, j)] * (1.0 / self.column_norms[i]);
+            }
         }
-        for (j, &limit) in to.limits.iter().enumerate() {
-            forms.push(Few::<T>::from_slice(&rotated.col(j)[..=limit]));
-            qr.back_substitute(&mut forms[j]);
-            forms[j].iter_mut().zip(&column_norms).for_each(|(q, size)| *q = *q * (1.0 / size));
-        }
-        Self { qr, column_norms, rotated, part_norms, forms }
+    }
+
+    /// Q's coefficients for each part.
+    pub(crate) fn forms(&self) -> Few<&[T], 4> {
+        self.lengths.iter().enumerate().map(|(j, &length)| &self.columns.col(j)[..length]).collect()
     }
 }

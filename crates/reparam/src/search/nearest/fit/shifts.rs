@@ -24,7 +24,8 @@ struct Rows<'a, T> {
     /// The number of Q's coefficients for the part, whose rows are projected out.
     fitted: usize,
     weight: f64,
-    derivatives: Derivatives<T>,
+    derivatives: &'a Derivatives<T>,
+    part: usize,
     /// What the step so far leaves, in the coordinates of the group's factorization.
     residual: Vec<T>,
 }
@@ -41,10 +42,10 @@ impl<T: Scalar> Rows<'_, T> {
         let mut image = zeros(self.residual.len());
         vectorized!(
             for (block, change) in [(Block::Num, &change.num), (Block::Den, &change.den)] {
-                convolve_into(&mut image, change, self.derivatives.of(block));
+                convolve_into(&mut image, change, self.derivatives.of(self.part, block));
             }
         );
-        self.solved.qr.rotate(self.fitted, &mut image);
+        self.solved.qr.rotate(self.solved.column_norms.len(), &mut image);
         self.projected(image)
     }
 }
@@ -54,9 +55,9 @@ fn gradient<T: Scalar>(parts: &[Rows<'_, T>], unknowns: &[Unknown]) -> Vec<T> {
     let mut sums = zeros(unknowns.len());
     for part in parts {
         let mut residual = part.residual.clone();
-        part.solved.qr.rotate_back(part.fitted, &mut residual);
+        part.solved.qr.rotate_back(part.solved.column_norms.len(), &mut residual);
         vectorized!(for (sum, &(block, power)) in sums.iter_mut().zip(unknowns) {
-            *sum += dot(part.derivatives.of(block), &residual[power..]) * part.weight;
+            *sum += dot(part.derivatives.of(part.part, block), &residual[power..]) * part.weight;
         });
     }
     sums
@@ -70,12 +71,15 @@ pub(super) fn step<T: Scalar>(
     fit: &Fit<T>,
     unknowns: &[Unknown],
 ) -> Option<(Vec<T>, f64)> {
+    let derivatives =
+        Vec::from_iter((0..fit.groups.len()).map(|g| Derivatives::new(pattern, fit, g)));
     let mut parts = Vec::new();
-    for (g, (group, solved)) in problem.groups.iter().zip(&fit.groups).enumerate() {
-        for (j, derivatives) in Derivatives::of_group(pattern, fit, g).into_iter().enumerate() {
-            let (weight, fitted) = (group.weight(j) / solved.part_norms[j], solved.forms[j].len());
-            let part = Rows { solved, fitted, weight, derivatives, residual: Vec::new() };
-            parts.push(Rows { residual: part.projected(solved.rotated.col(j).to_vec()), ..part });
+    for ((group, solved), derivatives) in problem.groups.iter().zip(&fit.groups).zip(&derivatives) {
+        for (part, &fitted) in solved.lengths.iter().enumerate() {
+            let weight = group.weight(part) / solved.part_norms[part];
+            let rows = Rows { solved, fitted, weight, derivatives, part, residual: Vec::new() };
+            parts
+                .push(Rows { residual: rows.projected(solved.columns.col(part).to_vec()), ..rows });
         }
     }
     let cost =
@@ -89,7 +93,7 @@ pub(super) fn step<T: Scalar>(
     let mut slope = norm(&direction);
     let target = REDUCTION * slope;
     for _ in 0..(ITERATIONS_PER_UNKNOWN * unknowns.len() as f64) as usize {
-        let change = moved(&origin, unknowns, &direction);
+        let change = moved(origin.clone(), unknowns, &direction);
         let images = Vec::from_iter(parts.iter().map(|part| part.times(&change)));
         let length = slope * slope / images.iter().map(|image| norm(image).powi(2)).sum::<f64>();
         vectorized!({
@@ -130,7 +134,7 @@ mod tests {
         let fit =
             Fit::new(&problem, &pattern, Model { num, den, common: Vec::new(), tidy: false }, None)
                 .unwrap();
-        let unknowns = unknowns(&pattern, &fit.model);
+        let unknowns = unknowns(&pattern, &fit.model, false);
         let (fast, fast_gain) = step(&problem, &pattern, &fit, &unknowns).unwrap();
         let (plain, gain) = Linearized::new(&problem, &pattern, &fit, &unknowns, None).step(0.0);
         assert!(fast.iter().zip(&plain).all(|(a, b)| (a - b).norm() < 1e-4 * norm(&plain)));

@@ -2,11 +2,11 @@
 //! out of it. It is as accurate as the problem allows, and costs O(nℓ²).
 
 use linalg::{Matrix, Qr};
-use poly::Scalar;
-use poly::kernel::{Few, norm};
+use poly::kernel::{Few, axpy, norm};
+use poly::{Scalar, vectorized};
 
 use super::jacobian::{Derivatives, Unknown};
-use super::linear::{Fit, Weights, weigh};
+use super::linear::{Fit, GroupFit, Weights, weigh};
 use crate::problem::Problem;
 use crate::search::pattern::Pattern;
 
@@ -19,6 +19,8 @@ pub(super) struct Linearized<T> {
     scales: Few<f64>,
     /// The factorization of the Jacobian with the residual as its last column.
     qr: Qr<T>,
+    /// Each group's Jacobian in the coordinates of its fit: for each unknown, a column for each part.
+    blocks: Few<Matrix<T>, 1>,
 }
 
 impl<T: Scalar> Linearized<T> {
@@ -30,40 +32,57 @@ impl<T: Scalar> Linearized<T> {
         weights: Option<&Weights>,
     ) -> Self {
         let cols = unknowns.len();
-        let rows_of = |g: usize| fit.groups[g].rotated.rows();
-        let residual_rows = |g: usize| {
-            fit.groups[g].forms.iter().map(|form| rows_of(g) - form.len()).sum::<usize>()
+        let residual_rows = |solved: &GroupFit<T>| {
+            solved.lengths.iter().map(|length| solved.columns.rows() - length).sum::<usize>()
         };
-        let total: usize = (0..fit.groups.len()).map(residual_rows).sum();
+        let total: usize = fit.groups.iter().map(residual_rows).sum();
         let mut system = Matrix::zeros(total.max(cols + 1), cols + 1);
-        let mut first_row = 0;
+        let (mut blocks, mut first_row) = (Few::new(), 0);
         for (g, (group, solved)) in problem.groups.iter().zip(&fit.groups).enumerate() {
-            let mut block = Matrix::zeros(rows_of(g), cols);
-            for (j, (form, derivatives)) in
-                solved.forms.iter().zip(Derivatives::of_group(pattern, fit, g)).enumerate()
-            {
-                block.entries_mut().fill(T::zero());
-                for (k, &(kind, power)) in unknowns.iter().enumerate() {
-                    let column = block.col_mut(k);
-                    column
-                        .iter_mut()
-                        .skip(power)
-                        .zip(derivatives.of(kind))
-                        .for_each(|(entry, &c)| *entry = c);
+            let (rows, parts) = (solved.columns.rows(), solved.columns.cols());
+            let (derivatives, mut block) =
+                (Derivatives::new(pattern, fit, g), Matrix::zeros(rows, cols * parts));
+            for (k, &(kind, power)) in unknowns.iter().enumerate() {
+                for j in 0..parts {
+                    let column = block.col_mut(k * parts + j);
+                    let shifted = column.iter_mut().skip(power);
+                    shifted.zip(derivatives.of(j, kind)).for_each(|(entry, &c)| *entry = c);
                     weigh(column, weights.map(|weights| &weights.0[g][..]));
                 }
-                solved.qr.rotate(form.len(), block.entries_mut());
+            }
+            solved.qr.rotate(solved.column_norms.len(), block.entries_mut());
+            for (j, &length) in solved.lengths.iter().enumerate() {
                 let weight = group.weight(j) / solved.part_norms[j];
                 for k in 0..=cols {
-                    let source = if k < cols { block.col(k) } else { solved.rotated.col(j) };
+                    let source =
+                        if k < cols { block.col(k * parts + j) } else { solved.columns.col(j) };
                     let entries = system.col_mut(k)[first_row..].iter_mut();
-                    entries.zip(&source[form.len()..]).for_each(|(entry, &c)| *entry = c * weight);
+                    entries.zip(&source[length..]).for_each(|(entry, &c)| *entry = c * weight);
                 }
-                first_row += rows_of(g) - form.len();
+                first_row += rows - length;
             }
+            blocks.push(block);
         }
         let scales = (0..cols).map(|k| norm(system.col(k)).max(f64::MIN_POSITIVE)).collect();
-        Self { scales, qr: Qr::new(system) }
+        Self { scales, qr: Qr::new(system), blocks }
+    }
+
+    /// The change in Q that goes with a step, to first order: for each group, a column for each part, in the
+    /// basis whose columns have norm 1.
+    pub(super) fn change_in_q(&self, fit: &Fit<T>, step: &[T]) -> Few<Matrix<T>, 1> {
+        let mut changes = Few::new();
+        for (solved, block) in fit.groups.iter().zip(&self.blocks) {
+            let parts = solved.columns.cols();
+            let mut change = Matrix::zeros(solved.column_norms.len(), parts);
+            vectorized!(for (k, &length) in step.iter().enumerate() {
+                for (j, &count) in solved.lengths.iter().enumerate() {
+                    axpy(&mut change.col_mut(j)[..count], -length, block.col(k * parts + j));
+                }
+            });
+            solved.qr.back_substitute_each(&mut change, &solved.lengths);
+            changes.push(change);
+        }
+        changes
     }
 
     /// The step with this damping, and the share of the cost that it should remove.
