@@ -5,7 +5,7 @@
 
 use poly::kernel::{convolve, norm, ranked, roots_from, unit_scale};
 use poly::noise::without_strays;
-use poly::{Complex64, Poly, RationalFunction, Scalar};
+use poly::{Complex64, Poly, RationalFunction, Scalar, vectorized};
 
 use super::axis::Axis;
 
@@ -202,5 +202,5 @@ fn distances(points: &[Complex64], centre: Complex64, noise: f64) -> Vec<f64> {
 /// The one of these values that has this share of them below it.
 fn at_share(values: &mut [f64], share: f64) -> Option<f64> {
     let rank = (share * values.len() as f64) as usize;
-    (rank < values.len()).then(|| ranked(values, [rank])[0])
+    (rank < values.len()).then(|| vectorized!(ranked(values, [rank]))[0])
 }

@@ -121,9 +121,11 @@ impl<T: Scalar> View<T> {
                 let den = curve.coords()[group[0]].den();
                 let sizes = den.map(|c| T::from(c.abs()));
                 let vanishes = |t: T| Block::at(t).shares(den, &sizes)[0] <= ROUNDING;
-                let shares = self.blocks[line].iter().flat_map(|block| block.shares(den, &sizes));
-                let lost = shares.enumerate().filter(|&(_, share)| share <= ROUNDING);
-                found.lost.extend(lost.map(|(k, _)| before + k));
+                for (b, block) in self.blocks[line].iter().enumerate() {
+                    let shares = block.shares(den, &sizes);
+                    let lost = (0..LANES).filter(|&lane| shares[lane] <= ROUNDING);
+                    lost.for_each(|lane| found.lost.push(before + b * LANES + lane));
+                }
                 for (along, width) in
                     roots(den.coeffs()).0.iter().filter_map(|root| grid.beside(root.to_complex()))
                 {
@@ -155,10 +157,11 @@ impl<T: Scalar> View<T> {
                 (0..count).for_each(|k| is_near[k] |= is_beside_a_pole(k as f64));
             }
             // A multiple pole makes the curve remote, and sensitive, for several steps.
-            let outwards =
-                (1..count).map(|k| (k - 1, k)).chain((1..count).rev().map(|k| (k, k - 1)));
-            for (last, next) in outwards {
-                is_near[next] |= is_near[last] && self.portrait.is_remote(before + next);
+            for k in 1..count {
+                is_near[k] |= is_near[k - 1] && self.portrait.is_remote(before + k);
+            }
+            for k in (0..count - 1).rev() {
+                is_near[k] |= is_near[k + 1] && self.portrait.is_remote(before + k);
             }
             // Noise scatters a multiple pole into real and complex roots, which make no bump.
             let is_a_bump = |x: f64| !is_by_a_pole(x) && !is_beside_a_pole(x);

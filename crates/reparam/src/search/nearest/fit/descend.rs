@@ -1,12 +1,11 @@
 //! Levenberg–Marquardt descent on M, N and the common factors, with Q projected out.
 
-use linalg::Matrix;
 use poly::Scalar;
-use poly::kernel::norm;
 
-use super::gauge::{is_fixed_by_its_ends, regauged, standard, tidy_map};
+use super::gauge::{is_fixed_by_its_ends, regauged, standard};
 use super::jacobian::{moved, unknowns};
-use super::linear::{Fit, Model, Weights};
+use super::last_step::LastStep;
+use super::linear::{Fit, SAME_COST, Weights};
 use super::shifts;
 use super::step::Linearized;
 use crate::problem::Problem;
@@ -14,9 +13,6 @@ use crate::search::pattern::Pattern;
 
 /// A good start needs two or three steps. A poor one may cross a long valley first.
 const MAX_STEPS: usize = 60;
-
-/// A step that lowers the cost by less than this share has converged.
-const CONVERGED: f64 = 1e-3;
 
 /// A descent that does not gain [`SLOW_GAIN`] in this many steps is given up.
 const PATIENCE: usize = 5;
@@ -31,9 +27,6 @@ const DAMPING_RATIO: f64 = 16.0;
 
 /// Below this cost, a step that does just what was predicted has left nothing to gain.
 const LINEAR_COST: f64 = 1e-4;
-
-/// A step needs no new fit of Q if the linear model is wrong by less than this share of the cost.
-const UNSEEN: f64 = 0.03;
 
 /// From this index on, the step is first tried by conjugate gradients.
 const LARGE_INDEX: usize = 80;
@@ -71,22 +64,13 @@ pub(super) fn descend<T: Scalar>(
                     .step(damping)
             };
             let (step, expected_gain) = quick.unwrap_or_else(by_qr);
-            if damping > MAX_DAMPING || !(expected_gain >= CONVERGED) {
+            if damping > MAX_DAMPING || !(expected_gain >= SAME_COST) {
                 return fit;
             }
             if let Some(linear) = linear.as_ref().filter(|_| is_plain && damping == 0.0)
-                && fit.cost <= LINEAR_COST
+                && let Some(last) = LastStep::if_short(pattern, &fit, linear, &step, expected_gain)
             {
-                let (changes, cost) =
-                    (linear.change_in_q(&fit, &step), (1.0 - expected_gain) * fit.cost);
-                if second_order(pattern, &fit, &step, &changes) <= UNSEEN * cost {
-                    fit.groups.iter_mut().zip(&changes).for_each(|(group, by)| group.move_q(by));
-                    let mut model = moved(fit.model, &unknowns, &step);
-                    if ends_stay {
-                        tidy_map(&mut model.num, &mut model.den);
-                    }
-                    return Fit { model: Model { tidy: ends_stay, ..model }, cost, ..fit };
-                }
+                return last.taken(fit, &unknowns, ends_stay);
             }
             let mut model = moved(fit.model.clone(), &unknowns, &step);
             if stays_tidy {
@@ -101,7 +85,7 @@ pub(super) fn descend<T: Scalar>(
         };
         let surprise = (next.cost / ((1.0 - expected_gain) * fit.cost) - 1.0).abs();
         fit = next;
-        if damping == 0.0 && surprise <= CONVERGED && fit.cost <= LINEAR_COST {
+        if damping == 0.0 && surprise <= SAME_COST && fit.cost <= LINEAR_COST {
             break;
         }
         damping = if damping > FIRST_DAMPING { damping / DAMPING_RATIO } else { 0.0 };
@@ -112,23 +96,4 @@ pub(super) fn descend<T: Scalar>(
         }
     }
     fit
-}
-
-/// An estimate of the cost that the linear model leaves out, for a step and its `changes` in Q: the products of
-/// two changes, and rounding.
-fn second_order<T: Scalar>(
-    pattern: &Pattern,
-    fit: &Fit<T>,
-    step: &[T],
-    changes: &[Matrix<T>],
-) -> f64 {
-    let smaller = norm(&fit.model.num).min(norm(&fit.model.den));
-    let in_basis = pattern.degree() as f64 * norm(step) / smaller;
-    let mut in_q = 0.0;
-    for (solved, change) in fit.groups.iter().zip(changes) {
-        for (j, size) in solved.part_norms.iter().enumerate() {
-            in_q += norm(change.col(j)) / size;
-        }
-    }
-    in_basis * (fit.growth * in_basis + in_q) + fit.rounding()
 }

@@ -20,8 +20,9 @@ pub(super) const ROUNDINGS: f64 = 16.0;
 /// The distance allows each coordinate a factor of its own, so it can be this far below the cost.
 const ESTIMATE_MARGIN: f64 = 4.0;
 
-/// Costs that differ by less than this share are taken for those of one fit.
-const SAME_COST: f64 = 1e-3;
+/// Costs that differ by less than this share are taken for those of one fit, so a descent that gains less has
+/// converged.
+pub(super) const SAME_COST: f64 = 1e-3;
 
 /// The unknowns that enter non-linearly.
 #[derive(Clone)]
@@ -174,15 +175,6 @@ impl<T: Scalar> GroupFit<T> {
         qr.rotate(to.order + 1, columns.entries_mut());
         qr.back_substitute_each(&mut columns, &lengths);
         Self { qr, column_norms, columns, lengths, part_norms }
-    }
-
-    /// Adds a change to Q, given in the basis whose columns have norm 1. The residuals are left as they were.
-    pub(super) fn move_q(&mut self, change: &Matrix<T>) {
-        for (j, &length) in self.lengths.iter().enumerate() {
-            for (i, q) in self.columns.col_mut(j)[..length].iter_mut().enumerate() {
-                *q += change[(i, j)] * (1.0 / self.column_norms[i]);
-            }
-        }
     }
 
     /// Q's coefficients for each part.

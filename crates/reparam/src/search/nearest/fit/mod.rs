@@ -6,6 +6,7 @@ mod descend;
 mod dominant;
 mod gauge;
 mod jacobian;
+mod last_step;
 mod linear;
 mod pairs;
 mod ratios;
