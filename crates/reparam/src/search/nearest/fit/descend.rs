@@ -31,7 +31,8 @@ const LINEAR_COST: f64 = 1e-4;
 /// From this index on, the step is first tried by conjugate gradients.
 const LARGE_INDEX: usize = 80;
 
-/// Descends until the cost is below `floor` or stops falling. The cost never rises.
+/// Descends until the cost is below `floor` or stops falling. The cost never rises, though after a
+/// [`LastStep`] it is an estimate.
 pub(super) fn descend<T: Scalar>(
     problem: &Problem<'_, T>,
     pattern: &Pattern,
@@ -47,7 +48,8 @@ pub(super) fn descend<T: Scalar>(
             break;
         }
         // A short step is likely the last, and staying tidy saves a fit afterwards.
-        let stays_tidy = fit.model.tidy && fit.cost <= LINEAR_COST;
+        let is_linear = fit.cost <= LINEAR_COST;
+        let stays_tidy = fit.model.tidy && is_linear;
         let ends_stay = stays_tidy && is_fixed_by_its_ends(&fit.model);
         let unknowns = unknowns(pattern, &fit.model, ends_stay);
         let mut linear = None;
@@ -67,7 +69,8 @@ pub(super) fn descend<T: Scalar>(
             if damping > MAX_DAMPING || !(expected_gain >= SAME_COST) {
                 return fit;
             }
-            if let Some(linear) = linear.as_ref().filter(|_| is_plain && damping == 0.0)
+            if (is_linear && is_plain && damping == 0.0)
+                && let Some(linear) = &linear
                 && let Some(last) = LastStep::if_short(pattern, &fit, linear, &step, expected_gain)
             {
                 return last.taken(fit, &unknowns, ends_stay);
