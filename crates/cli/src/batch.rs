@@ -33,7 +33,6 @@ pub(crate) struct Outputs<'a> {
 }
 
 /// What a run of consecutive records produced.
-#[derive(Default)]
 struct Answers {
     text: Vec<u8>,
     notes: Vec<Note>,
@@ -81,7 +80,10 @@ pub(crate) fn run(
         let records = (0..batch.len()).into_par_iter().map(|i| batch.get(i));
         // Short runs keep every thread busy to the end of a batch.
         let runs = if rayon::current_num_threads() == 1 { 1 } else { 64 };
-        Ok(records.with_max_len(batch.len() / runs + 1).fold(Answers::default, answer).collect())
+        let records = records.with_min_len(batch.len() / runs / 2 + 1);
+        // An answer is about as long as its record.
+        let empty = || Answers { text: Vec::with_capacity(batch.size() / runs), notes: Vec::new() };
+        Ok(records.with_max_len(batch.len() / runs + 1).fold(empty, answer).collect())
     });
     overlapped(answered, |runs: Result<Vec<Answers>, Stop>| sink.take(runs?, &bar))?;
     drop(bar);

@@ -13,7 +13,7 @@ pub struct Matrix<T> {
 
 impl<T: Scalar> Matrix<T> {
     /// A matrix of zeros.
-    #[inline]
+    #[inline(always)]
     pub fn zeros(rows: usize, cols: usize) -> Self {
         Self { rows, cols, entries: zeros(rows * cols) }
     }

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use poly::kernel::{Few, axpy, dot};
-use poly::{Scalar, compiled_once, vectorized};
+use poly::{Scalar, compiled_once, unrolled, vectorized};
 
 use crate::dense::reflect_block;
 use crate::singular::{divide_by_pivot, smallest, smallest_plane};
@@ -41,12 +41,15 @@ fn apply_panel<T: Scalar>(
     panel: Range<usize>,
     target: &mut [T],
 ) {
+    let (first, end) = (panel.start, panel.end);
     if panel.len() < PANEL / 2 || target.len() < rows * PANEL / 2 {
-        return vectorized!(for j in panel.clone() {
-            reflector::apply(&factors[j * rows..][..rows], j, tau[j], target);
-        });
+        return vectorized!(unrolled!(T, [(rows = 5, first = 0, end = 3)], {
+            for j in first..end {
+                reflector::apply(&factors[j * rows..][..rows], j, tau[j], target);
+            }
+        }));
     }
-    let (first, tau) = (panel.start, &tau[panel.clone()]);
+    let tau = &tau[panel];
     reflect_block(T::floats(&factors[first * rows..]), tau, T::floats_mut(target), rows, first);
 }
 
@@ -62,16 +65,23 @@ impl<T: Scalar> Qr<T> {
 
     fn factor(mut factors: Matrix<T>) -> Self {
         let (rows, cols) = (factors.rows, factors.cols);
-        let mut tau = Few::with_capacity(cols);
+        let mut tau = Few::from_elem(0.0, cols);
         for panel in panels(cols) {
             let (head, rest) = factors.entries.split_at_mut(panel.end * rows);
-            vectorized!(for j in panel.clone() {
-                let (column, later) = head[j * rows..].split_at_mut(rows);
-                tau.push(reflector::make(&mut column[j..]));
-                reflector::apply(column, j, tau[j], later);
-            });
+            let (first, end, tau) = (panel.start, panel.end, &mut tau[..]);
+            vectorized!(unrolled!(
+                T,
+                [(rows = 5, first = 0, end = 3), (rows = 6, first = 0, end = 3)],
+                {
+                    for j in first..end {
+                        let (column, later) = head[j * rows..end * rows].split_at_mut(rows);
+                        tau[j] = reflector::make(&mut column[j..]);
+                        reflector::apply(column, j, tau[j], later);
+                    }
+                }
+            ));
             if !rest.is_empty() {
-                apply_panel(head, &tau, rows, panel, rest);
+                apply_panel(head, tau, rows, panel, rest);
             }
         }
         Self { factors, tau }
@@ -108,21 +118,25 @@ impl<T: Scalar> Qr<T> {
     /// The same for the first `lengths[k]` entries of each column k. The columns take turns, so that their
     /// divisions overlap.
     pub fn back_substitute_each(&self, columns: &mut Matrix<T>, lengths: &[usize]) {
-        vectorized!(for j in (0..self.factors.cols).rev() {
-            for (k, &length) in lengths.iter().enumerate() {
-                if j < length {
-                    self.eliminate(j, columns.col_mut(k));
+        let (cols, count) = (self.factors.cols, lengths.len());
+        vectorized!(unrolled!(T, [(cols = 3, count = 3)], {
+            for j in (0..cols).rev() {
+                for (k, &length) in lengths[..count].iter().enumerate() {
+                    if j < length {
+                        self.eliminate(j, columns.col_mut(k));
+                    }
                 }
             }
-        });
+        }));
     }
 
     /// Solves for entry `j`, and takes its share from those above it.
     #[inline(always)]
     fn eliminate(&self, j: usize, x: &mut [T]) {
         let (above, solved) = x.split_at_mut(j);
-        solved[0] = divide_by_pivot(solved[0], self.r(j, j));
-        axpy(above, -solved[0], self.factors.col(j));
+        let column = &self.factors.col(j)[..=j];
+        solved[0] = divide_by_pivot(solved[0], column[j]);
+        axpy(above, -solved[0], column);
     }
 
     /// Solves Rᴴy = x in place, for the leading block of R that has the length of `x`.

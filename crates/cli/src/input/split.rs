@@ -46,6 +46,11 @@ pub(crate) struct Batch {
 }
 
 impl Batch {
+    /// The number of bytes.
+    pub(crate) fn size(&self) -> usize {
+        self.bytes.len()
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.records.len()
     }

@@ -1,7 +1,7 @@
 //! Composition in compensated arithmetic.
 
 use super::zeros;
-use crate::{Scalar, compiled_once, vectorized};
+use crate::{Scalar, compiled_once, unrolled, vectorized};
 
 /// Coefficients that are summed side by side, in registers.
 const BLOCK: usize = 8;
@@ -27,6 +27,14 @@ impl<T: Scalar> Composed<T> {
     }
 
     fn compose(forms: &[T], order: usize, num: &[T], den: &[T]) -> Self {
+        let step = num.len() - 1;
+        vectorized!(unrolled!(T, [(order = 2, step = 2)], {
+            Self::by_horner(forms, order, &num[..step + 1], &den[..step + 1])
+        }))
+    }
+
+    #[inline(always)]
+    fn by_horner(forms: &[T], order: usize, num: &[T], den: &[T]) -> Self {
         let (count, step) = (forms.len() / (order + 1), num.len() - 1);
         let len = order * step + 1;
         let stride = BLOCK + len.next_multiple_of(BLOCK);
@@ -36,14 +44,14 @@ impl<T: Scalar> Composed<T> {
         for k in 0..count {
             sums[2 * stride * k + BLOCK] = forms[k * (order + 1) + order];
         }
-        vectorized!(for i in (0..order).rev() {
+        for i in (0..order).rev() {
             let old_len = len - (i + 1) * step;
             multiply(power, old_len, den, None);
             for k in 0..count {
                 let term = (forms[k * (order + 1) + i], &*power);
                 multiply(&mut sums[2 * stride * k..][..2 * stride], old_len, num, Some(term));
             }
-        });
+        }
         Self { rows, stride, len }
     }
 

@@ -47,6 +47,24 @@ macro_rules! vectorized {
     };
 }
 
+/// Evaluates the expression. For real scalars, one more copy of it is compiled for each list of sizes, in which
+/// those are constants and the loops over them are unrolled. Every copy gives the same bits.
+///
+/// The sizes in use are those of a conic that is traced twice, the commonest case. On its vectors of three or
+/// five numbers, setting up a loop costs more than running it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! unrolled {
+    ($scalar:ty, [$(($($size:ident = $value:literal),+)),+], $body:expr) => {
+        $(if !<$scalar as $crate::Scalar>::IS_COMPLEX $(&& $size == $value)+ {
+            $(let $size: usize = $value;)+
+            $body
+        } else)+ {
+            $body
+        }
+    };
+}
+
 /// The function behind `vectorized!`. The bound makes the closure itself `FnOnce`: any other kind
 /// is called through a shim, which need not be inlined and would lose the instructions.
 #[inline(always)]

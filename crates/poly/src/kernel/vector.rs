@@ -7,11 +7,10 @@ const LANES: usize = 16;
 
 /// A vector of zeros. The zero is hidden from the compiler, which would call `calloc`: glibc serves
 /// that without its cache of small blocks, at several times the cost.
-#[inline]
+#[inline(always)]
 pub fn zeros<T: Scalar>(len: usize) -> Vec<T> {
-    let mut values = Vec::with_capacity(len);
-    values.resize(len, std::hint::black_box(T::zero()));
-    values
+    let zero = std::hint::black_box(T::zero());
+    (0..len).map(|_| zero).collect()
 }
 
 /// Σ conj(aᵢ)·bᵢ. Call it inside `vectorized!`.
@@ -93,7 +92,7 @@ fn rescaled_norm<T: Scalar>(values: &[T]) -> f64 {
 }
 
 /// Scales to 2-norm 1 and returns the old norm. Values too small to invert are left alone.
-#[inline]
+#[inline(always)]
 pub fn normalize<T: Scalar>(values: &mut [T]) -> f64 {
     let size = norm(values);
     if size.is_normal() {

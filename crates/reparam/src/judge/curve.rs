@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use poly::kernel::larger;
 use poly::{Curve, RationalFunction, Scalar};
 
 use super::grid::Grid;
@@ -96,7 +97,7 @@ impl<'a, T: Scalar> Judge<'a, T> {
                     return None;
                 }
                 let gaps = portrait.gaps(&points::<T, false>(q, Some(r), &blocks));
-                widest = gaps.into_iter().fold(0.0, f64::max);
+                widest = gaps.into_iter().fold(0.0, larger);
                 if widest <= allowed {
                     return Some(widest);
                 }

@@ -2,7 +2,7 @@
 
 use linalg::BandedRows;
 use poly::kernel::{Composed, Few, WidePoly, convolve, norm, unit_scale};
-use poly::{Curve, MAX_DEGREE, Poly, RationalFunction, Scalar, vectorized};
+use poly::{Curve, MAX_DEGREE, Poly, RationalFunction, Scalar, unrolled, vectorized};
 
 use crate::error::{Error, check_dimensions};
 
@@ -70,6 +70,7 @@ fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], [num, den]: &[Few<T>; 2])
     }
     let composed = Composed::new(&forms, order, num, den);
     let len = order * (num.len() - 1) + 1;
+    let largest_power = norm_1(num).max(norm_1(den)).powi(order as i32);
 
     let mut squares = 0.0;
     for (k, (given, _)) in batch.iter().enumerate() {
@@ -90,12 +91,13 @@ fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], [num, den]: &[Few<T>; 2])
         };
         let sides = [side(given.num(), a, ratio, which[0]), side(given.den(), b, 1.0, which[1])];
         let rows = given.degree() + 1;
-        let constant = (rows == len).then(|| vectorized!(with_constant(&sides))).flatten();
+        let by_a_constant = || vectorized!(unrolled!(T, [(len = 5)], with_constant(&sides, len)));
+        let constant = (rows == len).then(by_a_constant).flatten();
         let (size, errors) = constant.unwrap_or_else(|| with_polynomial(&sides, rows));
         for ((side, form), error) in sides.iter().zip(which).zip(errors) {
             let form = &forms[form * (order + 1)..][..=order];
-            squares +=
-                (error + hidden_error(form, num, den, side.weight * side.factor * size)).powi(2);
+            let gain = side.weight * side.factor * size;
+            squares += (error + hidden_error(form, [num, den], largest_power, gain)).powi(2);
         }
     }
     squares
@@ -140,8 +142,8 @@ impl<T: Scalar> Side<'_, T> {
 /// The 1-norm of the least-squares c and the two errors, where c is a constant. `None` if the
 /// sizes are too far from 1 to square.
 #[inline(always)]
-fn with_constant<T: Scalar>(sides: &[Side<'_, T>; 2]) -> Option<(f64, [f64; 2])> {
-    let powers = 0..sides[0].composed.0.len();
+fn with_constant<T: Scalar>(sides: &[Side<'_, T>; 2], len: usize) -> Option<(f64, [f64; 2])> {
+    let powers = 0..len;
     let (mut squares, mut overlap, mut correction) = (0.0, T::zero(), T::zero());
     for side in sides {
         for i in powers.clone() {
@@ -204,12 +206,16 @@ fn common_factor<T: Scalar>(sides: &[Side<'_, T>; 2], rows: usize) -> Vec<T> {
 }
 
 /// An estimate of the rounding left in the compensated composition of one form, times `gain`,
-/// or 0 where it cannot matter: n·u² times Σ|qᵢ|·‖Mⁱ‖₁·‖N^(m−i)‖₁.
-fn hidden_error<T: Scalar>(form: &[T], num: &[T], den: &[T], gain: f64) -> f64 {
+/// or 0 where it cannot matter: n·u² times Σ|qᵢ|·‖Mⁱ‖₁·‖N^(m−i)‖₁. No product of those norms exceeds `largest_power`.
+fn hidden_error<T: Scalar>(
+    form: &[T],
+    [num, den]: [&[T]; 2],
+    largest_power: f64,
+    gain: f64,
+) -> f64 {
     let order = form.len() - 1;
     let unit = gain * (form.len() * num.len()) as f64 * f64::EPSILON * f64::EPSILON;
-    let norm_1 = |p: &[T]| p.iter().map(|c| c.size()).sum::<f64>();
-    if unit * norm_1(form) * norm_1(num).max(norm_1(den)).powi(order as i32) <= HIDDEN {
+    if unit * norm_1(form) * largest_power <= HIDDEN {
         return 0.0;
     }
     let [up, down] = [num, den].map(|base| {
@@ -219,4 +225,8 @@ fn hidden_error<T: Scalar>(form: &[T], num: &[T], den: &[T], gain: f64) -> f64 {
     });
     let error = unit * (0..=order).map(|i| form[i].size() * up[i] * down[order - i]).sum::<f64>();
     if error <= HIDDEN { 0.0 } else { error }
+}
+
+fn norm_1<T: Scalar>(coeffs: &[T]) -> f64 {
+    coeffs.iter().map(|c| c.size()).sum()
 }

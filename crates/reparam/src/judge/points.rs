@@ -1,7 +1,7 @@
 //! The points of P and of Q(R) at many parameters.
 
 use poly::kernel::{Few, zeros};
-use poly::{Curve, Poly, RationalFunction, Scalar, vectorized};
+use poly::{Curve, Poly, RationalFunction, Scalar, unrolled, vectorized};
 
 /// Parameters that are evaluated side by side.
 pub(super) const LANES: usize = 8;
@@ -47,23 +47,25 @@ impl<T: Scalar> Block<T> {
     /// [`Poly::eval_compensated`].
     #[inline(always)]
     fn form<const COMPENSATED: bool>(&self, p: &Poly<T>, degree: usize) -> [T; LANES] {
-        let (low, high) = (p.coeff(0), p.coeff(degree));
-        let mut sum = self.is_outside.map(|is_outside| if is_outside { low } else { high });
-        let mut correction = [T::zero(); LANES];
-        for step in 1..degree + 1 {
-            let (low, high) = (p.coeff(step), p.coeff(degree - step));
-            for lane in 0..LANES {
-                let coefficient = if self.is_outside[lane] { low } else { high };
-                if COMPENSATED {
-                    let (next, error) = coefficient.add_product_wide(sum[lane], self.at[lane]);
-                    sum[lane] = next;
-                    correction[lane] = error.add_product(correction[lane], self.at[lane]);
-                } else {
-                    sum[lane] = coefficient.add_product(sum[lane], self.at[lane]);
+        unrolled!(T, [(degree = 2), (degree = 4)], {
+            let (low, high) = (p.coeff(0), p.coeff(degree));
+            let mut sum = self.is_outside.map(|is_outside| if is_outside { low } else { high });
+            let mut correction = [T::zero(); LANES];
+            for step in 1..degree + 1 {
+                let (low, high) = (p.coeff(step), p.coeff(degree - step));
+                for lane in 0..LANES {
+                    let coefficient = if self.is_outside[lane] { low } else { high };
+                    if COMPENSATED {
+                        let (next, error) = coefficient.add_product_wide(sum[lane], self.at[lane]);
+                        sum[lane] = next;
+                        correction[lane] = error.add_product(correction[lane], self.at[lane]);
+                    } else {
+                        sum[lane] = coefficient.add_product(sum[lane], self.at[lane]);
+                    }
                 }
             }
-        }
-        std::array::from_fn(|lane| sum[lane] + correction[lane])
+            std::array::from_fn(|lane| sum[lane] + correction[lane])
+        })
     }
 }
 

@@ -4,7 +4,7 @@
 //! point and L a typical distance from it.
 
 use poly::kernel::{Few, larger, quantile, quantiles, zeros};
-use poly::{Complex64, Scalar, vectorized};
+use poly::{Complex64, Scalar, unrolled, vectorized};
 
 use super::points::LANES;
 
@@ -48,19 +48,20 @@ pub(super) struct Portrait<T> {
 
 impl<T: Scalar> Portrait<T> {
     pub(super) fn new(points: Vec<T>, count: usize) -> Self {
-        vectorized!(Self::of_points(points, count))
+        vectorized!(unrolled!(T, [(count = 8), (count = 16)], Self::of_points(points, count)))
     }
 
     #[inline(always)]
     fn of_points(points: Vec<T>, count: usize) -> Self {
-        let (mut squares, mut steps) = (zeros::<f64>(count), zeros::<f64>(count));
+        let mut room = zeros::<f64>(2 * count);
+        let (squares, steps) = room.split_at_mut(count);
         let stride = (count / LANES).clamp(1, STRIDE);
         let (mut centres, work) = (Few::<T, 4>::new(), &mut steps[..count / stride]);
-        for row in points.chunks(count) {
+        for row in points.chunks_exact(count) {
             centres.push(median(row.iter().step_by(stride), work));
         }
         work.fill(0.0);
-        for (row, &centre) in points.chunks(count).zip(&centres) {
+        for (row, &centre) in points.chunks_exact(count).zip(&centres) {
             for (distance, &x) in work.iter_mut().zip(row.iter().step_by(stride)) {
                 *distance += (x - centre).size();
             }
@@ -72,7 +73,7 @@ impl<T: Scalar> Portrait<T> {
 
         let mut extent = 0.0;
         steps.fill(0.0);
-        for (row, &centre) in points.chunks(count).zip(&centres) {
+        for (row, &centre) in points.chunks_exact(count).zip(&centres) {
             for (square, &x) in squares.iter_mut().zip(row) {
                 *square += ((x - centre) * scale).abs_sqr();
             }
@@ -84,34 +85,38 @@ impl<T: Scalar> Portrait<T> {
         let leaps = steps.iter().filter(|&&step| !(step <= LEAP * LEAP * extent)).count();
         let is_bounded = extent.is_normal() && leaps == 0;
         let least = (LEAST_SIZE * remoteness * scale).powi(2);
-        for square in &mut squares {
+        for square in squares {
             *square = if is_bounded { extent.max(least) } else { 1.0 + *square };
         }
-        Self { points, centres, scale, squares, is_bounded }
+        room.truncate(count);
+        Self { points, centres, scale, squares: room, is_bounded }
     }
 
     /// |P(t) − Q(R(t))| over the size, at each parameter. It is NaN where P has no point.
     pub(super) fn gaps(&self, found: &[T]) -> Vec<f64> {
         let count = self.squares.len();
-        let mut gaps: Vec<f64> = zeros(count);
-        vectorized!({
-            for (given, found) in self.points.chunks(count).zip(found.chunks(count)) {
+        vectorized!(unrolled!(T, [(count = 8), (count = 16)], {
+            let mut gaps: Vec<f64> = zeros(count);
+            for (given, found) in self.points.chunks_exact(count).zip(found.chunks_exact(count)) {
                 for (gap, (&x, &y)) in gaps.iter_mut().zip(given.iter().zip(found)) {
                     *gap += ((x - y) * self.scale).abs_sqr();
                 }
             }
-            for (gap, square) in gaps.iter_mut().zip(&self.squares) {
+            for (gap, square) in gaps.iter_mut().zip(&self.squares[..count]) {
                 let share = (*gap / square).sqrt().min(f64::INFINITY);
                 *gap = if square.is_finite() { share } else { f64::NAN };
             }
-        });
-        gaps
+            gaps
+        }))
     }
 
     /// Whether a coordinate hardly moves, beside the others.
     pub(super) fn is_flat(&self, coordinate: usize) -> bool {
         let count = self.squares.len();
-        width(&self.points[coordinate * count..][..count]) * self.scale < FLAT
+        let row = &self.points[coordinate * count..][..count];
+        // Two points that are far apart settle it, as they mostly do.
+        let is_near = |x: &T| !((*x - row[0]).abs() * self.scale >= FLAT);
+        row.iter().all(is_near) && width(row) * self.scale < FLAT
     }
 
     /// Whether a point lies far from the bulk of an unbounded curve.
@@ -175,6 +180,7 @@ fn median<'a, T: Scalar>(values: impl Iterator<Item = &'a T> + Clone, work: &mut
 }
 
 /// The diagonal of the box that holds the values.
+#[inline(always)]
 fn width<T: Scalar>(values: &[T]) -> f64 {
     // Unlike `min`, this is one instruction.
     let lesser = |a: f64, b: f64| if b < a { b } else { a };

@@ -5,7 +5,7 @@
 
 use linalg::Matrix;
 use poly::kernel::{Few, axpy};
-use poly::{Scalar, vectorized};
+use poly::{Scalar, unrolled, vectorized};
 
 use super::basis::basis;
 use super::linear::{Fit, Model};
@@ -81,6 +81,7 @@ impl<T: Scalar> Derivatives<T> {
             let rows = order * pattern.index + common.map_or(1, Vec::len);
             basis(num, &den[..=pattern.den_degree], common, order, rows)
         };
+        let forms = &forms[..];
         let q = |part: usize, i: usize| forms[part].get(i).copied().unwrap_or_else(T::zero);
         let slope = |k: usize, i: usize| match k % 2 {
             0 => q(k / 2, i + 1) * (i + 1) as f64,
@@ -108,11 +109,14 @@ fn combinations<T: Scalar>(
     count: usize,
     factor: impl Fn(usize, usize) -> T,
 ) -> Matrix<T> {
-    let mut sums = Matrix::zeros(basis.rows(), count);
-    vectorized!(for k in 0..count {
-        for i in 0..basis.cols() {
-            axpy(sums.col_mut(k), factor(k, i), basis.col(i));
+    let (rows, cols) = (basis.rows(), basis.cols());
+    let mut sums = Matrix::zeros(rows, count);
+    vectorized!(unrolled!(T, [(rows = 3, cols = 2)], {
+        for k in 0..count {
+            for i in 0..cols {
+                axpy(&mut sums.col_mut(k)[..rows], factor(k, i), &basis.col(i)[..rows]);
+            }
         }
-    });
+    }));
     sums
 }

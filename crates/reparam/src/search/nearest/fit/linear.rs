@@ -1,8 +1,8 @@
 //! Q from R: a linear least-squares fit in the basis c·Mⁱ·N^(m−i).
 
 use linalg::{Matrix, Qr};
-use poly::Scalar;
 use poly::kernel::{Few, norm, normalize};
+use poly::{Scalar, unrolled};
 
 use super::basis::basis;
 use crate::problem::{Group, Problem};
@@ -104,13 +104,13 @@ impl<T: Scalar> Fit<T> {
             let weights = weights.map(|weights| &weights.0[g][..]);
             let fit = groups.push_mut(GroupFit::new(group, to, basis, weights));
             for (j, (&length, size)) in fit.lengths.iter().zip(&fit.part_norms).enumerate() {
-                let (terms, residual) = fit.columns.col_mut(j).split_at_mut(length);
-                squares += (group.weight(j) * norm(residual) / size).powi(2);
-                growth = growth.max(norm(terms) / size);
-                terms
-                    .iter_mut()
-                    .zip(&fit.column_norms)
-                    .for_each(|(q, size)| *q = *q * (1.0 / size));
+                unrolled!(T, [(rows = 5, length = 3)], {
+                    let (terms, residual) = fit.columns.col_mut(j)[..rows].split_at_mut(length);
+                    squares += (group.weight(j) * norm(residual) / size).powi(2);
+                    growth = growth.max(norm(terms) / size);
+                    let sizes = &fit.column_norms[..length];
+                    terms.iter_mut().zip(sizes).for_each(|(q, size)| *q = *q * (1.0 / size));
+                });
             }
         }
         let cost = (squares / (2 * problem.curve.dimension()) as f64).sqrt();
@@ -156,20 +156,23 @@ impl<T: Scalar> GroupFit<T> {
         mut basis: Matrix<T>,
         weights: Option<&[f64]>,
     ) -> Self {
-        let mut column_norms = Few::with_capacity(to.order + 1);
-        for i in 0..=to.order {
-            weigh(basis.col_mut(i), weights);
-            column_norms.push(normalize(basis.col_mut(i)).max(f64::MIN_POSITIVE));
-        }
-        let mut columns = Matrix::zeros(basis.rows(), group.parts.len());
+        let (rows, mut column_norms) = (basis.rows(), Few::from_elem(0.0, to.order + 1));
+        let mut columns = Matrix::zeros(rows, group.parts.len());
         let (mut part_norms, mut lengths) = (Few::new(), Few::new());
-        for (j, (part, limit)) in group.parts.iter().zip(&to.limits).enumerate() {
-            let column = columns.col_mut(j);
-            column.copy_from_slice(&part.coeffs);
-            weigh(column, weights);
-            part_norms.push(if weights.is_some() { norm(column) } else { part.norm });
-            lengths.push(limit + 1);
-        }
+        unrolled!(T, [(rows = 5)], {
+            for (column, size) in basis.entries_mut().chunks_exact_mut(rows).zip(&mut column_norms)
+            {
+                weigh(column, weights);
+                *size = normalize(column).max(f64::MIN_POSITIVE);
+            }
+            for (j, (part, limit)) in group.parts.iter().zip(&to.limits).enumerate() {
+                let column = &mut columns.col_mut(j)[..rows];
+                column.copy_from_slice(&part.coeffs);
+                weigh(column, weights);
+                part_norms.push(if weights.is_some() { norm(column) } else { part.norm });
+                lengths.push(limit + 1);
+            }
+        });
         // The reflectors past a part's limit only turn its residual.
         let qr = Qr::new(basis);
         qr.rotate(to.order + 1, columns.entries_mut());

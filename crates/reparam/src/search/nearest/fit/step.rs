@@ -3,7 +3,7 @@
 
 use linalg::{Matrix, Qr};
 use poly::kernel::{Few, axpy, norm};
-use poly::{Scalar, vectorized};
+use poly::{Scalar, unrolled, vectorized};
 
 use super::jacobian::{Derivatives, Unknown};
 use super::linear::{Fit, GroupFit, Weights, weigh};
@@ -45,20 +45,26 @@ impl<T: Scalar> Linearized<T> {
             for (k, &(kind, power)) in unknowns.iter().enumerate() {
                 for j in 0..parts {
                     let column = block.col_mut(k * parts + j);
-                    let shifted = column.iter_mut().skip(power);
-                    shifted.zip(derivatives.of(j, kind)).for_each(|(entry, &c)| *entry = c);
+                    let (shifted, source) =
+                        (&mut column[power.min(rows)..], derivatives.of(j, kind));
+                    let len = shifted.len().min(source.len());
+                    unrolled!(T, [(len = 3)], shifted[..len].copy_from_slice(&source[..len]));
                     weigh(column, weights.map(|weights| &weights.0[g][..]));
                 }
             }
             solved.qr.rotate(solved.column_norms.len(), block.entries_mut());
             for (j, &length) in solved.lengths.iter().enumerate() {
                 let weight = group.weight(j) / solved.part_norms[j];
-                for k in 0..=cols {
-                    let source =
-                        if k < cols { block.col(k * parts + j) } else { solved.columns.col(j) };
-                    let entries = system.col_mut(k)[first_row..].iter_mut();
-                    entries.zip(&source[length..]).for_each(|(entry, &c)| *entry = c * weight);
-                }
+                unrolled!(T, [(rows = 5, length = 3, cols = 2)], {
+                    for k in 0..cols + 1 {
+                        let source =
+                            if k < cols { block.col(k * parts + j) } else { solved.columns.col(j) };
+                        let entries = system.col_mut(k)[first_row..][..rows - length].iter_mut();
+                        entries
+                            .zip(&source[length..rows])
+                            .for_each(|(entry, &c)| *entry = c * weight);
+                    }
+                });
                 first_row += rows - length;
             }
             blocks.push(block);
@@ -76,7 +82,8 @@ impl<T: Scalar> Linearized<T> {
             let mut change = Matrix::zeros(solved.column_norms.len(), parts);
             vectorized!(for (k, &length) in step.iter().enumerate() {
                 for (j, &count) in solved.lengths.iter().enumerate() {
-                    axpy(&mut change.col_mut(j)[..count], -length, block.col(k * parts + j));
+                    let (sum, column) = (change.col_mut(j), block.col(k * parts + j));
+                    unrolled!(T, [(count = 3)], axpy(&mut sum[..count], -length, &column[..count]));
                 }
             });
             solved.qr.back_substitute_each(&mut change, &solved.lengths);
