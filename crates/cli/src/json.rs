@@ -20,7 +20,10 @@ impl<'a> Line<'a> {
     /// `key` needs no escaping.
     #[inline(always)]
     fn key(&mut self, key: &str) {
-        self.out.extend_from_slice(if std::mem::take(&mut self.is_empty) { b"\"" } else { b",\"" });
+        if !std::mem::take(&mut self.is_empty) {
+            self.out.push(b',');
+        }
+        self.out.push(b'"');
         self.out.extend_from_slice(key.as_bytes());
         self.out.extend_from_slice(b"\":");
     }

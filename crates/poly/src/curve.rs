@@ -1,3 +1,4 @@
+use crate::kernel::Few;
 use crate::{Coefficient, Error, MAX_DIMENSION, Poly, RationalFunction, Scalar};
 
 /// A rational curve: two or more coordinates, each a rational function of one parameter.
@@ -95,18 +96,17 @@ impl<T: Coefficient> Curve<T> {
     /// The positions of the coordinates, gathered by identical denominator, in order of first
     /// appearance.
     pub fn denominator_groups(&self) -> Vec<Vec<usize>> {
-        let mut groups: Vec<Vec<usize>> = Vec::with_capacity(1);
-        for (k, x) in self.coords.iter().enumerate() {
-            match groups.iter_mut().find(|group| self.coords[group[0]].den() == x.den()) {
-                Some(group) => group.push(k),
-                None => {
-                    let mut group = Vec::with_capacity(self.coords.len() - k);
-                    group.push(k);
-                    groups.push(group);
-                }
-            }
-        }
-        groups
+        self.by_denominator().map(Few::into_vec).collect()
+    }
+
+    /// The same groups, one at a time.
+    #[doc(hidden)]
+    pub fn by_denominator(&self) -> impl Iterator<Item = Few<usize, 4>> {
+        let den = |k: usize| self.coords[k].den();
+        let firsts = (0..self.coords.len()).filter(move |&k| (0..k).all(|j| den(j) != den(k)));
+        firsts.map(move |first| {
+            (first..self.coords.len()).filter(|&k| k == first || den(k) == den(first)).collect()
+        })
     }
 }
 

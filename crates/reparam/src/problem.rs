@@ -102,8 +102,8 @@ impl<'a, T: Scalar> Problem<'a, T> {
         let coords = curve.coords();
         let mut groups = Vec::with_capacity(1);
         let mut widest: f64 = 0.0;
-        for mut members in curve.denominator_groups() {
-            members.retain(|&k| !coords[k].num().is_zero());
+        for mut members in curve.by_denominator() {
+            members.retain(|&mut k| !coords[k].num().is_zero());
             let Some(&lowest) = members.iter().min_by_key(|&&k| coords[k].degree()) else {
                 continue;
             };
@@ -166,7 +166,10 @@ impl<'a, T: Scalar> Problem<'a, T> {
     }
 
     /// The curve whose groups have these numerators and denominators, in the order of the parts.
-    pub(crate) fn assemble(&self, forms: Vec<Vec<Poly<T>>>) -> Result<Curve<T>, poly::Error> {
+    pub(crate) fn assemble(
+        &self,
+        forms: impl IntoIterator<Item = Vec<Poly<T>>>,
+    ) -> Result<Curve<T>, poly::Error> {
         let given = self.curve.coords();
         let mut coords: Vec<Option<RationalFunction<T>>> = vec![None; given.len()];
         for (group, mut forms) in self.groups.iter().zip(forms) {

@@ -26,7 +26,8 @@ use crate::{Error, distance};
 pub struct Reparametrization<T = f64> {
     pub(crate) q: Curve<T>,
     pub(crate) r: RationalFunction<T>,
-    pub(crate) report: Report,
+    /// Boxed, so that the answer is cheap to move.
+    pub(crate) report: Box<Report>,
     /// Whether the search met a root that P's numerators and denominator may share.
     pub(crate) may_cancel: bool,
     pub(crate) steps: Option<Box<Steps<T>>>,
@@ -36,7 +37,7 @@ impl<T: Scalar> Reparametrization<T> {
     /// Q = P and R = t.
     pub(crate) fn identity(p: &Curve<T>) -> Self {
         let (q, r) = (p.clone(), RationalFunction::identity());
-        Self { q, r, report: Report::exact(), may_cancel: false, steps: None }
+        Self { q, r, report: Box::new(Report::exact()), may_cancel: false, steps: None }
     }
 
     /// The only other way to make one, so that no answer goes unmeasured.
@@ -45,7 +46,7 @@ impl<T: Scalar> Reparametrization<T> {
         q: Curve<T>,
         r: RationalFunction<T>,
     ) -> Result<Self, Error> {
-        let report = Report::unjudged(distance(p, &q, &r)?);
+        let report = Box::new(Report::unjudged(distance(p, &q, &r)?));
         Ok(Self { q, r, report, may_cancel: false, steps: None })
     }
 

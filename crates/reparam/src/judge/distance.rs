@@ -1,7 +1,7 @@
 //! The distance between the coefficients of P and of Q(R).
 
 use linalg::BandedRows;
-use poly::kernel::{Composed, Few, WidePoly, convolve, norm, unit_scale};
+use poly::kernel::{Composed, Few, WidePoly, convolve, larger, norm, unit_scale};
 use poly::{Curve, MAX_DEGREE, Poly, RationalFunction, Scalar, unrolled, vectorized};
 
 use crate::error::{Error, check_dimensions};
@@ -40,7 +40,11 @@ pub fn distance<T: Scalar>(
     if pairs().any(|(a, b)| too_high(a, b) || (a.num().is_zero() && !b.num().is_zero())) {
         return Ok(f64::INFINITY);
     }
-    let map = r.parts().map(|part| (0..step + 1).map(|power| part.coeff(power)).collect());
+    let mut map = Few::<T, 16>::from_elem(T::zero(), 2 * (step + 1));
+    let (num, den) = map.split_at_mut(step + 1);
+    for (padded, part) in [&mut *num, &mut *den].into_iter().zip(r.parts()) {
+        padded[..part.coeffs().len()].copy_from_slice(part.coeffs());
+    }
     let mut left: Few<_, 3> = pairs().filter(|(given, _)| !given.num().is_zero()).collect();
     let mut squares = 0.0;
     // Coordinates of one degree and denominator are composed together.
@@ -49,7 +53,7 @@ pub fn distance<T: Scalar>(
             |(_, x): &Pair<'_, T>| x.degree() == first.degree() && x.den() == first.den();
         let batch: Few<_, 3>;
         (batch, left) = left.into_iter().partition(is_alike);
-        squares += batch_squares(&batch, &map);
+        squares += batch_squares(&batch, num, den);
     }
     let distance = (squares / (2 * p.dimension()) as f64).sqrt();
     Ok(if distance.is_nan() { f64::INFINITY } else { distance })
@@ -58,7 +62,7 @@ pub fn distance<T: Scalar>(
 type Pair<'a, T> = (&'a RationalFunction<T>, &'a RationalFunction<T>);
 
 /// The sum of squared errors over coordinates whose Q has one degree and one denominator.
-fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], [num, den]: &[Few<T>; 2]) -> f64 {
+fn batch_squares<'a, T: Scalar>(batch: &[Pair<'a, T>], num: &[T], den: &[T]) -> f64 {
     let order = batch[0].1.degree();
     // Each form is brought to unit size by an exact scaling, which `target` undoes.
     let mut forms = Few::<T, 16>::with_capacity((batch.len() + 1) * (order + 1));
@@ -144,30 +148,31 @@ impl<T: Scalar> Side<'_, T> {
 #[inline(always)]
 fn with_constant<T: Scalar>(sides: &[Side<'_, T>; 2], len: usize) -> Option<(f64, [f64; 2])> {
     let powers = 0..len;
-    let (mut squares, mut overlap, mut correction) = (0.0, T::zero(), T::zero());
+    let (mut squares, mut overlap) = (0.0, T::zero());
     for side in sides {
         for i in powers.clone() {
             squares += side.column(i).abs_sqr();
             overlap = overlap.add_product(side.column(i).conj(), side.target(i) * side.weight);
         }
     }
-    let estimate = overlap * (1.0 / squares);
+    let (mut c, mut errors) = (overlap * (1.0 / squares), [0.0; 2]);
     // One correction from the residual makes an exact fit come out as exactly 0.
-    for side in sides {
-        for i in powers.clone() {
-            correction = correction.add_product(side.column(i).conj(), side.residual(i, estimate));
+    for is_corrected in [false, true] {
+        let mut correction = T::zero();
+        for (side, error) in sides.iter().zip(&mut errors) {
+            let (mut sum, mut largest) = (0.0, 0.0);
+            for i in powers.clone() {
+                let residual = side.residual(i, c);
+                (sum, largest) = (sum + residual.abs_sqr(), larger(largest, residual.size()));
+                correction = correction.add_product(side.column(i).conj(), residual);
+            }
+            *error = if sum < SQUARABLE.start { largest * (len as f64).sqrt() } else { sum.sqrt() };
         }
-    }
-    let c = estimate + correction * (1.0 / squares);
-    let mut errors = [0.0; 2];
-    for (side, error) in sides.iter().zip(&mut errors) {
-        let (mut sum, mut largest) = (0.0, 0.0_f64);
-        for i in powers.clone() {
-            let residual = side.residual(i, c);
-            (sum, largest) = (sum + residual.abs_sqr(), largest.max(residual.size()));
+        let gain = correction.abs_sqr() / squares;
+        if is_corrected || gain < f64::EPSILON * (errors[0] + errors[1]).powi(2) {
+            break;
         }
-        *error =
-            if sum < SQUARABLE.start { largest * (powers.len() as f64).sqrt() } else { sum.sqrt() };
+        c += correction * (1.0 / squares);
     }
     SQUARABLE.contains(&squares).then_some((c.size(), errors))
 }

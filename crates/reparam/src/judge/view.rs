@@ -117,7 +117,7 @@ impl<T: Scalar> View<T> {
             let (before, count) = (found.is_near_a_pole.len(), grid.count());
             // The positions of the real roots, and the positions and widths of the nearly real ones.
             let (mut poles, mut peaks) = (Vec::new(), Vec::new());
-            for group in curve.denominator_groups() {
+            for group in curve.by_denominator() {
                 let den = curve.coords()[group[0]].den();
                 let sizes = den.map(|c| T::from(c.abs()));
                 let vanishes = |t: T| Block::at(t).shares(den, &sizes)[0] <= ROUNDING;

@@ -36,18 +36,15 @@ pub(super) fn tidied<T: Scalar>(
     let at_zero = model.value_at_zero();
     let r = RationalFunction::new(Poly::new(model.num), Poly::new(model.den)).ok()?;
     let forms = || problem.groups.iter().zip(&groups);
-    let measure = |forms, r| {
-        Reparametrization::measured(problem.curve, problem.assemble(forms).ok()?, r).ok()
-    };
+    let measure = |q, r| Reparametrization::measured(problem.curve, q, r).ok();
 
-    let tidied = measure(forms().map(|(group, fit)| tidy_forms(group, fit, at_zero)).collect(), r)?;
+    let q = problem.assemble(forms().map(|(group, fit)| tidy_forms(group, fit, at_zero))).ok()?;
+    let tidied = measure(q, r)?;
     if tidied.distance() <= acceptable {
         return Some(tidied);
     }
-    let plain = measure(
-        forms().map(|(group, fit)| present(group, &fit.forms())).collect(),
-        tidied.r().clone(),
-    );
+    let plain = problem.assemble(forms().map(|(group, fit)| present(group, &fit.forms())));
+    let plain = plain.ok().and_then(|q| measure(q, tidied.r().clone()));
     Some(plain.filter(|plain| plain.distance() + rounding < tidied.distance()).unwrap_or(tidied))
 }
 

@@ -31,14 +31,14 @@ pub(super) fn unknowns<T: Scalar>(
     pattern: &Pattern,
     Model { num, den, common, .. }: &Model<T>,
     ends_stay: bool,
-) -> Few<Unknown> {
+) -> Few<Unknown, 4> {
     let (mut first, mut second) = (0, pattern.index);
     if !ends_stay {
         first = largest(den.len(), |i| den[i].size());
         second = largest(num.len(), |i| (num[i] * den[first] - num[first] * den[i]).size());
     }
     let free_at_infinity = pattern.den_degree == pattern.index;
-    let mut unknowns = Few::with_capacity(2 * pattern.index);
+    let mut unknowns = Few::with_capacity(2 * pattern.index - 2);
     unknowns.extend(
         (0..=pattern.index).filter(|&i| i != first && i != second).map(|i| (Block::Num, i)),
     );
