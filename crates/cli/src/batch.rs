@@ -80,6 +80,7 @@ pub(crate) fn run(
         let records = (0..batch.len()).into_par_iter().map(|i| batch.get(i));
         // Short runs keep every thread busy to the end of a batch.
         let runs = if rayon::current_num_threads() == 1 { 1 } else { 64 };
+        // Rayon would halve even a lone run, whose text would then be copied together again.
         let records = records.with_min_len(batch.len() / runs / 2 + 1);
         // An answer is about as long as its record.
         let empty = || Answers { text: Vec::with_capacity(batch.size() / runs), notes: Vec::new() };

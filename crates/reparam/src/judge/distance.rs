@@ -168,6 +168,7 @@ fn with_constant<T: Scalar>(sides: &[Side<'_, T>; 2], len: usize) -> Option<(f64
             }
             *error = if sum < SQUARABLE.start { largest * (len as f64).sqrt() } else { sum.sqrt() };
         }
+        // The correction takes this from the sum of squares. Under noise, that is lost in rounding.
         let gain = correction.abs_sqr() / squares;
         if is_corrected || gain < f64::EPSILON * (errors[0] + errors[1]).powi(2) {
             break;
@@ -187,7 +188,7 @@ fn with_polynomial<T: Scalar>(sides: &[Side<'_, T>; 2], rows: usize) -> (f64, [f
         vectorized!(residual.add_wide_product(side.composed, &negated));
         norm(&residual.round()) * side.weight
     };
-    (common.iter().map(|c| c.size()).sum(), sides.each_ref().map(error))
+    (norm_1(&common), sides.each_ref().map(error))
 }
 
 /// The least-squares c.

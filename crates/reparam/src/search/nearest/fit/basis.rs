@@ -22,6 +22,7 @@ pub(super) fn basis<T: Scalar>(
     ))
 }
 
+/// The body of [`basis`], which each of its copies inlines.
 #[inline(always)]
 fn products<T: Scalar>(num: &[T], den: &[T], common: &[T], order: usize, rows: usize) -> Matrix<T> {
     // Two more columns are room for the work.
