@@ -46,6 +46,16 @@ pub(crate) fn apply<T: Scalar>(column: &[T], j: usize, tau: f64, mut target: &mu
     }
     if rows >= LANES && !target.is_empty() {
         let reflector = InVectors::new(column, j, tau);
+        // A copy for each short length takes a third less time than the loops below.
+        macro_rules! in_registers {
+            ($($vectors:literal)*) => {
+                match reflector.rest.len() {
+                    $($vectors if !T::IS_COMPLEX => return reflector.apply_held::<$vectors>(target),)*
+                    _ => {}
+                }
+            };
+        }
+        in_registers!(0 1 2 3 4 5 6 7 8 9 10 11 12);
         target = reflector.apply::<4>(target);
         target = reflector.apply::<2>(target);
         if reflector.rest.len() <= SHORT {
@@ -104,6 +114,30 @@ impl<'a, T: Scalar> InVectors<'a, T> {
             head[lane] = if (row > j) & (row < end) { entry } else { outside };
         }
         Self { rows: column.len(), tau, head, head_row, rest }
+    }
+
+    /// Reflects each column, where `rest` has `L` vectors. The loops are then unrolled, and v stays in registers.
+    #[inline(always)]
+    fn apply_held<const L: usize>(&self, mut target: &mut [T]) {
+        let Some(&rest) = self.rest.first_chunk::<L>() else { return };
+        while let Some((column, later)) = target.split_at_mut_checked(self.rows) {
+            let mut sums = [T::zero(); LANES];
+            add_products(&mut sums, &self.head, &column[self.head_row..][..LANES]);
+            let Some(tail) = column.as_rchunks::<LANES>().1.last_chunk::<L>() else { return };
+            for i in 0..L {
+                add_products(&mut sums, &rest[i], &tail[i]);
+            }
+            let [a, b, c, d] = std::hint::black_box(sums);
+            let shift = ((a + b) + (c + d)) * -self.tau;
+            add_multiple(&mut column[self.head_row..][..LANES], shift, self.head);
+            let Some(tail) = column.as_rchunks_mut::<LANES>().1.last_chunk_mut::<L>() else {
+                return;
+            };
+            for i in 0..L {
+                add_multiple(&mut tail[i], shift, rest[i]);
+            }
+            target = later;
+        }
     }
 
     /// Reflects `N` columns at a time, and returns those that are left over.
