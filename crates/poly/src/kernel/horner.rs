@@ -38,7 +38,7 @@ pub(super) struct Horner<S: Simd> {
 impl<S: Simd> Horner<S> {
     #[inline(always)]
     pub(super) fn new(simd: S, w: Doubles<S>, outside: S::m64s) -> Self {
-        let zero = Doubles::splat(simd, [0.0; 2]);
+        let zero = Doubles::splat(simd, 0.0, 0.0);
         let radius = simd.sqrt_f64s(w.norm_sqr());
         Self { w, outside, radius, value: zero, slope: zero, magnitude: zero.re }
     }
@@ -81,7 +81,7 @@ impl<T: Scalar> Term<T> {
     #[inline(always)]
     fn splat<S: Simd>(self, simd: S) -> Doubles<S> {
         let value = self.value.to_complex();
-        Doubles::splat(simd, [value.re, value.im])
+        Doubles::splat(simd, value.re, value.im)
     }
 }
 

@@ -24,7 +24,7 @@ macro_rules! complex_vector {
 
         impl<S: Simd> $Name<S> {
             #[inline(always)]
-            pub(super) fn splat(simd: S, [re, im]: [$float; 2]) -> Self {
+            pub(super) fn splat(simd: S, re: $float, im: $float) -> Self {
                 Self { simd, re: simd.$splat(re), im: simd.$splat(im) }
             }
 

@@ -19,11 +19,16 @@ pub fn without_strays(sizes: &[f64], level: f64) -> Range<usize> {
         return 0..sizes.len();
     }
     let nonzero = sizes.iter().enumerate().filter(|(_, size)| **size > 0.0);
-    let rising: Vec<Term> = nonzero.map(|(i, size)| (i, size.ln())).collect();
-    let falling: Vec<Term> = rising.iter().rev().map(|&(i, y)| (sizes.len() - 1 - i, y)).collect();
+    let mut terms: Vec<Term> = Vec::with_capacity(sizes.len());
+    terms.extend(nonzero.map(|(i, size)| (i, size.ln())));
+    let mut hull = upper_hull(terms.iter().copied());
+    let start = first_kept(&terms, &hull, level.ln(), 0.0);
+    for list in [&mut terms[..], &mut hull[..]] {
+        list.reverse();
+        list.iter_mut().for_each(|term| term.0 = sizes.len() - 1 - term.0);
+    }
     // A lone top term takes over for large t, so it must fall steeply to count as noise.
-    let start = first_kept(&rising, level.ln(), 0.0);
-    start..(sizes.len() - first_kept(&falling, level.ln(), -level.ln())).max(start)
+    start..(sizes.len() - first_kept(&terms, &hull, level.ln(), -level.ln())).max(start)
 }
 
 /// The [`envelope`] of the terms that are not strays, continued level past them.
@@ -33,15 +38,11 @@ pub fn envelope_without_strays(sizes: &[f64], level: f64) -> Vec<f64> {
     envelope(&sizes.iter().enumerate().map(size).collect::<Vec<_>>())
 }
 
-/// The position of the first term past the cliff at the start, if there is one.
-fn first_kept(terms: &[Term], level: f64, lone_fall: f64) -> usize {
-    let peak = terms.iter().map(|term| term.1).fold(f64::NEG_INFINITY, f64::max);
+/// The position of the first term past the cliff at the start, if there is one. `hull` is their Newton polygon.
+fn first_kept(terms: &[Term], hull: &[Term], level: f64, lone_fall: f64) -> usize {
+    let peak = hull.iter().map(|term| term.1).fold(f64::NEG_INFINITY, f64::max);
     let negligible = terms.iter().take_while(|term| term.1 <= peak + level).count();
     let mut kept = terms.first().map_or(0, |term| term.0);
-    if negligible == 0 {
-        return kept;
-    }
-    let hull = upper_hull(terms.iter().copied());
     for (k, &(corner, height)) in hull.iter().enumerate().skip(1) {
         let tail = &terms[..terms.partition_point(|term| term.0 < corner)];
         if tail.len() > negligible {
