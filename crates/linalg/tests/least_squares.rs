@@ -30,6 +30,32 @@ fn rotating_the_matrix_gives_r_even_with_dependent_columns() {
 }
 
 #[test]
+fn a_real_matrix_of_any_small_height_is_rotated_to_its_r() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    for rows in 1..64 {
+        let cols = rows.min(7);
+        let mut a = Matrix::from_fn(rows, cols, |_, _| rng.f64() - 0.5);
+        let qr = Qr::new(a.clone());
+        qr.rotate(cols, a.entries_mut());
+        for (i, j) in (0..rows).flat_map(|i| (0..cols).map(move |j| (i, j))) {
+            let expected = if i <= j { qr.r(i, j) } else { 0.0 };
+            assert!((a[(i, j)] - expected).abs() < 1e-14, "({i}, {j}) of {rows}x{cols}");
+        }
+    }
+}
+
+#[test]
+fn the_bound_on_the_smallest_singular_value_lies_a_little_below_it() {
+    for seed in 0..200 {
+        let cols = 1 + seed as usize % 5;
+        let a = random(cols + 1, cols, seed);
+        let smallest = Svd::new(&a).unwrap().values[cols - 1];
+        let ratio = Qr::new(a).smallest_singular_bound(cols) / smallest;
+        assert!((0.1..=1.0 + 1e-14).contains(&ratio), "seed {seed}: {ratio}");
+    }
+}
+
+#[test]
 fn the_null_plane_of_too_few_equations_meets_them() {
     let equations = random(3, 5, 4);
     let entry = |i, j| if i < 3 { equations[(i, j)] } else { Complex64::ZERO };

@@ -31,13 +31,19 @@ pub(super) fn members<T: Scalar>(
 /// Evenly spaced points of a circle about 0.
 pub(super) fn circle(radius: f64, count: usize) -> Vec<Point> {
     let turn = Complex64::cis(TAU / count as f64);
-    let first = Complex64::from_polar(radius, TAU / (2 * count) as f64);
-    std::iter::successors(Some(first), |z| Some(z * turn)).take(count).map(Point::new).collect()
+    let mut z = Complex64::from_polar(radius, TAU / (2 * count) as f64);
+    let mut points = Vec::with_capacity(count);
+    for _ in 0..count {
+        points.push(Point::new(z));
+        z *= turn;
+    }
+    points
 }
 
 /// Where the group is largest on a circle, and its logarithmic derivative there.
 fn peak<T: Scalar>(group: &Group<T>, radius: f64) -> (Point, Complex64) {
-    let (points, mut samples) = (circle(radius, ANGLES), Vec::new());
+    let (points, mut samples) =
+        (circle(radius, ANGLES), Vec::with_capacity(group.parts.len() * ANGLES));
     for part in group.parts.iter().filter(|part| part.degree > 0) {
         sample(&part.coeffs, &points, &mut samples);
     }

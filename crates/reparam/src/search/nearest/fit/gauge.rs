@@ -165,8 +165,10 @@ fn keep_powers_in_range<T: Scalar>(part: &mut [T], power: f64) {
     if is_harmless(part.iter().map(|c| c.size()).sum()) {
         return;
     }
-    let mut samples = Vec::new();
-    sample(part, &dominant::circle(1.0, 16 * part.len()), &mut samples);
+    // The error in the largest value falls as the square of the count, so its power is off by a few bits.
+    let count = part.len() * power.sqrt().ceil() as usize;
+    let mut samples = Vec::with_capacity(count);
+    sample(part, &dominant::circle(1.0, count), &mut samples);
     let size = samples.iter().map(|s| s.value.norm_sqr()).fold(0.0, f64::max).sqrt();
     if !is_harmless(size) {
         part.iter_mut().for_each(|c| *c = *c * (1.0 / size));
