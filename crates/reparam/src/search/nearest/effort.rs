@@ -83,8 +83,8 @@ impl Effort {
         (1.0 / self.strictness).round() as usize
     }
 
-    /// The cost of the farthest start that is refined. For an index that the fibres do not show it must be
-    /// convincing.
+    /// The cost of the farthest start that is refined. For an index that the fibres do not show it lies
+    /// halfway, in digits, between the first round's limit and a convincing start.
     pub(super) fn farthest_start<T: Scalar>(
         &self,
         pattern: &Pattern,
@@ -95,7 +95,7 @@ impl Effort {
         } else if self.supports(pattern, fibres) {
             FARTHEST_START / self.strictness
         } else {
-            CONVINCING_START
+            (FARTHEST_START * CONVINCING_START).sqrt()
         }
     }
 
@@ -116,6 +116,12 @@ impl Effort {
         let is_mostly_shown = (2..=pattern.index + cancelled).contains(&typical)
             && typical as f64 >= self.strictness * pattern.index as f64;
         is_mostly_shown || fibres.gap(pattern.index) >= CLEAR_GAP * self.strictness
+    }
+
+    /// Whether the pattern waits for the others, since an answer to one of them may rule it out. It does if
+    /// its starts are a guess, and a costly one, with an index above the degree of Q.
+    pub(super) fn defers<T: Scalar>(&self, pattern: &Pattern, fibres: &Fibres<'_, T>) -> bool {
+        pattern.index > pattern.degree() && (self.is_last || !self.supports(pattern, fibres))
     }
 
     /// Whether the round tries the pattern: the fibres speak for it, or else the ratios of a few links

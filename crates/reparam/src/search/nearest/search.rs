@@ -69,15 +69,15 @@ impl<'a, T: Scalar> Search<'a, T> {
         self.fibres.look_for_common_roots(effort.removals);
     }
 
-    /// The patterns that could beat the best answer, lowest first: those that the fibres show, and then those
-    /// that are tried all the same.
+    /// The patterns that could beat the best answer, lowest first: those that are tried at once, and then those
+    /// that wait for them.
     pub(super) fn patterns(&self, effort: &Effort, best: &Best<T>) -> [Vec<Pattern>; 2] {
         let to_beat = best.to_beat().unwrap_or(Rank::of_curve(self.task.judge.given.curve));
-        let mut shown = patterns::open(&self.fibres, effort.removals, to_beat);
-        shown.retain(|pattern| effort.tries(pattern, &self.fibres));
-        let unshown =
-            shown.extract_if(.., |pattern| !effort.supports(pattern, &self.fibres)).collect();
-        [shown, unshown]
+        let mut open = patterns::open(&self.fibres, effort.removals, to_beat);
+        open.retain(|pattern| effort.tries(pattern, &self.fibres));
+        let deferred =
+            open.extract_if(.., |pattern| effort.defers(pattern, &self.fibres)).collect();
+        [open, deferred]
     }
 
     /// Refines the pattern's nearest starts, until one gives an acceptable answer.
@@ -89,8 +89,12 @@ impl<'a, T: Scalar> Search<'a, T> {
             return;
         }
         let is_shown = effort.supports(pattern, &self.fibres);
-        let (pencils, wanted) =
+        let (pencils, mut wanted) =
             (fit::pencils(pattern, &self.fibres, is_shown), self.wanted(pattern, effort));
+        // A higher pattern wins only if it is the true one, and clear fibres then give a near start.
+        if best.found.as_ref().is_some_and(|found| found.rank < self.rank(pattern)) {
+            wanted.within = fit::CONVINCING_START;
+        }
         let mut starts = self.fitter.starts(pattern, &self.fibres, pencils, wanted);
         starts.retain(|start| {
             !self.refined.iter().any(|(old, cost)| old == pattern && start.is_like(*cost))
