@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use poly::kernel::{Few, axpy, dot, norm};
+use poly::kernel::{Few, axpy, dot};
 use poly::{Scalar, compiled_once, unrolled, vectorized};
 
 use crate::dense::reflect_block;
@@ -158,18 +158,6 @@ impl<T: Scalar> Qr<T> {
     /// right singular vector. It costs O(cols²).
     pub fn smallest_singular(&self, cols: usize) -> (f64, Vec<T>) {
         smallest(cols, |x| self.forward_substitute(x), |x| self.back_substitute(x))
-    }
-
-    /// A bound from below on that value, by one solve with the comparison matrix of R (Higham, Accuracy and
-    /// Stability of Numerical Algorithms, §8.3). It is close only for a few columns.
-    pub fn smallest_singular_bound(&self, cols: usize) -> f64 {
-        let mut sums = Few::<f64>::from_elem(1.0, cols);
-        for j in (0..cols).rev() {
-            let (column, sums) = (self.factors.col(j), &mut sums[..=j]);
-            sums[j] /= column[j].abs();
-            (0..j).for_each(|i| sums[i] += column[i].abs() * sums[j]);
-        }
-        (1.0 / norm(&sums)).max(0.0)
     }
 
     /// An estimate from above of the second smallest singular value, and an orthonormal basis of

@@ -45,17 +45,6 @@ fn a_real_matrix_of_any_small_height_is_rotated_to_its_r() {
 }
 
 #[test]
-fn the_bound_on_the_smallest_singular_value_lies_a_little_below_it() {
-    for seed in 0..200 {
-        let cols = 1 + seed as usize % 5;
-        let a = random(cols + 1, cols, seed);
-        let smallest = Svd::new(&a).unwrap().values[cols - 1];
-        let ratio = Qr::new(a).smallest_singular_bound(cols) / smallest;
-        assert!((0.1..=1.0 + 1e-14).contains(&ratio), "seed {seed}: {ratio}");
-    }
-}
-
-#[test]
 fn the_null_plane_of_too_few_equations_meets_them() {
     let equations = random(3, 5, 4);
     let entry = |i, j| if i < 3 { equations[(i, j)] } else { Complex64::ZERO };

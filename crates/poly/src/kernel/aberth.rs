@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::approach::{Progress, approach};
+use super::approach::approach;
 use super::charts::{Orders, Sides, group};
 use super::horner::{Horner, Term};
 use super::lanes::{Doubles, holds_two};
@@ -25,12 +25,8 @@ const SETTLED: f64 = 4.0 * f64::EPSILON;
 /// After a step this small, relative to the root, the next would be below rounding.
 const LAST_STEP: f64 = 1e-10;
 
-/// The slack of [`rough_roots`]. Single precision is enough for one this wide.
+/// Single precision is enough for a slack this wide.
 const ROUGH_SLACK: f64 = 0.01;
-
-/// Single precision scatters a cluster of k roots 1e9^(1/k) times as widely as double precision. From this
-/// degree on, that is a small factor for any cluster that holds a good share of the roots.
-const MANY_ROOTS: usize = 64;
 
 /// The widest angle by which a guess is turned.
 const PARTING: f64 = 1e-12;
@@ -48,26 +44,11 @@ pub fn roots<T: Scalar>(coeffs: &[T]) -> (Vec<Point>, bool) {
 /// infinite. Where roots crowd along curves, that saves most of the sweeps. An estimate may be
 /// left wrong by about the share `slack` of its distance from the others.
 pub fn roots_from<T: Scalar>(coeffs: &[T], guesses: &[Point], slack: f64) -> (Vec<Point>, bool) {
-    compiled_once!(iterate as Iterate<T>)(coeffs, guesses, slack, false)
+    let iterate = compiled_once!(iterate as fn(&[T], &[Point], f64) -> (Vec<Point>, bool));
+    iterate(coeffs, guesses, slack)
 }
 
-/// The roots, well enough to tell where most of them lie. If they are many, they may be those of a form
-/// whose coefficients differ by the relative `noise`.
-pub fn rough_roots<T: Scalar>(coeffs: &[T], noise: f64) -> Vec<Point> {
-    let may_round =
-        coeffs.len() > MANY_ROOTS && noise >= coeffs.len() as f64 * f64::from(f32::EPSILON);
-    compiled_once!(iterate as Iterate<T>)(coeffs, &[], ROUGH_SLACK, may_round).0
-}
-
-type Iterate<T> = fn(&[T], &[Point], f64, bool) -> (Vec<Point>, bool);
-
-/// If it `may_round` the coefficients to single precision, it stops where that can do no more.
-fn iterate<T: Scalar>(
-    coeffs: &[T],
-    guesses: &[Point],
-    slack: f64,
-    may_round: bool,
-) -> (Vec<Point>, bool) {
+fn iterate<T: Scalar>(coeffs: &[T], guesses: &[Point], slack: f64) -> (Vec<Point>, bool) {
     let mut has_converged = true;
     let Some(first) = coeffs.iter().position(|c| !c.is_zero()) else {
         return (Vec::new(), has_converged);
@@ -82,12 +63,9 @@ fn iterate<T: Scalar>(
             estimates = starting_points(&coeffs);
         }
         let (is_whole, roughly) = (estimates.len() == last - first, slack >= ROUGH_SLACK);
-        has_converged = is_whole
-            && match approach(&coeffs, &mut estimates, roughly) {
-                Progress::Near if roughly => true,
-                Progress::Rounding if may_round => true,
-                progress => sweep(&coeffs, &mut estimates, progress == Progress::Near, slack),
-            };
+        let are_near = is_whole && approach(&coeffs, &mut estimates, roughly);
+        has_converged =
+            are_near && roughly || is_whole && sweep(&coeffs, &mut estimates, are_near, slack);
         roots.extend(estimates.into_iter().map(Point::new));
         group(&mut roots, |root| root.outside);
     }

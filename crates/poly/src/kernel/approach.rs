@@ -37,30 +37,20 @@ const LAST_STEP: f32 = 0.01;
 /// causes in a cluster would pass by chance.
 const ROUGH_LAST_STEP: f32 = 0.1;
 
-/// How far the estimates have come.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Progress {
-    /// Each is near its root.
-    Near,
-    /// Each is near its root, or where the polynomial's value is only rounding.
-    Rounding,
-    /// Some are still on their way.
-    Unfinished,
-}
-
-/// Moves the estimates toward the roots. The largest coefficient is about 1.
+/// Moves the estimates toward the roots, and says whether all have come near. The largest
+/// coefficient is about 1.
 pub(super) fn approach<T: Scalar>(
     coeffs: &[T],
     estimates: &mut [Complex64],
     roughly: bool,
-) -> Progress {
+) -> bool {
     let degree = estimates.len();
     let is_in_range = |z: &Complex64| (LEAST..1.0 / LEAST).contains(&z.l1_norm());
     if degree < MIN_DEGREE
         || LIFT * coeffs[0].size().min(coeffs[degree].size()) < LEAST
         || !estimates.iter().all(is_in_range)
     {
-        return Progress::Unfinished;
+        return false;
     }
     let single =
         |z: Complex64| [z.re, z.im].map(|x| if x.abs() < NEGLIGIBLE { 0.0 } else { x as f32 });
@@ -71,14 +61,14 @@ pub(super) fn approach<T: Scalar>(
     let coeffs = Orders::new(coeffs.iter().map(term));
     let mut rough: Vec<[f32; 2]> = estimates.iter().map(|&z| single(z)).collect();
     let last_step = if roughly { ROUGH_LAST_STEP } else { LAST_STEP } / degree as f32;
-    let progress =
+    let have_arrived =
         Arch::new().dispatch(Sweeps { coeffs: &coeffs, estimates: &mut rough, last_step });
     // Each is turned by a different trifle, since two that coincide would never part.
     for (k, (&[re, im], estimate)) in rough.iter().zip(estimates).enumerate() {
         let nudge = k as f64 * f64::from(f32::EPSILON) / (16 * degree) as f64;
         *estimate = Complex64::new(re.into(), im.into()) * Complex64::new(1.0, nudge);
     }
-    progress
+    have_arrived
 }
 
 /// A coefficient and its size.
@@ -97,11 +87,11 @@ struct Sweeps<'a> {
 }
 
 impl WithSimd for Sweeps<'_> {
-    type Output = Progress;
+    type Output = bool;
 
     /// Estimates that still move are kept at the front.
     #[inline(always)]
-    fn with_simd<S: Simd>(mut self, simd: S) -> Progress {
+    fn with_simd<S: Simd>(mut self, simd: S) -> bool {
         let (mut moving, mut arrived) = (self.estimates.len(), 0);
         for _ in 0..MAX_SWEEPS {
             charts::group(&mut self.estimates[..moving], |[x, y]| x * x + y * y > 1.0);
@@ -115,11 +105,10 @@ impl WithSimd for Sweeps<'_> {
             }
             moving = kept;
             if moving == 0 {
-                let are_near = arrived == self.estimates.len();
-                return if are_near { Progress::Near } else { Progress::Rounding };
+                break;
             }
         }
-        Progress::Unfinished
+        arrived == self.estimates.len()
     }
 }
 

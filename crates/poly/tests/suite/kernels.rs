@@ -124,16 +124,16 @@ fn points_pass_for_the_roots_of_a_quartic_only_if_they_are() {
 }
 
 #[test]
-fn rough_roots_of_widely_graded_terms_lie_on_their_two_circles() {
+fn the_roots_of_widely_graded_terms_lie_on_their_two_circles() {
     // (t⁴⁰ − 0.2⁴⁰)(t⁴⁰ − 3⁴⁰), whose lowest term is 1e-28 of the largest.
     let (inner, outer) = (0.2_f64.powi(40), 3_f64.powi(40));
     let mut coeffs = [0.0; 81];
     (coeffs[0], coeffs[40], coeffs[80]) = (inner * outer, -inner - outer, 1.0);
-    for noise in [0.0, 1e-4] {
-        let roots = poly::kernel::rough_roots(&coeffs, noise);
+    for (slack, error) in [(0.0, 1e-14), (0.01, 0.01)] {
+        let (roots, _) = poly::kernel::roots_from(&coeffs, &[], slack);
         for radius in [0.2, 3.0] {
-            let is_on_it = |z: &&Point| (z.to_complex().norm() / radius - 1.0).abs() < 0.01;
-            assert_eq!(roots.iter().filter(is_on_it).count(), 40, "noise {noise}");
+            let is_on_it = |z: &&Point| (z.to_complex().norm() / radius - 1.0).abs() < error;
+            assert_eq!(roots.iter().filter(is_on_it).count(), 40, "slack {slack}");
         }
     }
 }

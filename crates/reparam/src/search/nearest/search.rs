@@ -89,12 +89,8 @@ impl<'a, T: Scalar> Search<'a, T> {
             return;
         }
         let is_shown = effort.supports(pattern, &self.fibres);
-        let (pencils, mut wanted) =
+        let (pencils, wanted) =
             (fit::pencils(pattern, &self.fibres, is_shown), self.wanted(pattern, effort));
-        // A higher pattern wins only if it is the true one, and clear fibres then give a near start.
-        if best.found.as_ref().is_some_and(|found| found.rank < self.rank(pattern)) {
-            wanted.within = fit::CONVINCING_START;
-        }
         let mut starts = self.fitter.starts(pattern, &self.fibres, pencils, wanted);
         starts.retain(|start| {
             !self.refined.iter().any(|(old, cost)| old == pattern && start.is_like(*cost))

@@ -55,12 +55,7 @@ pub(super) fn pencil<T: Scalar>(
     let (mut least, mut best) = (CONTRADICTED * worst_miss, None);
     for choice in 0..choices {
         let turn = |link: usize| turns[choice / order.pow(link as u32) % order];
-        let qr = factored(seeds, turn);
-        // Singular values interlace, so the least of all columns but one is at most the second least of all.
-        if qr.smallest_singular_bound(index) > least {
-            continue;
-        }
-        let (residual, basis) = qr.null_plane();
+        let (residual, basis) = factored(seeds, turn).null_plane();
         if residual <= least {
             (least, best) = (residual, Some(basis));
         }
