@@ -25,8 +25,8 @@ const SETTLED: f64 = 4.0 * f64::EPSILON;
 /// After a step this small, relative to the root, the next would be below rounding.
 const LAST_STEP: f64 = 1e-10;
 
-/// Single precision is enough for a slack this wide.
-const ROUGH_SLACK: f64 = 0.01;
+/// The slack for roots that are wanted only roughly. Single precision is enough for one this wide.
+pub const ROUGH_SLACK: f64 = 0.01;
 
 /// The widest angle by which a guess is turned.
 const PARTING: f64 = 1e-12;

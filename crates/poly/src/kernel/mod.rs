@@ -16,7 +16,7 @@ mod sphere;
 mod vector;
 mod wide;
 
-pub use aberth::{roots, roots_from};
+pub use aberth::{ROUGH_SLACK, roots, roots_from};
 pub use compose::Composed;
 pub use horner::{Sample, eval_at, sample};
 pub(crate) use hull::upper_hull;

@@ -3,7 +3,7 @@
 //! They come from its critical points, the roots of each a′b − ab′, which do not move when the
 //! plane is shifted: the origin is their median, and the unit their typical distance from it.
 
-use poly::kernel::{convolve, norm, ranked, roots_from, unit_scale};
+use poly::kernel::{ROUGH_SLACK, convolve, norm, ranked, roots_from, unit_scale};
 use poly::noise::without_strays;
 use poly::{Complex64, Poly, RationalFunction, Scalar, vectorized};
 
@@ -14,9 +14,6 @@ pub(super) const MILD: f64 = 32.0;
 
 /// No more coordinates are asked for their critical points once there are this many.
 const ENOUGH_POINTS: usize = 20;
-
-/// They are found to this share of their distances from each other.
-const ROUGHLY: f64 = 0.01;
 
 /// The shares of the critical points that count as a few, and as most.
 const FEW: f64 = 0.3;
@@ -159,7 +156,7 @@ fn critical_points<T: Scalar>(x: &RationalFunction<T>, noise: f64) -> Vec<Comple
     if let Some(root) = sole_root(slope, noise) {
         points.extend(std::iter::repeat_n(root, slope.len() - 1));
     } else {
-        points.extend(roots_from(slope, &[], ROUGHLY).0.into_iter().map(|z| z.to_complex()));
+        points.extend(roots_from(slope, &[], ROUGH_SLACK).0.into_iter().map(|z| z.to_complex()));
         points.retain(|z| z.is_finite());
     }
     points

@@ -50,9 +50,8 @@ impl Effort {
 
     /// The one round for an index that was asked for.
     pub(super) fn asked(degree: usize) -> Self {
-        let (first, strictness) = (Self::first(degree), 1.0 / (2.0 * GROWTH));
-        let fibres = first.most_fibres.min(FIXED_FIBRES);
-        Self { fibres, removals: Removals::Clear, strictness, is_last: true, ..first }
+        let first = Self::first(degree);
+        Self { fibres: first.most_fibres.min(FIXED_FIBRES), removals: Removals::Clear, ..first }
     }
 
     /// The round after this one. A curve for which nothing is found always gets the last, where even
@@ -78,11 +77,6 @@ impl Effort {
         })
     }
 
-    /// The most starts that are refined for each pattern.
-    pub(super) fn starts(&self) -> usize {
-        (1.0 / self.strictness).round() as usize
-    }
-
     /// The cost of the farthest start that is refined. For an index that the fibres do not show it lies
     /// halfway, in digits, between the first round's limit and a convincing start.
     pub(super) fn farthest_start<T: Scalar>(
@@ -99,9 +93,9 @@ impl Effort {
         }
     }
 
-    /// The last round asks nothing of a pattern that removes nothing, or whose index was asked for.
+    /// The last round asks nothing of a pattern that removes nothing.
     fn is_blind<T: Scalar>(&self, pattern: &Pattern, fibres: &Fibres<'_, T>) -> bool {
-        self.is_last && (fibres.rule_nothing_out() || !Rank::of(fibres.problem, pattern).removes)
+        self.is_last && !Rank::of(fibres.problem, pattern).removes
     }
 
     /// Whether the fibres speak for the pattern: one has a wide enough gap after as many points as the

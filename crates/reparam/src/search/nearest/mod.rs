@@ -80,10 +80,10 @@ pub(crate) fn of_index<T: Scalar>(
 ) -> Option<Reparametrization<T>> {
     let mut best: Option<Reparametrization<T>> = None;
     for &task in tasks {
-        let (mut frame, effort) = (Search::unlimited(task), Effort::asked(task.problem.degree()));
-        frame.solve_fibres(&effort);
+        let mut frame = Search::unlimited(task);
+        frame.solve_fibres(&Effort::asked(task.problem.degree()));
         for pattern in patterns::of_index(task.problem, index) {
-            for answer in frame.every_answer(&pattern, &effort) {
+            for answer in frame.every_answer(&pattern) {
                 if answer.own_distance() <= frame.rounding() {
                     return Some(answer);
                 }

@@ -4,17 +4,21 @@ use std::iter::once;
 
 use poly::Scalar;
 
+use super::answer;
 use super::best::{Best, Found};
 use super::budget::Budget;
 use super::effort::Effort;
 use super::fibres::{self, CLEAR_GAP, Fibres};
 use super::fit::{self, Fit, Fitter, Wanted};
 use super::patterns::{self, Rank};
-use super::{answer, threads};
 use crate::Reparametrization;
 use crate::judge::Verdict;
 use crate::search::pattern::Pattern;
 use crate::search::task::{Task, in_frame};
+
+/// The most starts that are refined for an index that was asked for. The curve may be far from that index,
+/// and the nearest start then says little of the nearest fit.
+const ASKED_STARTS: usize = 7;
 
 /// The search in one frame.
 pub(super) struct Search<'a, T> {
@@ -80,7 +84,7 @@ impl<'a, T: Scalar> Search<'a, T> {
         [open, deferred]
     }
 
-    /// Refines the pattern's nearest starts, until one gives an acceptable answer.
+    /// Refines the pattern's nearest start, and offers its fits until one is accepted.
     pub(super) fn fit_and_judge(&mut self, pattern: &Pattern, effort: &Effort, best: &mut Best<T>) {
         if pattern.only_drops_terms() {
             let cut =
@@ -89,32 +93,26 @@ impl<'a, T: Scalar> Search<'a, T> {
             return;
         }
         let is_shown = effort.supports(pattern, &self.fibres);
-        let (pencils, wanted) =
-            (fit::pencils(pattern, &self.fibres, is_shown), self.wanted(pattern, effort));
-        let mut starts = self.fitter.starts(pattern, &self.fibres, pencils, wanted);
-        starts.retain(|start| {
+        let pencils = fit::pencils(pattern, &self.fibres, is_shown);
+        let count = self.budget.descents(pattern, 1, &self.fibres);
+        let wanted = Wanted { count, within: effort.farthest_start(pattern, &self.fibres) };
+        let is_new = |start: &Fit<T>| {
             !self.refined.iter().any(|(old, cost)| old == pattern && start.is_like(*cost))
-        });
-        self.budget.spend_on_descents(pattern, starts.len());
-        let fitter = &self.fitter;
-        let refine = |start: Fit<T>| (start.cost, fitter.refine(pattern, start));
-        for (cost, fits) in threads::ahead(self.task.problem.degree(), starts.into_iter(), refine) {
-            let mut is_found = false;
-            for fit in fits.into_iter().flatten().filter(|fit| fit.may_be_within(self.task.reach()))
-            {
-                let Some(answer) = self.answer(pattern, fit) else { continue };
-                let verdict = answer.report.verdict;
-                is_found |= answer.is_acceptable();
-                self.offer(answer, pattern, best);
-                if verdict == Verdict::Accepted {
-                    return;
-                }
-            }
-            self.refined.push((pattern.clone(), cost));
-            if is_found {
+        };
+        let start = self.fitter.starts(pattern, &self.fibres, pencils, wanted).pop().filter(is_new);
+        self.budget.spend_on_descents(pattern, usize::from(start.is_some()));
+        let Some(start) = start else { return };
+        let (cost, reach) = (start.cost, self.task.reach());
+        let fits = self.fitter.refine(pattern, start).into_iter().flatten();
+        for fit in fits.filter(|fit| fit.may_be_within(reach)) {
+            let Some(answer) = self.answer(pattern, fit) else { continue };
+            let verdict = answer.report.verdict;
+            self.offer(answer, pattern, best);
+            if verdict == Verdict::Accepted {
                 return;
             }
         }
+        self.refined.push((pattern.clone(), cost));
     }
 
     /// Whether more effort could not lower the degree: the fibres of P rule out every better
@@ -160,10 +158,9 @@ impl<'a, T: Scalar> Search<'a, T> {
     pub(super) fn every_answer(
         &self,
         pattern: &Pattern,
-        effort: &Effort,
     ) -> impl Iterator<Item = Reparametrization<T>> {
-        let affordable = self.wanted(pattern, effort);
-        let wanted = Wanted { count: affordable.count.max(1), ..affordable };
+        let count = self.budget.descents(pattern, ASKED_STARTS, &self.fibres).max(1);
+        let wanted = Wanted { count, within: f64::INFINITY };
         // The index may be less than the number of points in a fibre.
         let splits = fit::pencils_of_splits(self.task.problem, pattern, &self.fibres.solved[0]);
         let mut starts = self.fitter.starts(pattern, &self.fibres, splits, wanted);
@@ -179,12 +176,6 @@ impl<'a, T: Scalar> Search<'a, T> {
             starts.into_iter().flat_map(|start| self.fitter.refine(pattern, start)).flatten();
         fits.filter_map(|fit| self.answer(pattern, fit))
             .filter(|answer| answer.index() == pattern.index)
-    }
-
-    /// The starts that the round calls for and the budget allows.
-    fn wanted(&self, pattern: &Pattern, effort: &Effort) -> Wanted {
-        let count = self.budget.descents(pattern, effort.starts(), &self.fibres);
-        Wanted { count, within: effort.farthest_start(pattern, &self.fibres) }
     }
 
     /// The fit in numbers that read well, judged.

@@ -57,10 +57,6 @@ impl<'a, T: Scalar> Fibres<'a, T> {
         Self::new(problem, f64::INFINITY, f64::INFINITY)
     }
 
-    pub(super) fn rule_nothing_out(&self) -> bool {
-        self.reach.is_infinite()
-    }
-
     /// The fibres still needed to have this many; none once the curve is known to be proper.
     pub(super) fn wanted_for(&self, count: usize) -> usize {
         if !self.solved.is_empty() && !self.may_be_improper() {
