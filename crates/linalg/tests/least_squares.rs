@@ -1,12 +1,21 @@
 //! The factorizations, on matrices of sizes on both sides of a block of 32 reflectors.
 
 use linalg::{BandedRows, Matrix, Qr, Svd};
-use poly::Complex64;
 use poly::kernel::{dot, norm};
+use poly::{Complex64, Scalar};
 
 fn random(rows: usize, cols: usize, seed: u64) -> Matrix<Complex64> {
     let mut rng = fastrand::Rng::with_seed(seed);
     Matrix::from_fn(rows, cols, |_, _| Complex64::new(rng.f64() - 0.5, rng.f64() - 0.5))
+}
+
+fn assert_is_rotated_to_r<T: Scalar>(mut a: Matrix<T>) {
+    let (rows, cols, qr) = (a.rows(), a.cols(), Qr::new(a.clone()));
+    qr.rotate(cols, a.entries_mut());
+    for (i, j) in (0..rows).flat_map(|i| (0..cols).map(move |j| (i, j))) {
+        let expected = if i <= j { qr.r(i, j) } else { T::zero() };
+        assert!((a[(i, j)] - expected).to_complex().norm() < 1e-14, "({i}, {j}) of {rows}x{cols}");
+    }
 }
 
 #[test]
@@ -20,12 +29,7 @@ fn rotating_the_matrix_gives_r_even_with_dependent_columns() {
             a.col_mut(3).copy_from_slice(&copy);
             a.col_mut(1).fill(Complex64::ZERO);
         }
-        let qr = Qr::new(a.clone());
-        qr.rotate(cols, a.entries_mut());
-        for (i, j) in (0..rows).flat_map(|i| (0..cols).map(move |j| (i, j))) {
-            let expected = if i <= j { qr.r(i, j) } else { Complex64::ZERO };
-            assert!((a[(i, j)] - expected).norm() < 1e-14, "({i}, {j}) of {rows}x{cols}");
-        }
+        assert_is_rotated_to_r(a);
     }
 }
 
@@ -33,14 +37,7 @@ fn rotating_the_matrix_gives_r_even_with_dependent_columns() {
 fn a_real_matrix_of_any_small_height_is_rotated_to_its_r() {
     let mut rng = fastrand::Rng::with_seed(2);
     for rows in 1..64 {
-        let cols = rows.min(7);
-        let mut a = Matrix::from_fn(rows, cols, |_, _| rng.f64() - 0.5);
-        let qr = Qr::new(a.clone());
-        qr.rotate(cols, a.entries_mut());
-        for (i, j) in (0..rows).flat_map(|i| (0..cols).map(move |j| (i, j))) {
-            let expected = if i <= j { qr.r(i, j) } else { 0.0 };
-            assert!((a[(i, j)] - expected).abs() < 1e-14, "({i}, {j}) of {rows}x{cols}");
-        }
+        assert_is_rotated_to_r(Matrix::from_fn(rows, rows.min(7), |_, _| rng.f64() - 0.5));
     }
 }
 

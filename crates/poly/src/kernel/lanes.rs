@@ -3,7 +3,7 @@
 use pulp::Simd;
 
 /// The most `f32` lanes in a vector of any supported processor.
-pub(super) const WIDEST: usize = 16;
+const WIDEST: usize = 16;
 
 /// Whether the state of two vectors of roots fits in the registers. If it does they move side by side,
 /// so that the latency of one hides behind the other. If not, that would be a third slower.

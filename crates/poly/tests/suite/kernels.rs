@@ -129,7 +129,7 @@ fn the_roots_of_widely_graded_terms_lie_on_their_two_circles() {
     let (inner, outer) = (0.2_f64.powi(40), 3_f64.powi(40));
     let mut coeffs = [0.0; 81];
     (coeffs[0], coeffs[40], coeffs[80]) = (inner * outer, -inner - outer, 1.0);
-    for (slack, error) in [(0.0, 1e-14), (0.01, 0.01)] {
+    for (slack, error) in [(0.0, 1e-14), (poly::kernel::ROUGH_SLACK, 0.01)] {
         let (roots, _) = poly::kernel::roots_from(&coeffs, &[], slack);
         for radius in [0.2, 3.0] {
             let is_on_it = |z: &&Point| (z.to_complex().norm() / radius - 1.0).abs() < error;
