@@ -90,8 +90,10 @@ impl<'a, T: Scalar> Judge<'a, T> {
         for (count, allowed) in GLANCES {
             if widest <= allowed {
                 let blocks = self.grid.blocks(count);
-                let portrait =
-                    Portrait::new(points::<T, false>(self.given.curve, None, &blocks), count);
+                let portrait = Portrait::new(
+                    points::<T, false>(self.given.curve, None, &blocks),
+                    q.dimension(),
+                );
                 let mut coords = self.given.curve.coords().iter().enumerate();
                 if coords.any(|(k, x)| !x.is_polynomial() && portrait.is_flat(k)) {
                     return None;

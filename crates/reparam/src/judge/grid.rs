@@ -132,10 +132,11 @@ impl<T: Scalar> Grid<T> {
     pub(super) fn blocks(&self, count: usize) -> Vec<Block<T>> {
         let (stride, tangents) = (self.count / count, &*TANGENTS);
         let mut blocks = Vec::with_capacity(count / LANES);
-        vectorized!(for first in (0..count).step_by(LANES) {
-            let parameters = std::array::from_fn(|lane| {
-                self.nth((first + lane) * stride + stride / 2, tangents)
-            });
+        vectorized!(for block in 0..count / LANES {
+            let mut parameters = [T::zero(); LANES];
+            for (lane, t) in parameters.iter_mut().enumerate() {
+                *t = self.nth((block * LANES + lane) * stride + stride / 2, tangents);
+            }
             blocks.push(Block::new(parameters, [T::one(); LANES]));
         });
         blocks

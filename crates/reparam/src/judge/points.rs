@@ -1,29 +1,34 @@
 //! The points of P and of Q(R) at many parameters.
 
-use poly::kernel::{Few, zeros};
-use poly::{Curve, Poly, RationalFunction, Scalar, unrolled, vectorized};
+use poly::kernel::Few;
+use poly::{Curve, Poly, RationalFunction, Scalar, vectorized};
 
 /// Parameters that are evaluated side by side.
 pub(super) const LANES: usize = 8;
+
+/// One number for each parameter of a block.
+pub(super) type Lanes<T> = [T; LANES];
 
 /// Parameters, each in the chart where it is at most about 1, so that no power overflows.
 #[derive(Clone, Copy)]
 pub(super) struct Block<T> {
     /// t, or 1/t if it is outside.
-    at: [T; LANES],
-    is_outside: [bool; LANES],
+    at: Lanes<T>,
+    /// 1 if it is outside, and else 0. A comparison gives a vector its mask sooner than a list of `bool` does.
+    outside: Lanes<f64>,
 }
 
 impl<T: Scalar> Block<T> {
     /// The parameters `num`/`den`.
     #[inline(always)]
-    pub(super) fn new(num: [T; LANES], den: [T; LANES]) -> Self {
-        let mut block = Self { at: num, is_outside: [false; LANES] };
+    pub(super) fn new(num: Lanes<T>, den: Lanes<T>) -> Self {
+        let mut block = Self { at: num, outside: [0.0; LANES] };
         for lane in 0..LANES {
             let is_outside = num[lane].size() > den[lane].size();
             let (small, large) =
                 if is_outside { (den[lane], num[lane]) } else { (num[lane], den[lane]) };
-            (block.at[lane], block.is_outside[lane]) = (small.quotient(&large), is_outside);
+            block.at[lane] = small.quotient(&large);
+            block.outside[lane] = if is_outside { 1.0 } else { 0.0 };
         }
         block
     }
@@ -33,68 +38,76 @@ impl<T: Scalar> Block<T> {
         Self::new([t; LANES], [T::one(); LANES])
     }
 
-    /// A polynomial's values as shares of the sums of its terms' sizes, given the `sizes` of its coefficients.
-    pub(super) fn shares(&self, p: &Poly<T>, sizes: &Poly<T>) -> [f64; LANES] {
-        vectorized!({
-            let at_sizes = Self { at: self.at.map(|t| t.abs().into()), ..*self };
-            let values = self.form::<false>(p, p.degree());
-            let terms = at_sizes.form::<false>(sizes, p.degree());
-            std::array::from_fn(|lane| values[lane].abs() / terms[lane].abs())
-        })
+    /// The coefficients that Horner's rule takes in at this step: rising outside, and falling inside.
+    #[inline(always)]
+    fn terms(&self, p: &Poly<T>, degree: usize, step: usize) -> Lanes<T> {
+        let (low, high, mut terms) = (p.coeff(step), p.coeff(degree - step), self.at);
+        for (term, outside) in terms.iter_mut().zip(self.outside) {
+            *term = if outside > 0.0 { low } else { high };
+        }
+        terms
     }
 
     /// The values of a form of this degree by Horner's rule, plain or compensated as in
     /// [`Poly::eval_compensated`].
     #[inline(always)]
-    fn form<const COMPENSATED: bool>(&self, p: &Poly<T>, degree: usize) -> [T; LANES] {
-        unrolled!(T, [(degree = 2), (degree = 4)], {
-            let (low, high) = (p.coeff(0), p.coeff(degree));
-            let mut sum = self.is_outside.map(|is_outside| if is_outside { low } else { high });
-            let mut correction = [T::zero(); LANES];
-            for step in 1..degree + 1 {
-                let (low, high) = (p.coeff(step), p.coeff(degree - step));
-                for lane in 0..LANES {
-                    let coefficient = if self.is_outside[lane] { low } else { high };
-                    if COMPENSATED {
-                        let (next, error) = coefficient.add_product_wide(sum[lane], self.at[lane]);
-                        sum[lane] = next;
-                        correction[lane] = error.add_product(correction[lane], self.at[lane]);
-                    } else {
-                        sum[lane] = coefficient.add_product(sum[lane], self.at[lane]);
-                    }
+    fn form<const COMPENSATED: bool>(&self, p: &Poly<T>, degree: usize) -> Lanes<T> {
+        let (mut sum, mut correction) = (self.terms(p, degree, 0), [T::zero(); LANES]);
+        for step in 1..degree + 1 {
+            let terms = self.terms(p, degree, step);
+            for lane in 0..LANES {
+                if COMPENSATED {
+                    let (next, error) = terms[lane].add_product_wide(sum[lane], self.at[lane]);
+                    sum[lane] = next;
+                    correction[lane] = error.add_product(correction[lane], self.at[lane]);
+                } else {
+                    sum[lane] = terms[lane].add_product(sum[lane], self.at[lane]);
                 }
             }
-            std::array::from_fn(|lane| sum[lane] + correction[lane])
-        })
+        }
+        for lane in 0..if COMPENSATED { LANES } else { 0 } {
+            sum[lane] += correction[lane];
+        }
+        sum
     }
 }
 
-/// The k-th coordinate of a curve, which is not zero.
-struct Coordinate<'a, T> {
-    k: usize,
-    x: &'a RationalFunction<T>,
-    degree: usize,
-    /// Whether its degree and denominator are those of the one before.
-    shares_den: bool,
+/// The positions of the parameters at which a polynomial is below this share of the sum of its terms' sizes.
+pub(super) fn vanishing<T: Scalar>(p: &Poly<T>, blocks: &[Block<T>], share: f64) -> Vec<usize> {
+    let (sizes, mut positions) = (p.map(|c| T::from(c.abs())), Vec::new());
+    vectorized!(for (b, block) in blocks.iter().enumerate() {
+        let mut at_sizes = *block;
+        at_sizes.at.iter_mut().for_each(|t| *t = t.abs().into());
+        let values = block.form::<false>(p, p.degree());
+        let terms = at_sizes.form::<false>(&sizes, p.degree());
+        // Opaque, so that the tests do not shape the vectors of the sums.
+        let (values, terms) = std::hint::black_box((values, terms));
+        for lane in 0..LANES {
+            if values[lane].abs() < share * terms[lane].abs() {
+                positions.push(b * LANES + lane);
+            }
+        }
+    });
+    positions
 }
 
-/// The values of the curve at `map`(t), or else at t: all those of its first coordinate, then those
-/// of the next. A value is not finite at a pole.
+/// The values of the curve at `map`(t), or else at t: each coordinate on the first block, then each on the
+/// next. A value is not finite at a pole.
 pub(super) fn points<T: Scalar, const COMPENSATED: bool>(
     curve: &Curve<T>,
     map: Option<&RationalFunction<T>>,
     blocks: &[Block<T>],
-) -> Vec<T> {
-    let count = LANES * blocks.len();
-    let mut values = zeros(count * curve.dimension());
-    let mut coords = Few::<Coordinate<'_, T>, 3>::new();
-    for (k, x) in curve.coords().iter().enumerate().filter(|(_, x)| !x.num().is_zero()) {
-        let degree = x.degree();
-        let shares_den =
-            coords.last().is_some_and(|last| last.degree == degree && last.x.den() == x.den());
-        coords.push(Coordinate { k, x, degree, shares_den });
+) -> Vec<Lanes<T>> {
+    let coords = curve.coords();
+    let is_alike = |a: &RationalFunction<T>, b: &RationalFunction<T>| {
+        a.degree() == b.degree() && a.den() == b.den()
+    };
+    let mut shares_den = Few::<bool, 16>::new();
+    for (k, x) in coords.iter().enumerate() {
+        shares_den.push(k > 0 && is_alike(x, &coords[k - 1]));
     }
-    vectorized!(for (b, given) in blocks.iter().enumerate() {
+    let mut values = Vec::with_capacity(blocks.len() * coords.len());
+    vectorized!(for given in blocks {
         let block = match map {
             Some(r) => Block::new(
                 given.form::<COMPENSATED>(r.num(), r.degree()),
@@ -103,15 +116,15 @@ pub(super) fn points<T: Scalar, const COMPENSATED: bool>(
             None => *given,
         };
         let mut den = block.at;
-        for &Coordinate { k, x, degree, shares_den } in &coords {
+        for (x, &shares_den) in coords.iter().zip(&shares_den) {
             if !shares_den {
-                den = block.form::<COMPENSATED>(x.den(), degree);
+                den = block.form::<COMPENSATED>(x.den(), x.degree());
             }
-            let num = block.form::<COMPENSATED>(x.num(), degree);
-            let row = &mut values[k * count + b * LANES..][..LANES];
+            let mut value = block.form::<COMPENSATED>(x.num(), x.degree());
             for lane in 0..LANES {
-                row[lane] = num[lane].quotient(&den[lane]);
+                value[lane] = value[lane].quotient(&den[lane]);
             }
+            values.push(if x.num().is_zero() { [T::zero(); LANES] } else { value });
         }
     });
     values
@@ -123,5 +136,5 @@ pub(crate) fn point<T: Scalar>(
     map: Option<&RationalFunction<T>>,
     t: T,
 ) -> Vec<T> {
-    points::<T, true>(curve, map, &[Block::at(t)]).into_iter().step_by(LANES).collect()
+    points::<T, true>(curve, map, &[Block::at(t)]).iter().map(|lanes| lanes[0]).collect()
 }

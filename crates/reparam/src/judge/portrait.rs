@@ -4,9 +4,9 @@
 //! point and L a typical distance from it.
 
 use poly::kernel::{Few, larger, quantile, quantiles, zeros};
-use poly::{Complex64, Scalar, unrolled, vectorized};
+use poly::{Complex64, Scalar, vectorized};
 
-use super::points::LANES;
+use super::points::{LANES, Lanes};
 
 /// One point in this many is enough to find c and L, as long as that leaves a block of them.
 const STRIDE: usize = 4;
@@ -36,8 +36,8 @@ const FLAT: f64 = 0.01;
 const LEAST_SIZE: f64 = 1e-13;
 
 pub(super) struct Portrait<T> {
-    /// All values of the first coordinate, then those of the next.
-    points: Vec<T>,
+    /// Each coordinate on the first block of parameters, then each on the next.
+    points: Vec<Lanes<T>>,
     centres: Few<T, 4>,
     /// 1/L. Lengths are multiplied by it before they are squared.
     scale: f64,
@@ -47,76 +47,85 @@ pub(super) struct Portrait<T> {
 }
 
 impl<T: Scalar> Portrait<T> {
-    pub(super) fn new(points: Vec<T>, count: usize) -> Self {
-        vectorized!(unrolled!(T, [(count = 8), (count = 16)], Self::of_points(points, count)))
+    pub(super) fn new(points: Vec<Lanes<T>>, dimension: usize) -> Self {
+        vectorized!(Self::of_points(points, dimension))
     }
 
     #[inline(always)]
-    fn of_points(points: Vec<T>, count: usize) -> Self {
-        let mut room = zeros::<f64>(2 * count);
-        let (squares, steps) = room.split_at_mut(count);
-        let stride = (count / LANES).clamp(1, STRIDE);
-        let (mut centres, work) = (Few::<T, 4>::new(), &mut steps[..count / stride]);
-        for row in points.chunks_exact(count) {
-            centres.push(median(row.iter().step_by(stride), work));
+    fn of_points(points: Vec<Lanes<T>>, dimension: usize) -> Self {
+        let blocks = points.len() / dimension;
+        let (stride, mut squares) = (blocks.min(STRIDE), zeros::<f64>(blocks * LANES));
+        let chosen =
+            |k: usize, i: usize| points[i * stride / LANES * dimension + k][i * stride % LANES];
+        let distances = &mut squares[..blocks * LANES / stride];
+        let mut centres = Few::<T, 4>::new();
+        for k in 0..dimension {
+            centres.push(median(|i| chosen(k, i), distances));
         }
-        work.fill(0.0);
-        for (row, &centre) in points.chunks_exact(count).zip(&centres) {
-            for (distance, &x) in work.iter_mut().zip(row.iter().step_by(stride)) {
-                *distance += (x - centre).size();
+        distances.fill(0.0);
+        for (k, &centre) in centres.iter().enumerate() {
+            for (i, distance) in distances.iter_mut().enumerate() {
+                *distance += (chosen(k, i) - centre).size();
             }
         }
         let remoteness: f64 = centres.iter().map(|centre| centre.size()).sum();
-        let [median, upper_quartile] = quantiles(work, [0.5, 0.75]);
+        let [median, upper_quartile] = quantiles(distances, [0.5, 0.75]);
         let typical = median.max(LINGERING * upper_quartile).max(LEAST_SIZE * remoteness);
         let scale = 1.0 / typical.clamp(f64::MIN_POSITIVE, f64::MAX);
 
         let mut extent = 0.0;
-        steps.fill(0.0);
-        for (row, &centre) in points.chunks_exact(count).zip(&centres) {
-            for (square, &x) in squares.iter_mut().zip(row) {
-                *square += ((x - centre) * scale).abs_sqr();
-            }
-            for (step, (&x, &next)) in steps.iter_mut().zip(row.iter().zip(&row[1..])) {
-                *step += ((next - x) * scale).abs_sqr();
-            }
-            extent += (width(row) * scale).powi(2);
+        for k in 0..dimension {
+            extent += (width(&points[k..], dimension) * scale).powi(2);
         }
-        let leaps = steps.iter().filter(|&&step| !(step <= LEAP * LEAP * extent)).count();
-        let is_bounded = extent.is_normal() && leaps == 0;
-        let least = (LEAST_SIZE * remoteness * scale).powi(2);
-        for square in squares {
-            *square = if is_bounded { extent.max(least) } else { 1.0 + *square };
+        let mut leaps = [0.0; LANES];
+        for (b, squares) in squares.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+            let (mut sums, mut steps) = ([0.0; LANES], [0.0; LANES]);
+            for (k, &centre) in centres.iter().enumerate() {
+                let (x, mut before) = (points[b * dimension + k], [T::zero(); LANES]);
+                before[0] = if b == 0 { x[0] } else { points[(b - 1) * dimension + k][LANES - 1] };
+                before[1..].copy_from_slice(&x[..LANES - 1]);
+                for lane in 0..LANES {
+                    sums[lane] += ((x[lane] - centre) * scale).abs_sqr();
+                    steps[lane] += ((x[lane] - before[lane]) * scale).abs_sqr();
+                }
+            }
+            for lane in 0..LANES {
+                squares[lane] = 1.0 + sums[lane];
+                leaps[lane] += if steps[lane] <= LEAP * LEAP * extent { 0.0 } else { 1.0 };
+            }
         }
-        room.truncate(count);
-        Self { points, centres, scale, squares: room, is_bounded }
+        let is_bounded = extent.is_normal() && std::hint::black_box(leaps) == [0.0; LANES];
+        if is_bounded {
+            squares.fill(extent.max((LEAST_SIZE * remoteness * scale).powi(2)));
+        }
+        Self { points, centres, scale, squares, is_bounded }
     }
 
     /// |P(t) − Q(R(t))| over the size, at each parameter. It is NaN where P has no point.
-    pub(super) fn gaps(&self, found: &[T]) -> Vec<f64> {
-        let count = self.squares.len();
-        vectorized!(unrolled!(T, [(count = 8), (count = 16)], {
-            let mut gaps: Vec<f64> = zeros(count);
-            for (given, found) in self.points.chunks_exact(count).zip(found.chunks_exact(count)) {
-                for (gap, (&x, &y)) in gaps.iter_mut().zip(given.iter().zip(found)) {
-                    *gap += ((x - y) * self.scale).abs_sqr();
+    pub(super) fn gaps(&self, found: &[Lanes<T>]) -> Vec<f64> {
+        let (dimension, mut gaps) = (self.centres.len(), self.squares.clone());
+        vectorized!(for (b, gaps) in gaps.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+            let mut sums = [0.0; LANES];
+            for k in b * dimension..(b + 1) * dimension {
+                let (x, y) = (self.points[k], found[k]);
+                for lane in 0..LANES {
+                    sums[lane] += ((x[lane] - y[lane]) * self.scale).abs_sqr();
                 }
             }
-            for (gap, square) in gaps.iter_mut().zip(&self.squares[..count]) {
-                let share = (*gap / square).sqrt().min(f64::INFINITY);
-                *gap = if square.is_finite() { share } else { f64::NAN };
+            for (gap, sum) in gaps.iter_mut().zip(sums) {
+                let square = *gap;
+                *gap = lesser(f64::INFINITY, (sum / square).sqrt()) + 0.0 * square;
             }
-            gaps
-        }))
+        });
+        gaps
     }
 
     /// Whether a coordinate hardly moves, beside the others.
     pub(super) fn is_flat(&self, coordinate: usize) -> bool {
-        let count = self.squares.len();
-        let row = &self.points[coordinate * count..][..count];
+        let row = &self.points[coordinate..];
         // Two points that are far apart settle it, as they mostly do.
-        let is_near = |x: &T| !((*x - row[0]).abs() * self.scale >= FLAT);
-        row.iter().all(is_near) && width(row) * self.scale < FLAT
+        let is_near = |x: &T| !((*x - row[0][0]).abs() * self.scale >= FLAT);
+        row[0].iter().all(is_near) && width(row, self.centres.len()) * self.scale < FLAT
     }
 
     /// Whether a point lies far from the bulk of an unbounded curve.
@@ -165,12 +174,13 @@ fn at_least(floor: f64, values: &mut [f64], share: f64) -> f64 {
     }
 }
 
-/// The median, of the real and the imaginary parts apart.
+/// The median of as many values as there is room to `work`, of the real and the imaginary parts apart.
 #[inline(always)]
-fn median<'a, T: Scalar>(values: impl Iterator<Item = &'a T> + Clone, work: &mut [f64]) -> T {
+fn median<T: Scalar>(value: impl Fn(usize) -> T, work: &mut [f64]) -> T {
     let mut parts = [0.0; 2];
     for part in 0..if T::IS_COMPLEX { 2 } else { 1 } {
-        for (slot, z) in work.iter_mut().zip(values.clone().map(|x| x.to_complex())) {
+        for (i, slot) in work.iter_mut().enumerate() {
+            let z = value(i).to_complex();
             *slot = [z.re, z.im][part];
         }
         let [middle] = quantiles(work, [0.5]);
@@ -179,15 +189,28 @@ fn median<'a, T: Scalar>(values: impl Iterator<Item = &'a T> + Clone, work: &mut
     T::from_complex(Complex64::new(parts[0], parts[1]))
 }
 
-/// The diagonal of the box that holds the values.
+/// The diagonal of the box that holds the first coordinate of these points.
 #[inline(always)]
-fn width<T: Scalar>(values: &[T]) -> f64 {
-    // Unlike `min`, this is one instruction.
-    let lesser = |a: f64, b: f64| if b < a { b } else { a };
-    let (mut low, mut high) = (values[0].to_complex(), values[0].to_complex());
-    for z in values.iter().map(|x| x.to_complex()) {
-        low = Complex64::new(lesser(low.re, z.re), lesser(low.im, z.im));
-        high = Complex64::new(larger(high.re, z.re), larger(high.im, z.im));
+fn width<T: Scalar>(points: &[Lanes<T>], dimension: usize) -> f64 {
+    let mut sides = [0.0; 2];
+    for part in 0..if T::IS_COMPLEX { 2 } else { 1 } {
+        let of = |x: T| [x.to_complex().re, x.to_complex().im][part];
+        let (mut low, mut high) = ([of(points[0][0]); LANES], [of(points[0][0]); LANES]);
+        for block in points.chunks(dimension) {
+            for lane in 0..LANES {
+                low[lane] = lesser(low[lane], of(block[0][lane]));
+                high[lane] = larger(high[lane], of(block[0][lane]));
+            }
+        }
+        // Opaque, so that the final comparisons do not shape the vectors of the loop above.
+        let (low, high) = std::hint::black_box((low, high));
+        sides[part] = high.into_iter().fold(high[0], larger) - low.into_iter().fold(low[0], lesser);
     }
-    T::from_complex(high - low).abs()
+    T::from_complex(Complex64::new(sides[0], sides[1])).abs()
+}
+
+/// Unlike `min`, this is one instruction.
+#[inline(always)]
+fn lesser(a: f64, b: f64) -> f64 {
+    if b < a { b } else { a }
 }

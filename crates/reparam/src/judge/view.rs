@@ -14,7 +14,7 @@ use poly::kernel::roots;
 use poly::{Curve, Poly, RationalFunction, Scalar};
 
 use super::grid::Grid;
-use super::points::{Block, LANES, point, points};
+use super::points::{Block, Lanes, point, points, vanishing};
 use super::portrait::Portrait;
 
 /// A root of a denominator within this many steps of the grid's line is a pole, or as good as one.
@@ -78,8 +78,7 @@ impl<T: Scalar> View<T> {
     pub(crate) fn new(lines: Vec<(Curve<T>, Grid<T>)>) -> Self {
         let blocks = Vec::from_iter(lines.iter().map(|(_, grid)| grid.blocks(grid.count())));
         let given = joined(&blocks, lines.iter().map(|(curve, _)| (curve, None)));
-        let count = given.len() / lines[0].0.dimension();
-        let portrait = Portrait::new(given, count);
+        let portrait = Portrait::new(given, lines[0].0.dimension());
         Self { lines, flanks: Vec::new(), blocks, portrait, roots: OnceCell::new() }
     }
 
@@ -119,13 +118,9 @@ impl<T: Scalar> View<T> {
             let (mut poles, mut peaks) = (Vec::new(), Vec::new());
             for group in curve.by_denominator() {
                 let den = curve.coords()[group[0]].den();
-                let sizes = den.map(|c| T::from(c.abs()));
-                let vanishes = |t: T| Block::at(t).shares(den, &sizes)[0] <= ROUNDING;
-                for (b, block) in self.blocks[line].iter().enumerate() {
-                    let shares = block.shares(den, &sizes);
-                    let lost = (0..LANES).filter(|&lane| shares[lane] <= ROUNDING);
-                    lost.for_each(|lane| found.lost.push(before + b * LANES + lane));
-                }
+                let vanishes = |t: T| !vanishing(den, &[Block::at(t)], ROUNDING).is_empty();
+                let lost = vanishing(den, &self.blocks[line], ROUNDING);
+                found.lost.extend(lost.into_iter().map(|k| before + k));
                 for (along, width) in
                     roots(den.coeffs()).0.iter().filter_map(|root| grid.beside(root.to_complex()))
                 {
@@ -157,12 +152,13 @@ impl<T: Scalar> View<T> {
                 (0..count).for_each(|k| is_near[k] |= is_beside_a_pole(k as f64));
             }
             // A multiple pole makes the curve remote, and sensitive, for several steps.
-            for k in 1..count {
-                is_near[k] |= is_near[k - 1] && self.portrait.is_remote(before + k);
-            }
-            for k in (0..count - 1).rev() {
-                is_near[k] |= is_near[k + 1] && self.portrait.is_remote(before + k);
-            }
+            let mut spread = |from: usize, to: usize| {
+                if is_near[from] && self.portrait.is_remote(before + to) {
+                    is_near[to] = true;
+                }
+            };
+            (1..count).for_each(|k| spread(k - 1, k));
+            (1..count).rev().for_each(|k| spread(k, k - 1));
             // Noise scatters a multiple pole into real and complex roots, which make no bump.
             let is_a_bump = |x: f64| !is_by_a_pole(x) && !is_beside_a_pole(x);
             for &(along, _) in peaks.iter().filter(|peak| is_a_bump(peak.0)) {
@@ -186,18 +182,16 @@ impl<T: Scalar> View<T> {
     }
 }
 
-/// The points along all lines: all values of the first coordinate, then those of the next.
+/// The points along all lines, one line after another.
 fn joined<'a, T: Scalar>(
     blocks: &[Vec<Block<T>>],
     curves: impl Iterator<Item = (&'a Curve<T>, Option<&'a RationalFunction<T>>)>,
-) -> Vec<T> {
-    let mut lines = Vec::from_iter(
-        curves.zip(blocks).map(|((curve, map), blocks)| points::<T, true>(curve, map, blocks)),
-    );
-    if lines.len() == 1 {
-        return lines.swap_remove(0);
-    }
-    let count = LANES * blocks[0].len();
-    let row = |first: usize| lines.iter().flat_map(move |line| &line[first..first + count]);
-    (0..lines[0].len()).step_by(count).flat_map(row).copied().collect()
+) -> Vec<Lanes<T>> {
+    let lines =
+        curves.zip(blocks).map(|((curve, map), blocks)| points::<T, true>(curve, map, blocks));
+    let join = |mut all: Vec<_>, line| {
+        all.extend(line);
+        all
+    };
+    lines.reduce(join).unwrap_or_default()
 }
