@@ -35,6 +35,7 @@ pub(crate) struct Cli {
 }
 
 #[derive(Debug, Subcommand)]
+#[command(defer = true)]
 pub(crate) enum Command {
     /// Find a lower-degree Q and a map R with P ≈ Q(R)
     Solve(Solve),

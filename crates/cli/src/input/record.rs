@@ -75,17 +75,17 @@ pub(crate) fn read_either<R: Request + TakesPoints>(
 struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
 
 /// The record so far, and the reply.
-struct Reader<'a, 'b, R, N: Number>(Record<R, N>, &'a mut Reply<'b>);
+struct Reader<'a, 'b, R, N: Number>(&'a mut Record<R, N>, &'a mut Reply<'b>);
 
 impl<'de, R: Request, N: Number> Visitor<'de> for Reader<'_, '_, R, N> {
-    type Value = Record<R, N>;
+    type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a record in braces")
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let (Self(mut record, reply), mut seen) = (self, 0_u32);
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        let (Self(record, reply), mut seen) = (self, 0_u32);
         while let Some(Key(key)) = map.next_key()? {
             match R::NAMES.iter().position(|name| *name == key) {
                 Some(bit) if seen >> bit & 1 == 1 => {
@@ -112,7 +112,7 @@ impl<'de, R: Request, N: Number> Visitor<'de> for Reader<'_, '_, R, N> {
                 }
             }
         }
-        Ok(record)
+        Ok(())
     }
 }
 
@@ -156,8 +156,9 @@ pub(crate) fn read<R: Request, N: Number>(
         )));
     }
     let mut parser = serde_json::Deserializer::from_str(text);
-    let fields = parser.deserialize_map(Reader(Record::of(None), reply));
-    fields.and_then(|fields| parser.end().map(|()| fields)).map_err(|error| {
+    let mut fields = Record::of(None);
+    let outcome = parser.deserialize_map(Reader(&mut fields, reply)).and_then(|()| parser.end());
+    outcome.map(|()| fields).map_err(|error| {
         // The name may come after the field that failed.
         #[derive(Deserialize)]
         struct Named {
@@ -175,13 +176,13 @@ pub(crate) fn read<R: Request, N: Number>(
 /// The fields of a sound record whose curve the shortcut reads.
 fn quickly<R: Request, N: Number>(text: &str, reply: &mut Reply<'_>) -> Option<Record<R, N>> {
     let (curve, rest) = quick::curve(text).filter(|_| R::TAKES_CURVE)?;
-    let fields = Record::of(Some(curve));
+    let mut fields = Record::of(Some(curve));
     if rest == "}" {
         return Some(fields);
     }
     let others = ["{", rest.strip_prefix(',').filter(|rest| rest.contains(':'))?].concat();
     let mut parser = serde_json::Deserializer::from_str(&others);
-    let fields = parser.deserialize_map(Reader(fields, reply)).ok()?;
+    parser.deserialize_map(Reader(&mut fields, reply)).ok()?;
     parser.end().ok().map(|()| fields)
 }
 
