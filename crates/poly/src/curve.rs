@@ -22,14 +22,20 @@ use crate::{Coefficient, Error, MAX_DIMENSION, Poly, RationalFunction, Scalar};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Curve<T = f64> {
     coords: Vec<RationalFunction<T>>,
+    degree: usize,
 }
 
 impl<T> Curve<T> {
+    /// For as many coordinates as a curve may have.
+    fn of(coords: Vec<RationalFunction<T>>) -> Self {
+        Self { degree: coords.iter().map(RationalFunction::degree).max().unwrap_or(0), coords }
+    }
+
     /// The curve with these coordinates. Fails unless there are 2 to [`MAX_DIMENSION`].
     pub fn new(coords: impl Into<Vec<RationalFunction<T>>>) -> Result<Self, Error> {
         let coords = coords.into();
         match coords.len() {
-            2..=MAX_DIMENSION => Ok(Self { coords }),
+            2..=MAX_DIMENSION => Ok(Self::of(coords)),
             found => Err(Error::Dimension { found }),
         }
     }
@@ -46,7 +52,7 @@ impl<T> Curve<T> {
 
     /// The highest degree of a coordinate.
     pub fn degree(&self) -> usize {
-        self.coords.iter().map(RationalFunction::degree).max().unwrap_or(0)
+        self.degree
     }
 
     /// Whether every denominator is a constant.
@@ -58,7 +64,7 @@ impl<T> Curve<T> {
     /// coefficient is not finite.
     pub fn map<U: Coefficient>(&self, mut f: impl FnMut(&T) -> U) -> Result<Curve<U>, Error> {
         let coords = self.coords.iter().map(|x| x.map(&mut f)).collect::<Result<_, _>>()?;
-        Ok(Curve { coords })
+        Ok(Curve::of(coords))
     }
 }
 
@@ -67,7 +73,7 @@ impl<T: Coefficient> Curve<T> {
     /// [`RationalFunction::compose`] does.
     pub fn compose(&self, inner: &RationalFunction<T>) -> Result<Self, Error> {
         let coords = self.coords.iter().map(|x| x.compose(inner)).collect::<Result<_, _>>()?;
-        Ok(Self { coords })
+        Ok(Self::of(coords))
     }
 
     /// The same composition in the parameter (a·s + b)/(c·s + d) in place of s, given as [[a, b], [c, d]].
@@ -90,7 +96,7 @@ impl<T: Coefficient> Curve<T> {
                 coords[k] = RationalFunction::new(top, bottom)?;
             }
         }
-        Ok((Self { coords }, map))
+        Ok((Self::of(coords), map))
     }
 
     /// The positions of the coordinates, gathered by identical denominator, in order of first
@@ -125,8 +131,6 @@ impl Curve<crate::Complex64> {
         if !self.coords.iter().flat_map(RationalFunction::parts).all(is_real) {
             return Err(self);
         }
-        Ok(Curve {
-            coords: self.coords.into_iter().map(RationalFunction::into_real_parts).collect(),
-        })
+        Ok(Curve::of(self.coords.into_iter().map(RationalFunction::into_real_parts).collect()))
     }
 }

@@ -38,6 +38,8 @@ pub(crate) struct Problem<'a, T> {
     pub(crate) curve: &'a Curve<T>,
     /// The groups in which some coordinate varies. The other coordinates stay constants.
     pub(crate) groups: Vec<Group<T>>,
+    degree: usize,
+    lowest_degree: usize,
 }
 
 impl<T: Scalar> Part<T> {
@@ -123,16 +125,21 @@ impl<'a, T: Scalar> Problem<'a, T> {
             return Err(Error::Constant);
         }
         let threshold = if widest > tolerance { tolerance } else { widest / 2.0 };
-        for part in groups.iter_mut().flat_map(|group| &mut group.parts) {
-            part.varies = part.spread > threshold;
+        let (mut degree, mut lowest_degree) = (0, curve.degree());
+        for group in &mut groups {
+            for part in group.parts.iter_mut().filter(|part| part.spread > threshold) {
+                part.varies = true;
+                degree = degree.max(group.degree);
+                lowest_degree = lowest_degree.min(coords[part.coordinate].degree());
+            }
         }
         groups.retain(|group| group.parts.iter().any(|part| part.varies));
-        Ok(Self { curve, groups })
+        Ok(Self { curve, groups, degree, lowest_degree })
     }
 
     /// The highest degree of a group.
     pub(crate) fn degree(&self) -> usize {
-        self.groups.iter().map(|group| group.degree).max().unwrap_or(0)
+        self.degree
     }
 
     /// The degree of the coordinate that a part belongs to.
@@ -150,7 +157,7 @@ impl<'a, T: Scalar> Problem<'a, T> {
 
     /// The lowest degree of a varying coordinate, which no index can exceed.
     pub(crate) fn lowest_degree(&self) -> usize {
-        self.varying().map(|(_, part)| self.coordinate_degree(part)).min().unwrap_or(0)
+        self.lowest_degree
     }
 
     /// The indices that divide every varying coordinate's degree (Corollary 4), rising.

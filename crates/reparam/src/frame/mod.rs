@@ -49,11 +49,11 @@ pub(crate) type Composition<T> = (Curve<T>, RationalFunction<T>);
 
 impl<T: Scalar> Moved<T> {
     /// The curve in its own frame, then in one nearer to the given frame, where a noisy curve can
-    /// be easier to fit: without the shifts if there are any, or else as given. `None` is the given
-    /// frame, and `limit` the farthest that an answer may be in the own one.
+    /// be easier to fit: without the shifts if there are any, or else as given, which is `None`. There
+    /// are no frames if the given one is its own. `limit` is the farthest that an answer may be in the own one.
     pub(crate) fn frames(given: &Problem<'_, T>, tolerance: f64, limit: f64) -> Vec<Option<Self>> {
         if is_plainly_in_place(given) {
-            return vec![None];
+            return Vec::new();
         }
         let (whole, noise) = (given.curve.coords(), (TERM_ALLOWANCE * tolerance).min(MAX_NOISE));
         let trimmed =
@@ -70,7 +70,7 @@ impl<T: Scalar> Moved<T> {
             && axes.scaled.is_given()
             && !varying.iter().any(is_far)
         {
-            return vec![None];
+            return Vec::new();
         }
         let mut own = Self::new(coords, axes.shifted.unwrap_or(axes.scaled), |k| !is_constant[k])
             .filter(|own| trimmed.is_some() || own.is_a_change());
@@ -90,7 +90,7 @@ impl<T: Scalar> Moved<T> {
                 vec![Some(own), Self::new(whole, axes.scaled, |_| false).filter(Self::is_a_change)]
             }
             Some(own) => vec![Some(own), None],
-            None => vec![None],
+            None => Vec::new(),
         }
     }
 

@@ -75,7 +75,7 @@ impl Parameters {
 pub(super) fn own_axis<T: poly::Scalar>(curve: &Curve<T>) -> Result<Axis<T>, Error> {
     let noise = Options::DEFAULT_TOLERANCE;
     let frames = Moved::frames(&Problem::new(curve, noise)?, noise, own_limit(noise));
-    Ok(frames[0].as_ref().map_or_else(Axis::given, |own| own.focus))
+    Ok(frames.iter().flatten().next().map_or_else(Axis::given, |own| own.focus))
 }
 
 fn ends(interval: Option<RangeInclusive<f64>>) -> Result<[f64; 2], Error> {

@@ -45,15 +45,20 @@ pub fn distance<T: Scalar>(
     for (padded, part) in [&mut *num, &mut *den].into_iter().zip(r.parts()) {
         padded[..part.coeffs().len()].copy_from_slice(part.coeffs());
     }
-    let mut left: Few<_, 3> = pairs().filter(|(given, _)| !given.num().is_zero()).collect();
-    let mut squares = 0.0;
-    // Coordinates of one degree and denominator are composed together.
+    let mut left = Few::<Pair<'_, T>, 3>::new();
+    left.extend(pairs().filter(|(given, _)| !given.num().is_zero()));
+    let (mut left, mut squares) = (&mut left[..], 0.0);
+    // Coordinates of one degree and denominator are brought to the front, and composed together.
     while let Some(&(_, first)) = left.first() {
-        let is_alike =
-            |(_, x): &Pair<'_, T>| x.degree() == first.degree() && x.den() == first.den();
-        let batch: Few<_, 3>;
-        (batch, left) = left.into_iter().partition(is_alike);
-        squares += batch_squares(&batch, num, den);
+        let mut count = 1;
+        for k in 1..left.len() {
+            if left[k].1.degree() == first.degree() && left[k].1.den() == first.den() {
+                left.swap(count, k);
+                count += 1;
+            }
+        }
+        squares += batch_squares(&left[..count], num, den);
+        left = &mut left[count..];
     }
     let distance = (squares / (2 * p.dimension()) as f64).sqrt();
     Ok(if distance.is_nan() { f64::INFINITY } else { distance })

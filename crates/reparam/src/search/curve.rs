@@ -281,8 +281,9 @@ pub(super) fn with_tasks<T: Scalar, A>(
     let noise = tolerance.min(NOISE_LIMIT);
     let given = Problem::new(p, noise)?;
     let frames = Moved::frames(&given, noise, own_limit(noise));
-    let axis = frames[0].as_ref().map_or_else(Axis::given, |own| own.focus);
-    let own = frames[0].as_ref().filter(|_| options.frame != Frame::Given);
+    let own = frames.iter().flatten().next();
+    let axis = own.map_or_else(Axis::given, |own| own.focus);
+    let own = own.filter(|_| options.frame != Frame::Given);
     let judge = &Judge::new(&given, own, Grid::line(axis, options.checked_interval()?));
     let limits = Limits::new(options);
     let as_given = Task { judge, limits, budget: options.budget, posed: None, problem: &given };

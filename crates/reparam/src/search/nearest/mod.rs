@@ -54,7 +54,7 @@ pub(super) fn within<T: Scalar>(tasks: &[Task<'_, T>]) -> Searched<T> {
                         frame.fit_and_judge(&pattern, &effort, &mut best);
                     }
                 }
-                is_settled = frame.rules_out_lower_degrees(&effort, &best);
+                is_settled = frame.rules_out_lower_degrees(&best);
                 if is_settled {
                     break 'frames;
                 }

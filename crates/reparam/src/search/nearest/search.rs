@@ -28,6 +28,8 @@ pub(super) struct Search<'a, T> {
     budget: Budget,
     /// The pattern and the cost of each start that has been refined, so that none is refined twice.
     refined: Vec<(Pattern, f64)>,
+    /// The lowest improper pattern that was open in this round, tried or not.
+    lowest_open: Option<Rank>,
 }
 
 impl<'a, T: Scalar> Search<'a, T> {
@@ -40,6 +42,7 @@ impl<'a, T: Scalar> Search<'a, T> {
             fitter: Fitter::new(task.problem, task.limits.tolerance, good_enough),
             budget: Budget::new(task.problem, task.budget),
             refined: Vec::new(),
+            lowest_open: None,
         }
     }
 
@@ -75,9 +78,10 @@ impl<'a, T: Scalar> Search<'a, T> {
 
     /// The patterns that could beat the best answer, lowest first: those that are tried at once, and then those
     /// that wait for them.
-    pub(super) fn patterns(&self, effort: &Effort, best: &Best<T>) -> [Vec<Pattern>; 2] {
+    pub(super) fn patterns(&mut self, effort: &Effort, best: &Best<T>) -> [Vec<Pattern>; 2] {
         let to_beat = best.to_beat().unwrap_or(Rank::of_curve(self.task.judge.given.curve));
         let mut open = patterns::open(&self.fibres, effort.removals, to_beat);
+        self.lowest_open = open.iter().find(|open| open.index > 1).map(|open| self.rank(open));
         open.retain(|pattern| effort.tries(pattern, &self.fibres));
         let deferred =
             open.extract_if(.., |pattern| effort.defers(pattern, &self.fibres)).collect();
@@ -117,12 +121,11 @@ impl<'a, T: Scalar> Search<'a, T> {
 
     /// Whether more effort could not lower the degree: the fibres of P rule out every better
     /// pattern, or else those of Q, which are clearer, show no sign that Q is improper.
-    pub(super) fn rules_out_lower_degrees(&self, effort: &Effort, best: &Best<T>) -> bool {
+    pub(super) fn rules_out_lower_degrees(&self, best: &Best<T>) -> bool {
         let Some(Found { answer, rank, .. }) = &best.found else {
             return !self.fibres.may_be_improper();
         };
-        let better = patterns::open(&self.fibres, effort.removals, *rank);
-        if better.iter().all(|pattern| pattern.index == 1) {
+        if self.lowest_open.is_none_or(|lowest| lowest >= *rank) {
             return true;
         }
         let is_plainly_proper = |(q, _)| !fibres::hint_at_an_index(&q, self.task.noise());
