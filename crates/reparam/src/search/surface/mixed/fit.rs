@@ -5,6 +5,7 @@
 
 use linalg::{Matrix, Qr};
 use poly::kernel::{axpy, norm, normalize, orthonormalize};
+use poly::vectorized;
 
 use super::forms::{self, product};
 use super::groups::Group;
@@ -148,7 +149,9 @@ impl Fit {
                 .collect();
             [by_den, by_first, by_second].map(|factors: Vec<f64>| {
                 let mut sum = vec![0.0; lower[0].len()];
-                factors.iter().zip(lower).for_each(|(&factor, term)| axpy(&mut sum, factor, term));
+                vectorized!(for (&factor, term) in factors.iter().zip(lower) {
+                    axpy(&mut sum, factor, term);
+                });
                 sum
             })
         };
@@ -240,10 +243,9 @@ impl State {
             target.resize(system.rows(), 0.0);
             let (step, mut map) = (Qr::new(system).solve(target), self.map.clone());
             for (form, amounts) in map[held..].iter_mut().zip(step.chunks(directions.len())) {
-                amounts
-                    .iter()
-                    .zip(directions)
-                    .for_each(|(&amount, direction)| axpy(form, amount, direction));
+                vectorized!(for (&amount, direction) in amounts.iter().zip(directions) {
+                    axpy(form, amount, direction);
+                });
             }
             let next = Self::new(groups, pattern, orthonormal(map));
             if next.cost < self.cost {
