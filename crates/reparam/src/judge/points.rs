@@ -65,8 +65,8 @@ impl<T: Scalar> Block<T> {
                 }
             }
         }
-        for lane in 0..if COMPENSATED { LANES } else { 0 } {
-            sum[lane] += correction[lane];
+        if COMPENSATED {
+            sum.iter_mut().zip(correction).for_each(|(sum, correction)| *sum += correction);
         }
         sum
     }
@@ -137,4 +137,38 @@ pub(crate) fn point<T: Scalar>(
     t: T,
 ) -> Vec<T> {
     points::<T, true>(curve, map, &[Block::at(t)]).iter().map(|lanes| lanes[0]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PARAMETERS: [Lanes<f64>; 2] = [
+        [-9.0, -3.0, -1.0, -0.5, 0.0, 0.25, 1.0, 1.5],
+        [2.0, 2.001, 2.5, 3.0, 5.0, 10.0, 1e3, 1e9],
+    ];
+
+    fn blocks() -> [Block<f64>; 2] {
+        PARAMETERS.map(|t| Block::new(t, [1.0; LANES]))
+    }
+
+    #[test]
+    fn each_lane_holds_its_coordinate_of_the_composition() {
+        let q: Curve = "(t/(t^2 + 1), (t^2 - 3)/(t^2 + 1), 0, t^3 + 2)".parse().unwrap();
+        let r: RationalFunction = "(t^2 + 1)/(t - 4)".parse().unwrap();
+        let found = points::<f64, true>(&q, Some(&r), &blocks());
+        for (i, t) in PARAMETERS.into_iter().flatten().enumerate() {
+            let s = (t * t + 1.0) / (t - 4.0);
+            let truth = [s / (s * s + 1.0), (s * s - 3.0) / (s * s + 1.0), 0.0, s * s * s + 2.0];
+            for (k, x) in truth.into_iter().enumerate() {
+                assert!((found[i / LANES * 4 + k][i % LANES] - x).abs() <= 1e-13 * x.abs());
+            }
+        }
+    }
+
+    #[test]
+    fn a_polynomial_vanishes_only_round_its_multiple_root() {
+        let p: Poly = "(t - 2)^6".parse().unwrap();
+        assert_eq!(vanishing(&p, &blocks(), 1e-13), [8, 9]);
+    }
 }

@@ -55,6 +55,7 @@ impl<T: Scalar> Portrait<T> {
     fn of_points(points: Vec<Lanes<T>>, dimension: usize) -> Self {
         let blocks = points.len() / dimension;
         let (stride, mut squares) = (blocks.min(STRIDE), zeros::<f64>(blocks * LANES));
+        // Coordinate k of the i-th point among those that give c and L.
         let chosen =
             |k: usize, i: usize| points[i * stride / LANES * dimension + k][i * stride % LANES];
         let distances = &mut squares[..blocks * LANES / stride];
@@ -77,6 +78,7 @@ impl<T: Scalar> Portrait<T> {
         for k in 0..dimension {
             extent += (width(&points[k..], dimension) * scale).powi(2);
         }
+        // Each lane counts its own leaps, so that the loop is one of whole vectors.
         let mut leaps = [0.0; LANES];
         for (b, squares) in squares.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
             let (mut sums, mut steps) = ([0.0; LANES], [0.0; LANES]);
@@ -106,14 +108,15 @@ impl<T: Scalar> Portrait<T> {
         let (dimension, mut gaps) = (self.centres.len(), self.squares.clone());
         vectorized!(for (b, gaps) in gaps.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
             let mut sums = [0.0; LANES];
-            for k in b * dimension..(b + 1) * dimension {
-                let (x, y) = (self.points[k], found[k]);
+            for k in 0..dimension {
+                let (x, y) = (self.points[b * dimension + k], found[b * dimension + k]);
                 for lane in 0..LANES {
                     sums[lane] += ((x[lane] - y[lane]) * self.scale).abs_sqr();
                 }
             }
             for (gap, sum) in gaps.iter_mut().zip(sums) {
                 let square = *gap;
+                // A gap that is NaN counts as infinite. The product is NaN at a pole of P, and needs no branch.
                 *gap = lesser(f64::INFINITY, (sum / square).sqrt()) + 0.0 * square;
             }
         });
