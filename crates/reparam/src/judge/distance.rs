@@ -4,6 +4,7 @@ use linalg::BandedRows;
 use poly::kernel::{Composed, Few, WidePoly, convolve, larger, norm, unit_scale};
 use poly::{Curve, MAX_DEGREE, Poly, RationalFunction, Scalar, unrolled, vectorized};
 
+use super::points::have_one_denominator;
 use crate::error::{Error, check_dimensions};
 
 /// The most that rounding may hide in a distance. Any estimate of more is added to it.
@@ -45,20 +46,13 @@ pub fn distance<T: Scalar>(
     for (padded, part) in [&mut *num, &mut *den].into_iter().zip(r.parts()) {
         padded[..part.coeffs().len()].copy_from_slice(part.coeffs());
     }
-    let mut left = Few::<Pair<'_, T>, 3>::new();
-    left.extend(pairs().filter(|(given, _)| !given.num().is_zero()));
-    let (mut left, mut squares) = (&mut left[..], 0.0);
-    // Coordinates of one degree and denominator are brought to the front, and composed together.
+    let mut left: Few<_, 3> = pairs().filter(|(given, _)| !given.num().is_zero()).collect();
+    let mut squares = 0.0;
+    // Coordinates of one degree and denominator are composed together.
     while let Some(&(_, first)) = left.first() {
-        let mut count = 1;
-        for k in 1..left.len() {
-            if left[k].1.degree() == first.degree() && left[k].1.den() == first.den() {
-                left.swap(count, k);
-                count += 1;
-            }
-        }
-        squares += batch_squares(&left[..count], num, den);
-        left = &mut left[count..];
+        let batch: Few<_, 3>;
+        (batch, left) = left.into_iter().partition(|(_, x)| have_one_denominator(x, first));
+        squares += batch_squares(&batch, num, den);
     }
     let distance = (squares / (2 * p.dimension()) as f64).sqrt();
     Ok(if distance.is_nan() { f64::INFINITY } else { distance })

@@ -91,6 +91,15 @@ pub(super) fn vanishing<T: Scalar>(p: &Poly<T>, blocks: &[Block<T>], share: f64)
     positions
 }
 
+/// Whether two coordinates have the same denominator as a form, which takes the same degree too.
+#[inline]
+pub(super) fn have_one_denominator<T: Scalar>(
+    a: &RationalFunction<T>,
+    b: &RationalFunction<T>,
+) -> bool {
+    a.degree() == b.degree() && a.den() == b.den()
+}
+
 /// The values of the curve at `map`(t), or else at t: each coordinate on the first block, then each on the
 /// next. A value is not finite at a pole.
 pub(super) fn points<T: Scalar, const COMPENSATED: bool>(
@@ -99,12 +108,9 @@ pub(super) fn points<T: Scalar, const COMPENSATED: bool>(
     blocks: &[Block<T>],
 ) -> Vec<Lanes<T>> {
     let coords = curve.coords();
-    let is_alike = |a: &RationalFunction<T>, b: &RationalFunction<T>| {
-        a.degree() == b.degree() && a.den() == b.den()
-    };
     let mut shares_den = Few::<bool, 16>::new();
     for (k, x) in coords.iter().enumerate() {
-        shares_den.push(k > 0 && is_alike(x, &coords[k - 1]));
+        shares_den.push(k > 0 && have_one_denominator(x, &coords[k - 1]));
     }
     let mut values = Vec::with_capacity(blocks.len() * coords.len());
     vectorized!(for given in blocks {
